@@ -1,0 +1,1 @@
+//! The signed catalog of a Jibyard archive: format, verified reads, cache and search.

@@ -1,0 +1,1 @@
+//! Changes and verifies a Jibyard archive.

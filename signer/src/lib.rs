@@ -1,0 +1,1 @@
+//! Keys, package signatures and trust metadata for Jibyard.

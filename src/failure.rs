@@ -1,0 +1,43 @@
+//! How a command ends badly, and with which exit code.
+
+use std::{fmt::Display, process::ExitCode};
+
+use crate::ui;
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+pub(crate) enum Failure {
+    /// The command worked and the answer is no: no match, no plan, verification failed.
+    No(String),
+    /// Any other error.
+    Error(String),
+    /// Whoever read our output has seen enough.
+    BrokenPipe,
+}
+
+impl Failure {
+    pub(crate) fn no(message: impl Display) -> Self {
+        Self::No(message.to_string())
+    }
+
+    pub(crate) fn error(message: impl Display) -> Self {
+        Self::Error(message.to_string())
+    }
+
+    pub(crate) fn report(&self) -> ExitCode {
+        let (message, code) = match self {
+            Self::No(message) => (message, 1),
+            Self::Error(message) => (message, 2),
+            Self::BrokenPipe => return ExitCode::SUCCESS,
+        };
+        ui::error(message);
+        ExitCode::from(code)
+    }
+}
+
+/// Library errors carry their whole story, cause and `hint:` line included, in their message.
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::error(error)
+    }
+}

@@ -1,0 +1,21 @@
+//! The `jib` command: arguments, printing and exit codes. The work is done by the `jibyard-*` libraries.
+
+mod commands;
+mod failure;
+mod ui;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Pack, sign and publish source packages as a static archive, and search it over plain HTTP.
+#[derive(Parser)]
+#[command(name = "jib", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    Cli::parse().command.run().map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}

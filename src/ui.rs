@@ -1,0 +1,115 @@
+//! All printing. Data goes to stdout and messages to stderr; package text never reaches a terminal as control codes.
+
+use std::{
+    borrow::Cow,
+    fmt::Display,
+    io::{self, BufWriter, StdoutLock, Write},
+};
+
+use console::{Alignment, Style, Term, measure_text_width, pad_str, truncate_str};
+
+use crate::failure::{Failure, Outcome};
+
+/// Buffered stdout. Call [`Out::finish`] to learn of a failed write.
+pub(crate) struct Out(BufWriter<StdoutLock<'static>>);
+
+impl Out {
+    pub(crate) fn new() -> Self {
+        Self(BufWriter::new(io::stdout().lock()))
+    }
+
+    pub(crate) fn line(&mut self, text: impl Display) -> Outcome {
+        written(writeln!(self.0, "{}", printable(&text.to_string())))
+    }
+
+    /// One line of JSON Lines.
+    pub(crate) fn json(&mut self, value: &impl serde::Serialize) -> Outcome {
+        written(writeln!(self.0, "{}", serde_json::to_string(value)?))
+    }
+
+    /// Aligned columns under a header. On a terminal, the last column is cut to fit.
+    pub(crate) fn table<const N: usize>(&mut self, header: [&str; N], rows: &[[String; N]]) -> Outcome {
+        let cell = |text: &str| printable(text.lines().next().unwrap_or_default()).replace('\t', " ");
+        let rows: Vec<_> = rows.iter().map(|row| row.each_ref().map(|text| cell(text))).collect();
+        let header = header.map(str::to_owned);
+        let widths: [usize; N] = std::array::from_fn(|column| {
+            rows.iter().chain([&header]).map(|row| measure_text_width(&row[column])).max().unwrap_or(0)
+        });
+        let screen = Term::stdout().size_checked().map_or(usize::MAX, |(_, columns)| columns.into());
+        let room = screen.saturating_sub(widths[..N - 1].iter().map(|width| width + 2).sum()).max(20);
+        for (index, row) in [&header].into_iter().chain(&rows).enumerate() {
+            let mut line = String::new();
+            for (text, width) in row[..N - 1].iter().zip(widths) {
+                line += &pad_str(text, width + 2, Alignment::Left, None);
+            }
+            line += &truncate_str(&row[N - 1], room, "…");
+            let style = if index == 0 { Style::new().bold() } else { Style::new() };
+            written(writeln!(self.0, "{}", style.apply_to(line.trim_end())))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self) -> Outcome {
+        written(self.0.flush())
+    }
+}
+
+fn written(result: io::Result<()>) -> Outcome {
+    result.map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::BrokenPipe,
+        _ => Failure::error(format_args!("cannot write to standard output: {error}")),
+    })
+}
+
+/// Prints one line of data.
+pub(crate) fn print(text: impl Display) -> Outcome {
+    let mut out = Out::new();
+    out.line(text)?;
+    out.finish()
+}
+
+pub(crate) fn error(message: impl Display) {
+    tell(Style::new().red().bold(), "error: ", message);
+}
+
+pub(crate) fn warning(message: impl Display) {
+    tell(Style::new().yellow().bold(), "warning: ", message);
+}
+
+/// Says what happened.
+pub(crate) fn note(message: impl Display) {
+    tell(Style::new(), "", message);
+}
+
+fn tell(style: Style, label: &str, message: impl Display) {
+    let hint = format!("\n{}", Style::new().cyan().for_stderr().apply_to("hint:"));
+    let message = printable(&message.to_string()).replace("\nhint:", &hint);
+    // With stderr gone there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{}{message}", style.for_stderr().apply_to(label));
+}
+
+/// `count` and `noun`, in the plural where it takes one.
+pub(crate) fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// Escapes what a terminal would obey: control characters besides newline and tab, and bidirectional overrides.
+fn printable(text: &str) -> Cow<'_, str> {
+    let obeyed = |c: char| {
+        (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    if !text.contains(obeyed) {
+        return text.into();
+    }
+    text.chars().map(|c| if obeyed(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::printable;
+
+    #[test]
+    fn terminal_codes_are_shown_not_obeyed() {
+        assert_eq!(printable("a\x1b[2J\u{202e}\tü\n"), "a\\u{1b}[2J\\u{202e}\tü\n");
+    }
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
+#![cfg(test)]
+
+mod support;
