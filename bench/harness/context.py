@@ -1,0 +1,72 @@
+"""What benchmarks share, and the one way in which they are timed."""
+
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from . import corpus
+from .jib import Jib
+from .model import Contender, Result, Score, Target
+from .process import say
+
+
+@dataclass
+class Context:
+    work: Path
+    scratch: Path
+    program: Path
+    limit: int | None
+    runs: int
+    skip_peers: bool
+    all_peers: bool
+
+    @cached_property
+    def corpus(self) -> corpus.Corpus:
+        return corpus.load(self.work, self.limit)
+
+    def folder(self) -> Path:
+        """A new empty folder. All are deleted together at the end: ext4 allocates slowly after a mass delete."""
+        return Path(tempfile.mkdtemp(dir=self.scratch))
+
+    def jib(self) -> Jib:
+        """A `jib` with no keys, pins or cache."""
+        return Jib(self.program, self.folder())
+
+    def compare(
+        self, ours: Contender, peers: Sequence[Contender], floor: Contender | None = None, repeat: int = 1
+    ) -> Result:
+        """Run the contenders in turn. `repeat` multiplies the rounds, for jobs so short that they are noisy."""
+        if self.skip_peers:
+            peers, floor = [], None
+        scores = {each: Score(each.label) for each in (ours, *peers, floor) if each}
+        for turn in range(self.runs * repeat):
+            for contender, score in scores.items():
+                if contender.slow and turn > 0:
+                    continue
+                folder = self.folder()
+                if contender.inputs:
+                    warm(contender.inputs)
+                os.sync()
+                sample = contender.run(folder)
+                say(f"  {contender.label}: {sample.seconds:.3f} s, {sample.peak_bytes / 1e6:.0f} MB")
+                score.samples.append(sample)
+        return Result(scores[ours], [scores[peer] for peer in peers], scores[floor] if floor else None)
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """One row of the table."""
+
+    name: str
+    work: str
+    target: Target
+    run: Callable[[Context], Result]
+
+
+def warm(tree: Path) -> None:
+    for folder, _, files in os.walk(tree):
+        for name in files:
+            Path(folder, name).read_bytes()

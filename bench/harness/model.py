@@ -1,0 +1,76 @@
+"""What a benchmark is made of: contenders, a target and a result."""
+
+import statistics
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .process import Sample
+
+
+@dataclass(frozen=True)
+class Contender:
+    """One way to do a job. `run` gets an empty folder, times the job and then checks that it was done."""
+
+    label: str
+    run: Callable[[Path], Sample]
+    inputs: Path | None = None
+    """A tree to read into the page cache before each run."""
+    slow: bool = False
+    """Whether to run only once."""
+
+
+@dataclass(frozen=True)
+class Score:
+    """All the runs of one contender."""
+
+    label: str
+    samples: list[Sample] = field(default_factory=list)
+
+    @property
+    def seconds(self) -> float:
+        return statistics.median(sample.seconds for sample in self.samples)
+
+    @property
+    def peak_bytes(self) -> int:
+        return max(sample.peak_bytes for sample in self.samples)
+
+    @property
+    def size(self) -> int | None:
+        return self.samples[-1].size
+
+    def lap(self, index: int) -> float:
+        return statistics.median(sample.laps[index] for sample in self.samples)
+
+
+@dataclass(frozen=True)
+class Result:
+    ours: Score
+    peers: list[Score]
+    floor: Score | None
+    """A plain copy in two laps: `cp -r`, then `sync`."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def peer(self) -> Score | None:
+        """The peer to beat: the fastest."""
+        return min(self.peers, key=lambda score: score.seconds, default=None)
+
+
+@dataclass(frozen=True)
+class Target:
+    """Upper bounds. The ratios are ours over the peer's."""
+
+    time_ratio: float
+    megabytes: int | None = None
+    size_ratio: float | None = None
+
+    def misses(self, ours: Score, peer: Score) -> list[str]:
+        missed = []
+        if ours.seconds > self.time_ratio * peer.seconds:
+            missed.append("time")
+        if self.megabytes is not None and ours.peak_bytes >= self.megabytes * 1e6:
+            missed.append("memory")
+        if self.size_ratio is not None and not (ours.size and peer.size and ours.size <= self.size_ratio * peer.size):
+            missed.append("size")
+        return missed
