@@ -2,6 +2,8 @@
 
 mod commands;
 mod failure;
+mod home;
+mod keys;
 mod ui;
 
 use std::process::ExitCode;

@@ -1,4 +1,5 @@
 //! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
 #![cfg(test)]
 
+mod key;
 mod support;
