@@ -24,6 +24,18 @@ pub enum StoreError {
     /// The disk or the network failed.
     #[error("cannot {action} {address}: {cause}")]
     Io { action: &'static str, address: String, cause: io::Error },
+    /// The server wants credentials, or other ones.
+    #[error("{address} {problem}\nhint: {hint}")]
+    Unauthorized { address: String, problem: &'static str, hint: String },
+    /// The archive's address allows no writing.
+    #[error(
+        "cannot write to {address}: an archive is read-only over HTTP\n\
+         hint: name the folder that the server serves, or write to a local folder and upload it"
+    )]
+    ReadOnly { address: String },
+    /// A variable or file that configures the network cannot be used.
+    #[error("cannot use {name}: {problem}")]
+    Setting { name: String, problem: String },
 }
 
 /// Read access to the files of an archive.
@@ -45,6 +57,12 @@ pub trait Store: Send + Sync {
     /// Like [`Store::get`], for a file that changes or may appear: caches on the way must ask the origin.
     fn get_fresh(&self, path: &RelativePath, limit: u64) -> Result<Vec<u8>, StoreError> {
         self.get(path, limit)
+    }
+
+    /// What to add when telling the user of a [`StoreError::NotFound`], if the server said something other than
+    /// "not found" for the latest absent file: 403, or a web page. It is one sentence, fit to follow `hint: `.
+    fn absence_hint(&self) -> Option<String> {
+        None
     }
 
     /// How many operations are worth running at once.

@@ -1,6 +1,35 @@
 //! File access to an archive, wherever it is hosted. A store moves bytes and trusts none of them: checking is
 //! the caller's job.
 
+mod address;
+mod content_type;
+mod credentials;
+mod directory;
 mod interface;
+mod options;
+mod parallel;
 
+use std::sync::Arc;
+
+use address::Place;
+pub use address::{Address, AddressError};
+pub use content_type::content_type;
+pub use credentials::{Credentials, CredentialsError};
+use directory::DirectoryStore;
+pub use directory::SCRATCH_FOLDER;
 pub use interface::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore};
+pub use options::Options;
+pub use parallel::in_parallel;
+
+/// Opens an archive for reading. Nothing is created and no request is sent.
+pub fn open(address: &Address, options: &Options) -> Result<Arc<dyn Store>, StoreError> {
+    Ok(open_writable(address, options)?)
+}
+
+/// Opens an archive, which need not exist yet, for writing. Nothing is created.
+pub fn open_writable(address: &Address, _options: &Options) -> Result<Arc<dyn WriteStore>, StoreError> {
+    match &address.0 {
+        Place::Directory(path) => Ok(Arc::new(DirectoryStore::new(path)?)),
+        Place::Http { .. } => Err(StoreError::ReadOnly { address: address.to_string() }),
+    }
+}

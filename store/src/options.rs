@@ -1,0 +1,80 @@
+//! How to reach an archive.
+
+use std::{collections::BTreeMap, env, fmt, time::Duration};
+
+use crate::Credentials;
+
+const VARIABLES: [&str; 14] = [
+    "ALL_PROXY",
+    "HOME",
+    "HTTPS_PROXY",
+    "HTTP_PROXY",
+    "JIB_AUTH",
+    "JIB_TIMEOUT",
+    "NETRC",
+    "NO_PROXY",
+    "SSL_CERT_DIR",
+    "SSL_CERT_FILE",
+    "all_proxy",
+    "http_proxy",
+    "https_proxy",
+    "no_proxy",
+];
+
+/// Network settings. The default uses no proxy and no stored credentials; a directory needs none of this.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// For the one archive that is opened with these options, unless its URL has its own.
+    pub credentials: Option<Credentials>,
+    /// The time allowed for finding and reaching a server.
+    pub connect_timeout: Duration,
+    /// The time allowed for a response's headers, and for each further 4 KiB of its body. `JIB_TIMEOUT` overrides it.
+    pub stall_timeout: Duration,
+    /// How often a request that may yet succeed is repeated.
+    pub retries: u32,
+    /// The pause before the first repeat. It doubles each time.
+    pub retry_pause: Duration,
+    /// The longest pause, whatever `Retry-After` asks for.
+    pub max_retry_pause: Duration,
+    #[expect(dead_code, reason = "only the HTTP store reads them")]
+    pub(crate) variables: Variables,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            credentials: None,
+            connect_timeout: Duration::from_secs(10),
+            stall_timeout: Duration::from_secs(20),
+            retries: 3,
+            retry_pause: Duration::from_millis(200),
+            max_retry_pause: Duration::from_secs(10),
+            variables: Variables::default(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults, with the proxies, certificates and credentials that this process's environment names.
+    /// They are read and checked only when an archive needs them.
+    pub fn from_env() -> Self {
+        Self::from_variables(VARIABLES.iter().filter_map(|name| Some((name, env::var(name).ok()?))))
+    }
+
+    /// Like [`Options::from_env`], for an environment that holds only `variables`.
+    pub fn from_variables(variables: impl IntoIterator<Item = (impl ToString, impl ToString)>) -> Self {
+        let variables = variables.into_iter().map(|(name, value)| (name.to_string(), value.to_string()));
+        Self { variables: Variables(variables.collect()), ..Self::default() }
+    }
+}
+
+/// Environment variables. Their values may be secret.
+#[derive(Clone, Default)]
+pub(crate) struct Variables(BTreeMap<String, String>);
+
+impl fmt::Debug for Variables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.0.keys()).finish()
+    }
+}
