@@ -30,6 +30,12 @@ impl RelativePath {
         }
     }
 
+    /// For a path joined from parts whose own rules are stricter than these.
+    pub(crate) fn of_checked_parts(path: String) -> Self {
+        debug_assert_eq!(fault(&path), None);
+        Self(path.into())
+    }
+
     /// The path as text.
     pub fn as_str(&self) -> &str {
         &self.0

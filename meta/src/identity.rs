@@ -1,0 +1,80 @@
+//! What tells one published package from another.
+
+use std::fmt;
+
+use crate::{Authority, PackageName, Version, parse::quote};
+
+/// File systems take 255 bytes, and `.info` is added for the file beside a package.
+const MAX_FILE_NAME: usize = 250;
+const EXTENSION: &str = ".jib";
+
+/// A package's name, version, authority and platform. It displays as the `Package` value, `p5-Foo-Bar-1.10-cpan+KANE`.
+///
+/// Identities compare by their parts, in this order, so `foo 1.2` and `Foo 1.2.0` of one authority are the same.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Identity {
+    name: PackageName,
+    version: Version,
+    authority: Authority,
+    platform: Option<Box<str>>,
+}
+
+impl Identity {
+    /// Fails, with the cause, unless the parts make a file name.
+    pub(crate) fn new(
+        name: PackageName,
+        version: Version,
+        authority: Authority,
+        platform: Option<&str>,
+    ) -> Result<Self, String> {
+        platform.map(check_platform).transpose()?;
+        let parts = [name.as_str(), version.as_str(), authority.as_str()].into_iter().chain(platform);
+        let length = parts.map(|part| part.len() + 1).sum::<usize>() - 1 + EXTENSION.len();
+        let identity = Self { name, version, authority, platform: platform.map(Box::from) };
+        if length > MAX_FILE_NAME {
+            let name = quote(&identity.file_name());
+            return Err(format!("the file name {name} would be {length} bytes long, and the limit is {MAX_FILE_NAME}"));
+        }
+        Ok(identity)
+    }
+
+    /// The name, with its prefix.
+    pub fn name(&self) -> &PackageName {
+        &self.name
+    }
+
+    /// The version.
+    pub fn version(&self) -> &Version {
+        &self.version
+    }
+
+    /// Who released the package.
+    pub fn authority(&self) -> &Authority {
+        &self.authority
+    }
+
+    /// The one platform that the package is for, if it is not for all.
+    pub fn platform(&self) -> Option<&str> {
+        self.platform.as_deref()
+    }
+
+    /// The name of the package's file. It cannot be parsed back, as each part may hold a `-`.
+    pub fn file_name(&self) -> String {
+        format!("{self}{EXTENSION}")
+    }
+}
+
+pub(crate) fn check_platform(platform: &str) -> Result<(), String> {
+    let is_word = |c: char| c.is_ascii_alphanumeric();
+    if platform.starts_with(is_word) && platform.chars().all(|c| is_word(c) || "_-.".contains(c)) {
+        return Ok(());
+    }
+    Err(format!("{} is not a platform: use ASCII letters and digits, joined by `_`, `-` or `.`", quote(platform)))
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (dot, platform) = self.platform().map_or(("", ""), |platform| (".", platform));
+        f.pad(&[self.name.as_str(), "-", self.version.as_str(), "-", self.authority.as_str(), dot, platform].concat())
+    }
+}

@@ -1,0 +1,163 @@
+//! The keys that have a meaning, and the order in which records hold them.
+
+use std::fmt;
+
+/// One of the keys that relate a package to others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum RelationKind {
+    /// Needed to run.
+    Depends,
+    /// Needed to build.
+    BuildDepends,
+    /// Wanted in all but unusual cases.
+    Recommends,
+    /// Useful with this package.
+    Suggests,
+    /// Made more useful by this package.
+    Enhances,
+    /// Cannot be installed with this package.
+    Conflicts,
+    /// Superseded by this package.
+    Replaces,
+    /// Other names that this package answers to.
+    Provides,
+}
+
+impl RelationKind {
+    /// Every kind, in record order.
+    pub const ALL: [Self; 8] = [
+        Self::Depends,
+        Self::BuildDepends,
+        Self::Recommends,
+        Self::Suggests,
+        Self::Enhances,
+        Self::Conflicts,
+        Self::Replaces,
+        Self::Provides,
+    ];
+
+    /// The key, as records spell it.
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::Depends => "Depends",
+            Self::BuildDepends => "Build-Depends",
+            Self::Recommends => "Recommends",
+            Self::Suggests => "Suggests",
+            Self::Enhances => "Enhances",
+            Self::Conflicts => "Conflicts",
+            Self::Replaces => "Replaces",
+            Self::Provides => "Provides",
+        }
+    }
+}
+
+impl fmt::Display for RelationKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.key())
+    }
+}
+
+/// What a known key holds.
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    /// A part of the identity, or the whole of it.
+    Identity,
+    Text,
+    TextOrList,
+    /// As `TextOrList`, and commas in a single text separate items.
+    WordOrList,
+    /// Always a list. Commas in a single text separate items.
+    List,
+    Relations(RelationKind),
+}
+
+pub(super) const PACKAGE: &str = "Package";
+pub(super) const PREFIX: &str = "Prefix";
+pub(super) const NAME: &str = "Name";
+pub(super) const VERSION: &str = "Version";
+pub(super) const AUTHORITY: &str = "Authority";
+pub(super) const PLATFORM: &str = "Platform";
+pub(super) const AUTHOR: &str = "Author";
+pub(super) const LANGUAGE: &str = "Language";
+pub(super) const DESCRIPTION: &str = "Description";
+
+const fn relations(kind: RelationKind) -> (&'static str, Shape) {
+    (kind.key(), Shape::Relations(kind))
+}
+
+pub(super) const KNOWN: [(&str, Shape); 24] = [
+    (PACKAGE, Shape::Identity),
+    (PREFIX, Shape::Identity),
+    (NAME, Shape::Identity),
+    (VERSION, Shape::Identity),
+    (AUTHORITY, Shape::Identity),
+    (PLATFORM, Shape::Identity),
+    ("Upstream-Name", Shape::Text),
+    ("Upstream-Version", Shape::Text),
+    (AUTHOR, Shape::TextOrList),
+    (LANGUAGE, Shape::WordOrList),
+    (DESCRIPTION, Shape::Text),
+    ("License", Shape::TextOrList),
+    ("Url", Shape::TextOrList),
+    ("Tags", Shape::List),
+    ("Contains", Shape::List),
+    ("Build", Shape::Text),
+    relations(RelationKind::Depends),
+    relations(RelationKind::BuildDepends),
+    relations(RelationKind::Recommends),
+    relations(RelationKind::Suggests),
+    relations(RelationKind::Enhances),
+    relations(RelationKind::Conflicts),
+    relations(RelationKind::Replaces),
+    relations(RelationKind::Provides),
+];
+
+/// The keys that publishing adds to a record, in record order. No package may set them.
+pub(crate) const RECORD_ONLY: [&str; 7] =
+    ["Location", "Size", "SHA256", "Content-SHA256", "Published", "Signer", "Yanked"];
+
+/// The place of `key`, in any letter case, in [`KNOWN`].
+pub(super) fn position(key: &str) -> Option<usize> {
+    KNOWN.iter().position(|(known, _)| known.eq_ignore_ascii_case(key))
+}
+
+/// The known key spelled exactly so.
+pub(crate) fn known(key: &str) -> Option<&'static str> {
+    KNOWN.iter().map(|(known, _)| *known).find(|known| *known == key)
+}
+
+/// The known key that the author of the unknown `key` probably meant.
+pub(super) fn near_miss(key: &str) -> Option<&'static str> {
+    let key = key.to_ascii_lowercase();
+    if matches!(key.as_str(), "dependencies" | "requires" | "pre-depends") {
+        return Some(RelationKind::Depends.key());
+    }
+    let close = KNOWN.iter().filter(|(known, _)| known.len().abs_diff(key.len()) <= 2).filter_map(|(known, _)| {
+        let distance = strsim::osa_distance(&key, &known.to_ascii_lowercase());
+        (distance <= if known.len() < 8 { 1 } else { 2 }).then_some((distance, *known))
+    });
+    close.min().map(|(_, known)| known)
+}
+
+/// The language of packages with this prefix, unless they state one.
+pub(super) fn language_of(prefix: &str) -> Option<&'static str> {
+    Some(match prefix.to_ascii_lowercase().as_str() {
+        "p5" | "perl" => "perl",
+        "p6" | "raku" => "raku",
+        "py" | "py2" | "py3" | "python" => "python",
+        "js" | "node" | "npm" => "javascript",
+        "ts" => "typescript",
+        "rb" | "ruby" => "ruby",
+        "rs" | "rust" => "rust",
+        "c" => "c",
+        "cpp" | "cxx" => "c++",
+        "go" => "go",
+        "hs" => "haskell",
+        "java" => "java",
+        "lua" => "lua",
+        "php" => "php",
+        "sh" => "shell",
+        _ => return None,
+    })
+}
