@@ -33,4 +33,4 @@ pub use record::Record;
 pub use relation::Relation;
 pub use text::{TextError, decode_text};
 pub use version::Version;
-pub use yaml::read_yaml;
+pub use yaml::{MAX_YAML_BYTES, read_yaml};

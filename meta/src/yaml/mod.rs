@@ -15,8 +15,8 @@ use crate::{
     problem::{Fault, MetaError},
 };
 
-/// The largest document, in bytes.
-const MAX_BYTES: usize = 1 << 20;
+/// The size of the largest YAML document that is read.
+pub const MAX_YAML_BYTES: usize = 1 << 20;
 
 /// Reads one YAML document. Scalars become strings, but for `~`, `null` and an omitted value, which become null.
 ///
@@ -27,7 +27,7 @@ pub fn read_yaml(bytes: &[u8], origin: &str) -> Result<Value, MetaError> {
 
 /// Hands the document to `consume`, which may borrow its text.
 pub(crate) fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Fault>) -> Result<T, Fault> {
-    if bytes.len() > MAX_BYTES {
+    if bytes.len() > MAX_YAML_BYTES {
         return Err(Fault::new(None, "the file is larger than 1 MiB"));
     }
     let text = decode_text(bytes).map_err(|cause| Fault::new(None, cause))?;

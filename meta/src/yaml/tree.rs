@@ -4,7 +4,7 @@ use std::{borrow::Cow, collections::HashMap};
 
 use granit_parser::{ErrorKind, Event, Parser, ScanError, StrInput, Tag};
 
-use super::{MAX_BYTES, operators};
+use super::{MAX_YAML_BYTES, operators};
 use crate::{
     node::{Content, Entry, Node, check_characters},
     parse::quote,
@@ -13,7 +13,7 @@ use crate::{
 
 const MAX_DEPTH: usize = 32;
 /// How much anchors and aliases may copy, in bytes of text plus [`NODE_WEIGHT`] for each node.
-const MAX_COPIED: usize = MAX_BYTES;
+const MAX_COPIED: usize = MAX_YAML_BYTES;
 const NODE_WEIGHT: usize = 16;
 
 /// Parses the one document in `text`, which is `masked` if [`operators::mask`] changed it.
