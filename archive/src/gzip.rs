@@ -42,6 +42,11 @@ impl Piece {
             slot.take_if(|(known, _)| *known != level);
             let (_, compressor) = slot.get_or_insert_with(|| (level, Compress::new(Compression::new(level), false)));
             compressor.reset();
+            Self::deflate_with(compressor, data, preceding)
+        })
+    }
+
+    pub(crate) fn deflate_with(compressor: &mut Compress, data: &[u8], preceding: &[u8]) -> io::Result<Self> {
             if !preceding.is_empty() {
                 compressor.set_dictionary(preceding)?;
             }
@@ -53,7 +58,6 @@ impl Piece {
             }
             deflated.shrink_to_fit();
             Ok(Self { deflated, crc: crc32fast::hash(data), len: data.len() as u64 })
-        })
     }
 }
 

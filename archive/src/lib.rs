@@ -1,3 +1,22 @@
 //! Packs, reads and unpacks `.jib` files. It touches only the files and folders that it is given.
+//!
+//! A [`Folder`] becomes a file; [`inspect`] checks a file and [`unpack`] extracts it. All three hold a package to the
+//! same rules, so what is packed can be read, and what passes inspection unpacks.
 
+mod documents;
+mod error;
+mod format;
 pub mod gzip;
+mod limits;
+mod pack;
+mod package;
+mod read;
+mod stream;
+mod tree;
+
+pub use documents::Document;
+pub use error::{Fault, PackError, ReadError};
+pub use format::Compression;
+pub use pack::{Folder, PackOptions, TEMPORARY_PREFIX, is_package_folder, read_folder_metadata};
+pub use package::{FileEntry, FileKind, Package};
+pub use read::{changed_paths, inspect, inspect_bytes, read_metadata, unpack};

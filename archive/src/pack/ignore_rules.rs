@@ -1,0 +1,90 @@
+//! The ignore files in force at one point of a walk. Only files inside the package count, so that it packs alike for
+//! every user and wherever it lies.
+
+use std::{fs::DirEntry, path::PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+use super::{manifest_skip::ManifestSkip, read_text};
+use crate::PackError;
+
+/// Also as files: a Git worktree or submodule has a file called `.git`.
+const VERSION_CONTROL: [&str; 11] =
+    [".git", ".hg", ".svn", ".bzr", ".jj", ".pijul", "_darcs", "CVS", ".sl", ".fslckout", "_FOSSIL_"];
+
+#[derive(Default)]
+pub(super) struct IgnoreRules {
+    /// From the root down: a folder's path, and its patterns.
+    levels: Vec<(String, Gitignore)>,
+    manifest_skip: Option<ManifestSkip>,
+}
+
+impl IgnoreRules {
+    /// Reads the ignore files among the `items` of the folder at `path`.
+    pub(super) fn enter<'a>(
+        &mut self,
+        path: &str,
+        items: impl Iterator<Item = &'a DirEntry> + Clone,
+    ) -> Result<(), PackError> {
+        let find = |name: &str| -> Option<PathBuf> {
+            let is_file = |item: &DirEntry| item.file_type().is_ok_and(|kind| kind.is_file());
+            items.clone().find(|item| item.file_name().eq_ignore_ascii_case(name) && is_file(item)).map(DirEntry::path)
+        };
+        if path.is_empty() {
+            self.manifest_skip = find("MANIFEST.SKIP").map(ManifestSkip::read).transpose()?;
+        }
+        // Later lines win, so `.jibignore` can take back what `.gitignore` says.
+        let files: Vec<_> = [".gitignore", ".jibignore"].into_iter().filter_map(find).collect();
+        let Some(last) = files.last() else { return Ok(()) };
+        let mut builder = GitignoreBuilder::new(".");
+        builder.allow_unclosed_class(false);
+        for file in &files {
+            for line in read_text(file)?.lines() {
+                // To Git, a malformed pattern is one that matches nothing.
+                let _ = builder.add_line(None, &literal_braces(line));
+            }
+        }
+        let patterns = builder.build().map_err(|error| PackError::reading(last)(std::io::Error::other(error)))?;
+        self.levels.push((path.to_owned(), patterns));
+        Ok(())
+    }
+
+    pub(super) fn leave(&mut self, path: &str) {
+        self.levels.pop_if(|(folder, _)| folder == path);
+    }
+
+    pub(super) fn ignores(&self, path: &str, is_folder: bool) -> Result<bool, PackError> {
+        if path.rsplit('/').next().is_some_and(|name| VERSION_CONTROL.contains(&name)) {
+            return Ok(true);
+        }
+        let mut verdicts = self.levels.iter().rev().map(|(folder, patterns)| {
+            patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder)
+        });
+        if verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore()) {
+            return Ok(true);
+        }
+        // Perl tests the paths of files, never of folders.
+        Ok(!is_folder && self.skips(path)?)
+    }
+
+    pub(super) fn skips_empty_folder(&self, path: &str) -> Result<bool, PackError> {
+        self.skips(&format!("{path}/"))
+    }
+
+    fn skips(&self, path: &str) -> Result<bool, PackError> {
+        self.manifest_skip.as_ref().map_or(Ok(false), |skip| skip.matches(path))
+    }
+}
+
+/// Git takes braces literally, where the `ignore` crate would read `{a,b}` as a choice.
+fn literal_braces(line: &str) -> String {
+    let (mut pattern, mut escaped) = (String::new(), false);
+    for c in line.chars() {
+        if matches!(c, '{' | '}') && !escaped {
+            pattern.push('\\');
+        }
+        escaped = c == '\\' && !escaped;
+        pattern.push(c);
+    }
+    pattern
+}

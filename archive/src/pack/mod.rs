@@ -1,0 +1,181 @@
+//! Turning a source folder into a `.jib` file.
+
+mod compress;
+mod content;
+mod ignore_rules;
+mod manifest_skip;
+mod private_keys;
+mod scan;
+mod tar;
+mod write;
+
+use std::{
+    fs::{self, File},
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{Digest, Metadata, ReadOptions, Warning};
+use jibyard_signer::{PublicKey, SigningKey};
+
+use self::private_keys::KeyPolicy;
+use crate::{
+    Compression, FileEntry, PackError, Package,
+    error::Fault,
+    format::{self, CONTROL_FOLDER},
+    limits,
+};
+
+/// Files whose names start with this are unfinished packages, and are never packed.
+pub const TEMPORARY_PREFIX: &str = ".jib-unfinished-";
+
+/// How to pack. Start from `default()` and set what differs.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PackOptions {
+    /// How META.info is read.
+    pub read: ReadOptions,
+    /// How the data member is compressed.
+    pub compression: Compression,
+    /// Also takes version-control folders and what the ignore files name.
+    pub no_ignore: bool,
+    /// Patterns, as in `.gitignore`, for files that may hold a private key.
+    pub allow_private_keys: Vec<String>,
+    /// Output files and folders, which need not exist yet. Those inside the source are left out.
+    pub exclude: Vec<PathBuf>,
+    /// Keys whose private halves are never packed, whatever the patterns say.
+    pub signing_keys: Vec<PublicKey>,
+}
+
+/// A source folder whose metadata and paths are checked. Its content is read, and searched for private keys, by
+/// [`Self::content_digest`] and [`Self::write`].
+#[derive(Debug)]
+pub struct Folder {
+    root: PathBuf,
+    /// `_jib` as it is spelled on disk.
+    control_folder: PathBuf,
+    metadata: Metadata,
+    warnings: Vec<Warning>,
+    /// The bytes that go into the package.
+    meta_info: Vec<u8>,
+    /// Control entries come first.
+    entries: Vec<FileEntry>,
+    compression: Compression,
+    keys: KeyPolicy,
+}
+
+impl Folder {
+    /// Reads the metadata of the package in `dir` and decides what goes into it.
+    pub fn scan(dir: &Path, options: &PackOptions) -> Result<Self, PackError> {
+        let (path, mut meta_info) = read_meta_info(dir)?;
+        let origin = path.to_string_lossy();
+        let (mut metadata, warnings) = Metadata::from_meta_info(&meta_info, &origin, &options.read)?;
+        if options.read.authority.is_some() && !metadata.authority_was_stated() {
+            // Whoever reads the file will not have the option, so the file must say it.
+            meta_info = metadata.to_meta_info().into();
+            metadata = Metadata::from_meta_info(&meta_info, &origin, &ReadOptions::default())?.0;
+        }
+        let folder = Self {
+            root: dir.to_owned(),
+            control_folder: path.parent().unwrap_or(dir).to_owned(),
+            entries: scan::entries(dir, &metadata, meta_info.len() as u64, options)?,
+            metadata,
+            warnings,
+            meta_info,
+            compression: options.compression,
+            keys: KeyPolicy::new(options)?,
+        };
+        if tar::len(folder.parts().0) > limits::CONTROL_BYTES {
+            return Err(PackError::invalid(dir)(Fault::control_too_large()));
+        }
+        Ok(folder)
+    }
+
+    /// The package's metadata.
+    pub fn metadata(&self) -> &Metadata {
+        &self.metadata
+    }
+
+    /// What is doubtful in its META.info.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// All that will be packed, in order, starting with the control member's entries as `_jib/...`.
+    pub fn entries(&self) -> &[FileEntry] {
+        &self.entries
+    }
+
+    /// The `content_sha256` that [`Self::write`] would give, at the cost of only reading and hashing.
+    pub fn content_digest(&self) -> Result<Digest, PackError> {
+        let (control, data) = self.parts();
+        let mut content = content::Content::new(self, None);
+        content.write_tar(control, &mut io::sink())?;
+        content.write_tar(data, &mut io::sink())?;
+        content.finish()
+    }
+
+    /// Writes the package, signed if there is a `key`, over all that `out` holds. `out` must be open for reading
+    /// too, as a temporary file is. After an error it holds nothing of use.
+    pub fn write(&self, out: &mut File, key: Option<&SigningKey>) -> Result<Package, PackError> {
+        write::package(self, out, key)
+    }
+
+    /// The entries of the control member and of the data member.
+    fn parts(&self) -> (&[FileEntry], &[FileEntry]) {
+        self.entries.split_at(self.entries.partition_point(|entry| format::is_control(entry.path.as_str())))
+    }
+}
+
+/// Whether `dir` holds `_jib/META.info`, in any letter case.
+pub fn is_package_folder(dir: &Path) -> bool {
+    find_meta_info(dir).is_some()
+}
+
+/// The metadata of the package in `dir`.
+pub fn read_folder_metadata(dir: &Path, options: &ReadOptions) -> Result<(Metadata, Vec<Warning>), PackError> {
+    let (path, bytes) = read_meta_info(dir)?;
+    Ok(Metadata::from_meta_info(&bytes, &path.to_string_lossy(), options)?)
+}
+
+fn find_meta_info(dir: &Path) -> Option<PathBuf> {
+    // Trying the 8 spellings is far cheaper than listing a folder that may hold thousands of packages.
+    const SPELLINGS: [&str; 8] = [CONTROL_FOLDER, "_JIB", "_Jib", "_jiB", "_jIb", "_jIB", "_JiB", "_JIb"];
+    let mut listing = SPELLINGS.iter().find_map(|name| fs::read_dir(dir.join(name)).ok())?.flatten();
+    listing.find(|entry| entry.file_name().eq_ignore_ascii_case("META.info")).map(|entry| entry.path())
+}
+
+fn read_meta_info(dir: &Path) -> Result<(PathBuf, Vec<u8>), PackError> {
+    let Some(path) = find_meta_info(dir) else {
+        fs::read_dir(dir).map_err(PackError::reading(dir))?;
+        return Err(PackError::NotAPackage(dir.to_owned()));
+    };
+    let bytes = read_small(&path, limits::CONTROL_BYTES)?;
+    Ok((path, bytes))
+}
+
+/// Opens a regular file. The flags keep a link or pipe that has taken its place from being followed or waited for.
+fn open_file(path: &Path) -> io::Result<File> {
+    use rustix::fs::{Mode, OFlags};
+    match rustix::fs::open(path, OFlags::RDONLY | OFlags::CLOEXEC | OFlags::NOFOLLOW | OFlags::NONBLOCK, Mode::empty()) {
+        Err(rustix::io::Errno::LOOP) => Err(io::Error::other("it is a link, where a file is needed")),
+        result => Ok(result?.into()),
+    }
+}
+
+fn read_small(path: &Path, limit: u64) -> Result<Vec<u8>, PackError> {
+    let mut bytes = Vec::new();
+    open_file(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(PackError::reading(path))?;
+    if bytes.len() as u64 > limit {
+        let cause = format!("it is larger than the limit of {} MiB", limit / limits::MIB);
+        return Err(PackError::reading(path)(io::Error::other(cause)));
+    }
+    Ok(bytes)
+}
+
+/// A small text file, however it was saved.
+fn read_text(path: &Path) -> Result<String, PackError> {
+    let bytes = read_small(path, limits::TEXT_BYTES)?;
+    let text = jibyard_meta::decode_text(&bytes).map_err(|error| io::Error::other(error.to_string()));
+    Ok(text.map_err(PackError::reading(path))?.into_owned())
+}

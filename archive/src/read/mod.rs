@@ -1,0 +1,90 @@
+//! Reading `.jib` files, none of which is trusted.
+
+mod contents;
+mod decoder;
+mod envelope;
+mod source;
+mod tar;
+mod unpack;
+
+use std::{collections::BTreeMap, path::Path};
+
+use jibyard_meta::{Digest, Hasher, Metadata, ReadOptions, RelativePath, Warning};
+
+pub use self::unpack::unpack;
+use self::{contents::Content, source::Source};
+use crate::{FileKind, Package, ReadError, documents::Documents, stream};
+
+/// Checks all that can be checked of a `.jib` file: its members, checksums, signature and metadata, and that it
+/// would unpack. Writes nothing.
+pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Package, ReadError> {
+    Source::open(path, |source| inspect_source(source, options))
+}
+
+/// [`inspect`] for a file that is already in memory. `path` names it in messages.
+pub fn inspect_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Package, ReadError> {
+    inspect_source(&Source::in_memory(path, bytes), options)
+}
+
+fn inspect_source(source: &Source, options: &ReadOptions) -> Result<Package, ReadError> {
+    let mut documents = Documents::default();
+    let contents = contents::walk(source, &mut |entry, content| match content {
+        Content::Here(reader) => Ok(documents.offer(entry, || Ok(reader))?),
+        Content::SameAs(_) => Ok(()),
+    })?;
+    let (metadata, warnings) = parse(source, &contents.meta_info, options)?;
+    Ok(Package {
+        metadata,
+        warnings,
+        size: source.size,
+        sha256: contents.sha256,
+        content_sha256: contents.content_sha256,
+        signer: contents.signer,
+        files: contents.files,
+        readme: documents.readme,
+        changes: documents.changes,
+    })
+}
+
+/// The metadata of a `.jib` file. This stops after the control member, so it checks no checksum or signature.
+pub fn read_metadata(path: &Path, options: &ReadOptions) -> Result<(Metadata, Vec<Warning>), ReadError> {
+    Source::open(path, |source| parse(source, &contents::meta_info(source)?, options))
+}
+
+fn parse(source: &Source, meta_info: &[u8], options: &ReadOptions) -> Result<(Metadata, Vec<Warning>), ReadError> {
+    Ok(Metadata::from_meta_info(meta_info, &[&source.path.to_string_lossy(), ": META.info"].concat(), options)?)
+}
+
+/// The sorted paths that only one of two `.jib` files holds, or that differ in content or kind. Control files appear
+/// as `_jib/...`. The list is empty if the tars differ only in order, times or owners.
+pub fn changed_paths(a: &Path, b: &Path) -> Result<Vec<String>, ReadError> {
+    let (a, b) = (digests(a)?, digests(b)?);
+    let differing = a.iter().filter(|(path, state)| b.get(*path) != Some(state)).map(|(path, _)| path);
+    let added = b.keys().filter(|path| !a.contains_key(*path));
+    let mut changed: Vec<_> = differing.chain(added).map(RelativePath::to_string).collect();
+    changed.sort();
+    Ok(changed)
+}
+
+/// Leaves out folders that hold something, since a tar need not list those.
+fn digests(path: &Path) -> Result<BTreeMap<RelativePath, (FileKind, Digest)>, ReadError> {
+    let mut states = BTreeMap::new();
+    Source::open(path, |source| {
+        contents::walk(source, &mut |entry, content| {
+            let state = match content {
+                Content::Here(reader) => {
+                    let mut hasher = Hasher::default();
+                    stream::hash(reader, &mut hasher)?;
+                    Some((entry.kind.clone(), hasher.finish()))
+                }
+                Content::SameAs(original) => states.get(original).cloned(),
+            };
+            states.extend(state.map(|state| (entry.path.clone(), state)));
+            Ok(())
+        })
+    })?;
+    let parents: std::collections::HashSet<String> =
+        states.keys().filter_map(|path| path.as_str().rsplit_once('/')).map(|(parent, _)| parent.to_owned()).collect();
+    states.retain(|path, _| !parents.contains(path.as_str()));
+    Ok(states)
+}
