@@ -5,7 +5,9 @@
 
 use std::{cell::RefCell, io};
 
-use flate2::{Compress, Compression, Decompress, FlushCompress, FlushDecompress};
+use flate2::{Compress, Compression, Decompress, FlushCompress, FlushDecompress, Status};
+
+use crate::error::damaged;
 
 /// No name, no time and an unknown system, so that the bytes depend on the content alone.
 const HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
@@ -69,12 +71,43 @@ impl<'a> Piece<&'a [u8]> {
         let deflated = rest.strip_suffix(&EMPTY_FINAL_BLOCK)?;
         Some(Self { deflated, crc: u32::from_le_bytes(*crc), len: u32::from_le_bytes(*len).into() })
     }
+
+    /// Finds the CRC and length of a piece that refers to nothing before it. Keeps none of the original, and stops
+    /// once that is longer than `max` bytes.
+    pub fn measure(deflated: &'a [u8], max: u64) -> io::Result<Self> {
+        DECOMPRESSOR.with_borrow_mut(|decompressor| {
+            decompressor.reset(false);
+            let (mut crc, mut buffer) = (crc32fast::Hasher::new(), Vec::with_capacity(128 << 10));
+            // Only after a whole piece is the final block read as one.
+            for mut input in [deflated, &EMPTY_FINAL_BLOCK] {
+                loop {
+                    let before = decompressor.total_in();
+                    buffer.clear();
+                    let status =
+                        decompressor.decompress_vec(input, &mut buffer, FlushDecompress::None).map_err(|_| invalid())?;
+                    let (read, len) = (decompressor.total_in(), decompressor.total_out());
+                    if len > max {
+                        return Err(damaged(format!("the compressed data expands past the limit of {max} bytes")));
+                    }
+                    crc.update(&buffer);
+                    if status == Status::StreamEnd {
+                        let is_whole = read == (deflated.len() + EMPTY_FINAL_BLOCK.len()) as u64;
+                        return is_whole.then(|| Self { deflated, crc: crc.finalize(), len }).ok_or_else(invalid);
+                    }
+                    if read == before && buffer.is_empty() {
+                        break;
+                    }
+                    input = input.get((read - before) as usize..).unwrap_or_default();
+                }
+            }
+            Err(invalid())
+        })
+    }
 }
 
 impl<B: AsRef<[u8]>> Piece<B> {
     /// The original bytes of a piece that refers to nothing before it. Allocates `len` bytes and no more.
     pub fn inflate(&self) -> io::Result<Vec<u8>> {
-        let invalid = || io::Error::new(io::ErrorKind::InvalidData, "the compressed data is damaged");
         let deflated = self.deflated.as_ref();
         // Deflate cannot expand more than 1,032 times.
         let len = usize::try_from(self.len).ok().filter(|len| len / 1032 <= deflated.len()).ok_or_else(invalid)?;
@@ -85,6 +118,10 @@ impl<B: AsRef<[u8]>> Piece<B> {
         })?;
         if data.len() == len && crc32fast::hash(&data) == self.crc { Ok(data) } else { Err(invalid()) }
     }
+}
+
+fn invalid() -> io::Error {
+    damaged("the compressed data is damaged")
 }
 
 /// Writes pieces as one gzip member.
@@ -140,6 +177,40 @@ mod tests {
         flate2::read::GzDecoder::new(&file[..]).read_to_string(&mut text).unwrap();
         assert_eq!(text, "hello hello again");
         assert_eq!(Piece::within(&file).unwrap().inflate().unwrap(), text.as_bytes());
+    }
+
+    #[test]
+    fn measuring_finds_what_deflating_knew() {
+        for len in [0, 1, 128 << 10, 400_000] {
+            let data: Vec<u8> = (0..len).map(|at: u32| (at % 251) as u8).collect();
+            let piece = Piece::deflate(&data, &[], 6).unwrap();
+            let measured = Piece::measure(&piece.deflated, len.into()).unwrap();
+            assert_eq!((measured.crc, measured.len), (piece.crc, piece.len));
+        }
+    }
+
+    #[test]
+    fn measuring_refuses_what_is_too_long_cut_or_finished() {
+        let piece = Piece::deflate(&[7; 300_000], &[], 6).unwrap().deflated;
+        assert!(Piece::measure(&piece, 299_999).unwrap_err().to_string().contains("limit of 299999 bytes"));
+        assert!(Piece::measure(&piece[..piece.len() / 2], u64::MAX).is_err());
+        assert!(Piece::measure(&[&piece[..], &EMPTY_FINAL_BLOCK].concat(), u64::MAX).is_err());
+    }
+
+    #[test]
+    fn a_piece_does_not_depend_on_what_its_thread_deflated_before() {
+        let mut state = 1_u32;
+        let mut next = move || {
+            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            state >> 16
+        };
+        for level in [1, 2, 4, 6, 9] {
+            for _ in 0..200 {
+                let data: Vec<u8> = (0..next() % 3000).map(|_| b"\0ab"[next() as usize % 3]).collect();
+                let fresh = Piece::deflate_with(&mut Compress::new(Compression::new(level), false), &data, &[]);
+                assert!(Piece::deflate(&data, &[], level).unwrap().deflated == fresh.unwrap().deflated, "level {level}");
+            }
+        }
     }
 
     #[test]
