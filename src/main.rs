@@ -4,6 +4,7 @@ mod commands;
 mod failure;
 mod home;
 mod keys;
+mod packing;
 mod ui;
 
 use std::process::ExitCode;

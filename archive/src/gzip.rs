@@ -49,17 +49,17 @@ impl Piece {
     }
 
     pub(crate) fn deflate_with(compressor: &mut Compress, data: &[u8], preceding: &[u8]) -> io::Result<Self> {
-            if !preceding.is_empty() {
-                compressor.set_dictionary(preceding)?;
-            }
-            // Deflate's worst case with room to spare, so that one call finishes the flush.
-            let mut deflated = Vec::with_capacity(data.len() + data.len() / 7 + 128);
-            compressor.compress_vec(data, &mut deflated, FlushCompress::Sync)?;
-            if compressor.total_in() < data.len() as u64 || deflated.len() == deflated.capacity() {
-                return Err(io::Error::other("the compressor stopped early"));
-            }
-            deflated.shrink_to_fit();
-            Ok(Self { deflated, crc: crc32fast::hash(data), len: data.len() as u64 })
+        if !preceding.is_empty() {
+            compressor.set_dictionary(preceding)?;
+        }
+        // Deflate's worst case with room to spare, so that one call finishes the flush.
+        let mut deflated = Vec::with_capacity(data.len() + data.len() / 7 + 128);
+        compressor.compress_vec(data, &mut deflated, FlushCompress::Sync)?;
+        if compressor.total_in() < data.len() as u64 || deflated.len() == deflated.capacity() {
+            return Err(io::Error::other("the compressor stopped early"));
+        }
+        deflated.shrink_to_fit();
+        Ok(Self { deflated, crc: crc32fast::hash(data), len: data.len() as u64 })
     }
 }
 
@@ -83,8 +83,9 @@ impl<'a> Piece<&'a [u8]> {
                 loop {
                     let before = decompressor.total_in();
                     buffer.clear();
-                    let status =
-                        decompressor.decompress_vec(input, &mut buffer, FlushDecompress::None).map_err(|_| invalid())?;
+                    let status = decompressor
+                        .decompress_vec(input, &mut buffer, FlushDecompress::None)
+                        .map_err(|_| invalid())?;
                     let (read, len) = (decompressor.total_in(), decompressor.total_out());
                     if len > max {
                         return Err(damaged(format!("the compressed data expands past the limit of {max} bytes")));
@@ -208,7 +209,10 @@ mod tests {
             for _ in 0..200 {
                 let data: Vec<u8> = (0..next() % 3000).map(|_| b"\0ab"[next() as usize % 3]).collect();
                 let fresh = Piece::deflate_with(&mut Compress::new(Compression::new(level), false), &data, &[]);
-                assert!(Piece::deflate(&data, &[], level).unwrap().deflated == fresh.unwrap().deflated, "level {level}");
+                assert!(
+                    Piece::deflate(&data, &[], level).unwrap().deflated == fresh.unwrap().deflated,
+                    "level {level}"
+                );
             }
         }
     }

@@ -36,7 +36,9 @@ pub(crate) fn skip(reader: impl BufRead, count: u64) -> io::Result<()> {
 
 /// Fills `into`, or says that the archive is truncated.
 pub(crate) fn read_exactly(mut reader: impl Read, into: &mut [u8]) -> io::Result<()> {
-    reader.read_exact(into).map_err(|error| if error.kind() == io::ErrorKind::UnexpectedEof { truncated() } else { error })
+    reader
+        .read_exact(into)
+        .map_err(|error| if error.kind() == io::ErrorKind::UnexpectedEof { truncated() } else { error })
 }
 
 pub(crate) fn is_zero(bytes: &[u8]) -> bool {

@@ -80,7 +80,10 @@ impl Tree {
                 return Err(Fault::entry(path, "is a link, and `_jib` holds only files and folders"));
             }
             if target.is_empty() || target.len() > limits::LINK_TARGET_BYTES || target.contains(char::is_control) {
-                return Err(Fault::entry(path, "is a link whose target is empty, too long or holds a control character"));
+                return Err(Fault::entry(
+                    path,
+                    "is a link whose target is empty, too long or holds a control character",
+                ));
             }
             self.name_bytes += target.len();
         }

@@ -1,11 +1,20 @@
 //! One module for each command, with its arguments and a `run` function.
 
 mod key;
+mod new;
+mod pack;
+mod unpack;
 
 use crate::failure::Outcome;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Start a package
+    New(new::Args),
+    /// Pack a source folder into a .jib file
+    Pack(pack::Args),
+    /// Check a .jib file and unpack it into a source folder
+    Unpack(unpack::Args),
     /// Make and show signing keys
     Key(key::Args),
 }
@@ -13,6 +22,9 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
+            Self::New(args) => new::run(args),
+            Self::Pack(args) => pack::run(args),
+            Self::Unpack(args) => unpack::run(args),
             Self::Key(args) => key::run(args),
         }
     }

@@ -99,7 +99,8 @@ impl<'a> Content<'a> {
     }
 
     fn location(&self, entry: &FileEntry) -> PathBuf {
-        let base = if format::is_control(entry.path.as_str()) { &self.folder.control_folder } else { &self.folder.root };
+        let base =
+            if format::is_control(entry.path.as_str()) { &self.folder.control_folder } else { &self.folder.root };
         base.join(tar::member_path(entry))
     }
 }

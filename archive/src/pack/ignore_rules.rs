@@ -57,9 +57,11 @@ impl IgnoreRules {
         if path.rsplit('/').next().is_some_and(|name| VERSION_CONTROL.contains(&name)) {
             return Ok(true);
         }
-        let mut verdicts = self.levels.iter().rev().map(|(folder, patterns)| {
-            patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder)
-        });
+        let mut verdicts = self
+            .levels
+            .iter()
+            .rev()
+            .map(|(folder, patterns)| patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder));
         if verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore()) {
             return Ok(true);
         }

@@ -157,7 +157,8 @@ fn read_meta_info(dir: &Path) -> Result<(PathBuf, Vec<u8>), PackError> {
 /// Opens a regular file. The flags keep a link or pipe that has taken its place from being followed or waited for.
 fn open_file(path: &Path) -> io::Result<File> {
     use rustix::fs::{Mode, OFlags};
-    match rustix::fs::open(path, OFlags::RDONLY | OFlags::CLOEXEC | OFlags::NOFOLLOW | OFlags::NONBLOCK, Mode::empty()) {
+    match rustix::fs::open(path, OFlags::RDONLY | OFlags::CLOEXEC | OFlags::NOFOLLOW | OFlags::NONBLOCK, Mode::empty())
+    {
         Err(rustix::io::Errno::LOOP) => Err(io::Error::other("it is a link, where a file is needed")),
         result => Ok(result?.into()),
     }

@@ -32,7 +32,9 @@ impl KeyPolicy {
         let mut builder = GitignoreBuilder::new(".");
         builder.allow_unclosed_class(false);
         for glob in &options.allow_private_keys {
-            builder.add_line(None, glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob)).map_err(refuse)?;
+            builder
+                .add_line(None, glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob))
+                .map_err(refuse)?;
         }
         Ok(Self { allowed: builder.build().map_err(refuse)?, signing_keys: options.signing_keys.clone() })
     }

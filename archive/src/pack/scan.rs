@@ -59,7 +59,8 @@ struct Scan<'a> {
 impl Scan<'_> {
     /// Visits `dir`, whose path in the package is `path`.
     fn folder(&mut self, dir: &Path, path: &str, depth: usize) -> Result<(), PackError> {
-        let listing = fs::read_dir(dir).and_then(|listing| listing.map(|item| item.map(|item| (item.file_name(), item))).collect());
+        let listing = fs::read_dir(dir)
+            .and_then(|listing| listing.map(|item| item.map(|item| (item.file_name(), item))).collect());
         let mut listing: Vec<(OsString, DirEntry)> = listing.map_err(PackError::reading(dir))?;
         let is_later = |name: &OsString| depth > 0 || !name.eq_ignore_ascii_case(CONTROL_FOLDER);
         listing.sort_by(|(a, _), (b, _)| (is_later(a), a).cmp(&(is_later(b), b)));
@@ -85,7 +86,8 @@ impl Scan<'_> {
         let unreadable = |source| PackError::Io { path: item.path(), source };
         let text = name.to_string_lossy();
         let path = if parent.is_empty() { text.to_string() } else { format!("{parent}/{text}") };
-        let known = [CONTROL_FOLDER, META_INFO, FORMAT_FILE].into_iter().find(|known| known.eq_ignore_ascii_case(&path));
+        let known =
+            [CONTROL_FOLDER, META_INFO, FORMAT_FILE].into_iter().find(|known| known.eq_ignore_ascii_case(&path));
         let path = known.map_or(path, str::to_owned);
         let file_type = item.file_type().map_err(unreadable)?;
         if known.is_none() && self.is_left_out(item, &path, file_type)? {

@@ -61,7 +61,8 @@ pub(super) struct Contents {
 }
 
 pub(super) fn walk(source: &Source, visit: Visitor) -> Result<Contents, ReadError> {
-    let Envelope { control, data, sha256, signer } = Envelope::read(source).map_err(|fault| source.refuse(None, fault))?;
+    let Envelope { control, data, sha256, signer } =
+        Envelope::read(source).map_err(|fault| source.refuse(None, fault))?;
     let mut walk = Walk::new(source);
     let meta_info = walk.control(control, visit)?;
     let (span, compression) = data.map_err(|fault| source.refuse(None, fault))?;
@@ -105,7 +106,9 @@ impl<'a> Walk<'a> {
                     }
                     Ok(())
                 }
-                _ if is(META_INFO) || is(FORMAT_FILE) => Err(Fault::entry(entry.path.as_str(), "is a hard link").into()),
+                _ if is(META_INFO) || is(FORMAT_FILE) => {
+                    Err(Fault::entry(entry.path.as_str(), "is a hard link").into())
+                }
                 content => visit(entry, content),
             }
         })?;

@@ -66,7 +66,11 @@ impl<R: BufRead> TarReader<R> {
         let mut overrides = Overrides::default();
         loop {
             let Some(header) = self.next_header()? else {
-                return if overrides == Overrides::default() { self.finish().map(|()| None) } else { Err(truncated().into()) };
+                return if overrides == Overrides::default() {
+                    self.finish().map(|()| None)
+                } else {
+                    Err(truncated().into())
+                };
             };
             let size = header.entry_size().map_err(|_| bad_header("its size is not a number"));
             match header.entry_type() {
@@ -174,7 +178,8 @@ impl Overrides {
 
 fn member(header: &Header, kind: EntryType, size: u64, overrides: Overrides) -> Result<Member, Fault> {
     let text = |bytes| {
-        String::from_utf8(bytes).map_err(|error| Fault::entry(String::from_utf8_lossy(error.as_bytes()), "is not UTF-8"))
+        String::from_utf8(bytes)
+            .map_err(|error| Fault::entry(String::from_utf8_lossy(error.as_bytes()), "is not UTF-8"))
     };
     let name = text(overrides.name.unwrap_or_else(|| header.path_bytes().into_owned()))?;
     let link = text(overrides.link.unwrap_or_else(|| header.link_name_bytes().unwrap_or_default().into_owned()))?;

@@ -9,26 +9,31 @@ use cap_std::{
     ambient_authority,
     fs::{Dir, File, OpenOptions, OpenOptionsExt},
 };
+use jibyard_meta::ReadOptions;
 
 use super::{
     contents::{self, Content, Stop},
+    inspect_source,
     source::Source,
 };
-use crate::{FileEntry, FileKind, ReadError, stream};
+use crate::{FileEntry, FileKind, Package, ReadError, error::damaged, stream};
 
 /// Unpacks the data member into `data_into` and, if asked, the control member into `control_into`.
 ///
-/// The whole file is checked first, so a package that is refused leaves nothing behind. Missing folders are created,
+/// The whole file is inspected first, so a package that is refused leaves nothing behind. Missing folders are created,
 /// and no file is overwritten. Of an entry's mode, only whether it is executable is kept.
-pub fn unpack(path: &Path, data_into: &Path, control_into: Option<&Path>) -> Result<(), ReadError> {
+pub fn unpack(path: &Path, data_into: &Path, control_into: Option<&Path>) -> Result<Package, ReadError> {
     Source::open(path, |source| {
-        contents::walk(source, &mut |_, _| Ok(()))?;
+        let package = inspect_source(source, &ReadOptions::default())?;
         let mut data = Destination::open(data_into, "")?;
         let mut control = control_into.map(|folder| Destination::open(folder, "_jib/")).transpose()?;
         let contents = contents::walk(source, &mut |entry, content| {
             let destination = if entry.path.as_str().starts_with("_jib/") { control.as_mut() } else { Some(&mut data) };
             destination.map_or(Ok(()), |destination| destination.put(entry, content))
         })?;
+        if contents.sha256 != package.sha256 {
+            return Err(source.refuse(None, damaged("the file changed while it was read")));
+        }
         // Links come last, so that nothing is ever written through one.
         for entry in &contents.files {
             if let FileKind::Link(target) = &entry.kind {
@@ -36,7 +41,7 @@ pub fn unpack(path: &Path, data_into: &Path, control_into: Option<&Path>) -> Res
                 data.make_parent(path).and_then(|()| data.dir.symlink(&**target, path)).map_err(data.failed(path))?;
             }
         }
-        Ok(())
+        Ok(package)
     })
 }
 

@@ -1,0 +1,26 @@
+//! `jib unpack`: turns a `.jib` file back into a source folder.
+
+use std::path::PathBuf;
+
+use crate::{
+    failure::{Failure, Outcome},
+    ui,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A .jib file
+    file: PathBuf,
+    /// A new or empty folder
+    dir: PathBuf,
+}
+
+pub(crate) fn run(Args { file, dir }: Args) -> Outcome {
+    if dir.exists() && fs_err::read_dir(&dir)?.next().is_some() {
+        return Err(Failure::error(format_args!("`{}` is not empty\nhint: name a new or empty folder", dir.display())));
+    }
+    let package = jibyard_archive::unpack(&file, &dir, Some(&dir.join("_jib")))?;
+    let signed = package.signer.map_or("unsigned".to_owned(), |key| format!("signed by {}", key.fingerprint()));
+    ui::note(format_args!("unpacked {} ({signed}) into `{}`", package.metadata.identity(), dir.display()));
+    Ok(())
+}

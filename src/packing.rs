@@ -1,0 +1,41 @@
+//! The options of every command that packs source folders.
+
+use jibyard_archive::{Compression, PackOptions};
+use jibyard_meta::Authority;
+
+#[derive(clap::Args)]
+pub(crate) struct PackArgs {
+    /// How to compress a package's files
+    #[arg(long, value_name = "FORMAT", default_value = "gzip")]
+    compress: Compress,
+    /// The authority of a package that names none, such as cpan+KANE [default: local]
+    #[arg(long)]
+    authority: Option<Authority>,
+    /// Take everything, even version-control folders and what the ignore files name
+    #[arg(long)]
+    no_ignore: bool,
+    /// Admit private keys in the files that match, such as test fixtures; never the signing key
+    #[arg(long, value_name = "GLOB")]
+    allow_private_key: Vec<String>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Compress {
+    Gzip,
+    Zstd,
+}
+
+impl PackArgs {
+    /// The caller adds its output to `exclude`, and its keys to `signing_keys`.
+    pub(crate) fn options(&self) -> PackOptions {
+        let mut options = PackOptions::default();
+        options.compression = match self.compress {
+            Compress::Gzip => Compression::Gzip,
+            Compress::Zstd => Compression::Zstd,
+        };
+        options.read.authority.clone_from(&self.authority);
+        options.no_ignore = self.no_ignore;
+        options.allow_private_keys.clone_from(&self.allow_private_key);
+        options
+    }
+}
