@@ -7,6 +7,7 @@ mod constraint;
 mod dependency;
 mod digest;
 mod identity;
+pub mod manifest;
 mod metadata;
 mod name;
 mod node;
