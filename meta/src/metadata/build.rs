@@ -77,7 +77,6 @@ impl<'a> Given<'a> {
         };
         let mut given = Self { known: [const { None }; KNOWN.len()], unknown: Vec::new() };
         for mut entry in entries {
-            // Text pasted from a web page brings no-break spaces, which YAML does not trim.
             if entry.key.trim().len() < entry.key.len() {
                 entry.key = entry.key.trim().to_owned().into();
             }

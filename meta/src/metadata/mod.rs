@@ -47,7 +47,8 @@ impl Metadata {
     ) -> Result<(Self, Vec<Warning>), MetaError> {
         let (metadata, warnings) = yaml::read(bytes, |root| Self::from_entries(entries_of(root)?, options))
             .map_err(|fault| fault.error(origin))?;
-        Ok((metadata, warnings.into_iter().map(|fault| fault.warning(origin)).collect()))
+        let warnings = yaml::guessed_encoding(bytes).into_iter().chain(warnings);
+        Ok((metadata, warnings.map(|fault| fault.warning(origin)).collect()))
     }
 
     /// A `META.info` file that reads back as this metadata. `Package` is left out, as it follows from other keys.

@@ -18,6 +18,8 @@ use crate::{
 /// The size of the largest YAML document that is read.
 pub const MAX_YAML_BYTES: usize = 1 << 20;
 
+const NO_BREAK_SPACE: char = '\u{a0}';
+
 /// Reads one YAML document. Scalars become strings, but for `~`, `null` and an omitted value, which become null.
 ///
 /// `origin` names the file in messages.
@@ -31,9 +33,31 @@ pub(crate) fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Faul
         return Err(Fault::new(None, "the file is larger than 1 MiB"));
     }
     let text = decode_text(bytes).map_err(|cause| Fault::new(None, cause))?;
+    let text =
+        if text.contains(NO_BREAK_SPACE) { text.split_inclusive('\n').map(plain_layout).collect() } else { text };
     for (line, number) in text.lines().zip(1..) {
         check_characters(line, Some(number))?;
     }
     let masked = operators::mask(&text);
     consume(tree::parse(&masked, matches!(masked, Cow::Owned(_)))?)
+}
+
+/// Text pasted from a web page brings no-break spaces, which YAML takes for content. This makes plain spaces of those
+/// in a line's indentation and after its key.
+fn plain_layout(line: &str) -> String {
+    let mut rest = line.trim_start_matches([' ', '-', NO_BREAK_SPACE]);
+    if let Some(value) =
+        rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_+-.".contains(c)).strip_prefix(':')
+    {
+        rest = value.trim_start_matches([' ', NO_BREAK_SPACE]);
+    }
+    line[..line.len() - rest.len()].replace(NO_BREAK_SPACE, " ") + rest
+}
+
+/// A warning, if the encoding of `bytes` is a guess: nothing tells Windows-1252 from other code pages.
+pub(crate) fn guessed_encoding(bytes: &[u8]) -> Option<Fault> {
+    // UTF-16 and UTF-32, which are no guess, spell ASCII with zero bytes.
+    let valid = str::from_utf8(bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
+    let line = 1 + memchr::memchr_iter(b'\n', &bytes[..valid]).count();
+    Some(Fault::new(Some(line), "this is not UTF-8, so it is read as Windows-1252\nhint: save the file as UTF-8"))
 }

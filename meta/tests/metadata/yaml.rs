@@ -3,7 +3,7 @@
 use jibyard_meta::read_yaml;
 use serde_json::json;
 
-use crate::{assert_refused, foo, read};
+use crate::{assert_refused, foo, read, try_read};
 
 #[test]
 fn every_scalar_stays_text() {
@@ -23,13 +23,26 @@ fn text_that_looks_like_a_constraint_is_unchanged() {
 fn encodings_and_line_ends_make_no_difference() {
     let text = foo("Description: |\n  café\n  crème\nDepends:\n  a: >2");
     let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let latin1: Vec<u8> = text.chars().map(|c| u8::try_from(c).unwrap()).collect();
     let texts =
         [format!("\u{feff}{text}"), text.replace('\n', "\r\n"), text.replace('\n', "\r"), format!("---\n{text}---")];
-    for variant in texts.map(String::into_bytes).into_iter().chain([utf16, latin1]) {
+    for variant in texts.map(String::into_bytes).into_iter().chain([utf16]) {
         assert_eq!(read(variant), read(&text));
     }
     assert_eq!(read(&text).description(), Some("café\ncrème"));
+}
+
+#[test]
+fn a_guessed_code_page_gives_a_warning() {
+    let (metadata, warnings) = try_read(b"Name: foo\nVersion: 1\nDescription: caf\xe9\n").unwrap();
+    assert_eq!(metadata.description(), Some("café"));
+    assert!(warnings[0].to_string().starts_with("META.info:3: this is not UTF-8"));
+}
+
+#[test]
+fn no_break_spaces_in_the_layout_are_spaces() {
+    let text = foo("Tags: [a, b]\nDepends:\n  a: 1\nSuggests:\n  - b: 2");
+    assert_eq!(read(text.replace(' ', "\u{a0}")), read(&text));
+    assert_eq!(read(foo("Description: 5\u{a0}km")).description(), Some("5\u{a0}km"));
 }
 
 #[test]
