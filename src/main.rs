@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod fields;
 mod home;
 mod keys;
 mod packing;

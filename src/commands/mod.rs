@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and a `run` function.
 
+mod info;
 mod key;
 mod new;
 mod pack;
@@ -15,6 +16,8 @@ pub(crate) enum Command {
     Pack(pack::Args),
     /// Check a .jib file and unpack it into a source folder
     Unpack(unpack::Args),
+    /// Show the metadata of a package folder or file
+    Info(info::Args),
     /// Make and show signing keys
     Key(key::Args),
 }
@@ -25,6 +28,7 @@ impl Command {
             Self::New(args) => new::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),
+            Self::Info(args) => info::run(args),
             Self::Key(args) => key::run(args),
         }
     }

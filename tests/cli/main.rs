@@ -1,5 +1,6 @@
 //! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
 #![cfg(test)]
 
+mod info;
 mod key;
 mod support;

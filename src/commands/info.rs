@@ -1,0 +1,75 @@
+//! `jib info`: the metadata of a package that is at hand.
+
+use std::{
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use jibyard_archive::{inspect, read_folder_metadata};
+use jibyard_meta::{Authority, MAX_YAML_BYTES, Metadata, ReadOptions, Record, Warning};
+use serde_json::{Map, Value};
+
+use crate::{
+    failure::Outcome,
+    fields,
+    ui::{self, Out},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A package folder, a META.info file, a .jib file, or the .info file beside a published package
+    path: PathBuf,
+    /// Print one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// The authority of a package that names none, such as cpan+KANE [default: local]
+    #[arg(long)]
+    authority: Option<Authority>,
+}
+
+type Fields = Map<String, Value>;
+
+pub(crate) fn run(Args { path, json, authority }: Args) -> Outcome {
+    let mut options = ReadOptions::default();
+    options.authority = authority;
+    let fields =
+        if path.is_dir() { fields_of(read_folder_metadata(&path, &options)?) } else { read_file(&path, &options)? };
+    let mut out = Out::new();
+    if json { out.json(&fields) } else { fields::print(&mut out, &fields) }?;
+    out.finish()
+}
+
+fn read_file(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut start = Vec::new();
+    fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut start)?;
+    if name.ends_with(".jib") || is_tar_or_gzip(&start) {
+        return read_package(path, options);
+    }
+    let origin = path.to_string_lossy();
+    // A META.info is never a record, whatever keys it has. A file of any other name may be either.
+    match (name != "meta.info").then(|| Record::from_info(&start, &origin)) {
+        Some(Ok(record)) => Ok(record.to_fields()),
+        Some(Err(error)) if name.ends_with(".jib.info") => Err(error.into()),
+        _ => Ok(fields_of(Metadata::from_meta_info(&start, &origin, options)?)),
+    }
+}
+
+fn is_tar_or_gzip(start: &[u8]) -> bool {
+    start.starts_with(b"\x1f\x8b") || matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ") if start.contains(&0))
+}
+
+fn read_package(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
+    let package = inspect(path, options)?;
+    let mut fields = fields_of((package.metadata, package.warnings));
+    fields.insert("Size".into(), package.size.into());
+    fields.insert("SHA256".into(), package.sha256.to_string().into());
+    fields.insert("Content-SHA256".into(), package.content_sha256.to_string().into());
+    fields.extend(package.signer.map(|key| ("Signer".into(), key.fingerprint().to_string().into())));
+    Ok(fields)
+}
+
+fn fields_of((metadata, warnings): (Metadata, Vec<Warning>)) -> Fields {
+    warnings.iter().for_each(ui::warning);
+    metadata.to_fields()
+}
