@@ -3,4 +3,7 @@
 
 mod info;
 mod key;
+mod new;
+mod pack;
+mod pack_with_other_tools;
 mod support;
