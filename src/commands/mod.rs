@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and a `run` function.
 
+mod compare;
 mod info;
 mod key;
 mod new;
@@ -18,6 +19,8 @@ pub(crate) enum Command {
     Unpack(unpack::Args),
     /// Show the metadata of a package folder or file
     Info(info::Args),
+    /// Compare two versions: prints <, = or >
+    Compare(compare::Args),
     /// Make and show signing keys
     Key(key::Args),
 }
@@ -29,6 +32,7 @@ impl Command {
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),
             Self::Info(args) => info::run(args),
+            Self::Compare(args) => compare::run(args),
             Self::Key(args) => key::run(args),
         }
     }
