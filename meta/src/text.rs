@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
-/// How much of a file without a byte order mark is looked at to tell UTF-16 from UTF-8.
-const SNIFFED_BYTES: usize = 1024;
 /// Windows-1252 from 0x80 to 0x9f, where alone it differs from Latin-1.
 const WINDOWS_1252: [char; 32] = [
     '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘', '’',
@@ -34,13 +32,14 @@ impl TextError {
 /// not UTF-8. CRLF and CR become LF. Clean UTF-8 is borrowed.
 pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     let text: Cow<'_, str> = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?.into(),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
+        // In any other encoding, two zero bytes here would be a NUL character.
+        [_, _, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?.into(),
+        [0, 0, _, _, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
         [0xff, 0xfe, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
         [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         _ if memchr::memchr(0, bytes).is_none() => utf8(bytes),
-        _ if has_ascii_units(bytes, u16::from_le_bytes) => utf16(bytes, u16::from_le_bytes)?.into(),
-        _ if has_ascii_units(bytes, u16::from_be_bytes) => utf16(bytes, u16::from_be_bytes)?.into(),
+        _ if looks_like_utf16(bytes, u16::from_le_bytes) => utf16(bytes, u16::from_le_bytes)?.into(),
+        _ if looks_like_utf16(bytes, u16::from_be_bytes) => utf16(bytes, u16::from_be_bytes)?.into(),
         _ => utf8(bytes),
     };
     match memchr::memchr(0, text.as_bytes()) {
@@ -49,12 +48,17 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     }
 }
 
-/// Whether the start of `bytes`, read as UTF-16, has more ASCII than a stray NUL or the other byte order would give.
-fn has_ascii_units(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
-    let (pairs, _) = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks();
-    let count = |turn| pairs.iter().filter(|pair| matches!(unit(**pair).rotate_left(turn), 1..0x80)).count();
-    let (ascii, swapped) = (count(0), count(8));
-    ascii > 2 * swapped && (ascii == pairs.len() || (ascii > 1 && ascii * 16 >= pairs.len()))
+/// Whether `bytes`, which have no byte order mark, are UTF-16 in the order of `unit`.
+fn looks_like_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
+    let (pairs, _) = bytes.as_chunks();
+    let evidence = |turn| {
+        let ascii = pairs.iter().filter_map(move |pair| u8::try_from(unit(*pair).rotate_left(turn)).ok());
+        (ascii.clone().filter(u8::is_ascii_whitespace).count(), ascii.filter(u8::is_ascii_graphic).count())
+    };
+    // White space decides, because common ideographs such as U+4E00 look like letters in the other byte order.
+    let (spaces, letters) = evidence(0);
+    // One stray NUL in UTF-8 can pass for one space or letter.
+    (spaces, letters) > evidence(8) && (spaces > 1 || 2 * (spaces + letters) >= pairs.len())
 }
 
 /// Falls back byte by byte, so that one Latin-1 letter pasted into a UTF-8 file does not garble the rest.
