@@ -2,6 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
+use base64::{Engine, prelude::BASE64_STANDARD};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use url::Url;
 
@@ -30,6 +31,14 @@ impl Credentials {
         match self {
             Self::Basic { user, password } => format!("Basic {user}:{password}"),
             Self::Bearer(token) => format!("Bearer {token}"),
+        }
+    }
+
+    /// The value of an `Authorization` header.
+    pub(crate) fn header(&self) -> String {
+        match self {
+            Self::Basic { user, password } => format!("Basic {}", BASE64_STANDARD.encode(format!("{user}:{password}"))),
+            Self::Bearer(_) => self.reveal(),
         }
     }
 

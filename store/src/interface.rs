@@ -38,6 +38,12 @@ pub enum StoreError {
     Setting { name: String, problem: String },
 }
 
+impl StoreError {
+    pub(crate) fn setting(name: impl ToString, problem: impl ToString) -> Self {
+        Self::Setting { name: name.to_string(), problem: problem.to_string() }
+    }
+}
+
 /// Read access to the files of an archive.
 pub trait Store: Send + Sync {
     /// The archive's path or URL in one normal form: absolute, with no final slash and no credentials.

@@ -5,6 +5,7 @@ mod address;
 mod content_type;
 mod credentials;
 mod directory;
+mod http;
 mod interface;
 mod options;
 mod parallel;
@@ -17,13 +18,17 @@ pub use content_type::content_type;
 pub use credentials::{Credentials, CredentialsError};
 use directory::DirectoryStore;
 pub use directory::SCRATCH_FOLDER;
+use http::HttpStore;
 pub use interface::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore};
 pub use options::Options;
 pub use parallel::in_parallel;
 
 /// Opens an archive for reading. Nothing is created and no request is sent.
 pub fn open(address: &Address, options: &Options) -> Result<Arc<dyn Store>, StoreError> {
-    Ok(open_writable(address, options)?)
+    Ok(match &address.0 {
+        Place::Directory(path) => Arc::new(DirectoryStore::new(path)?),
+        Place::Http { url, credentials } => Arc::new(HttpStore::new(url, credentials.as_ref(), options)?),
+    })
 }
 
 /// Opens an archive, which need not exist yet, for writing. Nothing is created.

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, env, fmt, time::Duration};
 
-use crate::Credentials;
+use crate::{Credentials, StoreError};
 
 const VARIABLES: [&str; 14] = [
     "ALL_PROXY",
@@ -27,7 +27,7 @@ const VARIABLES: [&str; 14] = [
 pub struct Options {
     /// For the one archive that is opened with these options, unless its URL has its own.
     pub credentials: Option<Credentials>,
-    /// The time allowed for finding and reaching a server.
+    /// The time allowed for reaching a server. `JIB_TIMEOUT` overrides it.
     pub connect_timeout: Duration,
     /// The time allowed for a response's headers, and for each further 4 KiB of its body. `JIB_TIMEOUT` overrides it.
     pub stall_timeout: Duration,
@@ -37,7 +37,6 @@ pub struct Options {
     pub retry_pause: Duration,
     /// The longest pause, whatever `Retry-After` asks for.
     pub max_retry_pause: Duration,
-    #[expect(dead_code, reason = "only the HTTP store reads them")]
     pub(crate) variables: Variables,
 }
 
@@ -45,7 +44,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             credentials: None,
-            connect_timeout: Duration::from_secs(10),
+            connect_timeout: Duration::from_secs(5),
             stall_timeout: Duration::from_secs(20),
             retries: 3,
             retry_pause: Duration::from_millis(200),
@@ -67,11 +66,28 @@ impl Options {
         let variables = variables.into_iter().map(|(name, value)| (name.to_string(), value.to_string()));
         Self { variables: Variables(variables.collect()), ..Self::default() }
     }
+
+    /// These options with `JIB_TIMEOUT` applied.
+    pub(crate) fn effective(&self) -> Result<Self, StoreError> {
+        let Some((name, text)) = self.variables.first(&["JIB_TIMEOUT"]) else { return Ok(self.clone()) };
+        let seconds = text.parse::<f64>().ok().filter(|seconds| (0.001..=86_400.0).contains(seconds));
+        let seconds =
+            seconds.ok_or_else(|| StoreError::setting(name, "it must be a number of seconds, up to 86400"))?;
+        let timeout = Duration::from_secs_f64(seconds);
+        Ok(Self { connect_timeout: timeout, stall_timeout: timeout, ..self.clone() })
+    }
 }
 
 /// Environment variables. Their values may be secret.
 #[derive(Clone, Default)]
 pub(crate) struct Variables(BTreeMap<String, String>);
+
+impl Variables {
+    /// The first of `names` that is set and not blank, and its value.
+    pub(crate) fn first(&self, names: &[&'static str]) -> Option<(&'static str, &str)> {
+        names.iter().find_map(|name| Some((*name, self.0.get(*name)?.trim())).filter(|(_, value)| !value.is_empty()))
+    }
+}
 
 impl fmt::Debug for Variables {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
