@@ -5,6 +5,7 @@ mod info;
 mod key;
 mod new;
 mod pack;
+mod serve;
 mod unpack;
 
 use crate::failure::Outcome;
@@ -23,6 +24,8 @@ pub(crate) enum Command {
     Compare(compare::Args),
     /// Make and show signing keys
     Key(key::Args),
+    /// Preview a folder over HTTP on 127.0.0.1
+    Serve(serve::Args),
 }
 
 impl Command {
@@ -34,6 +37,7 @@ impl Command {
             Self::Info(args) => info::run(args),
             Self::Compare(args) => compare::run(args),
             Self::Key(args) => key::run(args),
+            Self::Serve(args) => serve::run(args),
         }
     }
 }

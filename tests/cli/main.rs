@@ -7,4 +7,5 @@ mod key;
 mod new;
 mod pack;
 mod pack_with_other_tools;
+mod serve;
 mod support;
