@@ -101,6 +101,11 @@ impl Resolver for Names {
     fn resolve(&self, uri: &Uri, config: &Config, timeout: NextTimeout) -> Result<ResolvedSocketAddrs, Error> {
         let key = uri.scheme().zip(uri.authority()).and_then(|(a, b)| DefaultResolver::host_and_port(a, b));
         let key = key.ok_or(Error::HostNotFound)?;
+        if let Ok(address) = key.parse() {
+            let mut literal = self.empty();
+            literal.push(address);
+            return Ok(literal);
+        }
         if let Some(known) = lock(&self.0).get(&key) {
             return Ok(known.clone());
         }
