@@ -1,1 +1,38 @@
-//! The signed catalog of a Jibyard archive: format, verified reads, cache and search.
+//! The signed catalog of an archive: its format, verified reads, the local cache, and search.
+//!
+//! [`Catalog::open`] runs the trust workflow and yields the live [`Generation`]. Every byte read through it has
+//! been checked against a hash that the signatures cover. This crate reads archives and never writes to one; it
+//! writes only the user's pins, remotes and cache.
+
+mod cache;
+pub mod chunks;
+mod error;
+pub mod facets;
+mod generation;
+pub mod layout;
+mod object;
+mod open;
+mod period;
+mod pins;
+mod records;
+mod remotes;
+mod search;
+mod settings;
+mod source;
+mod state_file;
+mod texts;
+mod tree;
+
+pub use error::CatalogError;
+pub use generation::{DerivedFile, Generation};
+pub use object::ObjectRef;
+pub use open::{Access, Catalog, OpenError};
+pub use period::{Period, PeriodError};
+pub use pins::Pins;
+pub use remotes::{Remote, Remotes};
+pub use search::{Query, QueryError};
+pub use settings::{SettingError, Settings};
+pub use source::Source;
+pub use state_file::StateError;
+pub use texts::Texts;
+pub use tree::{Difference, Table, Walk};

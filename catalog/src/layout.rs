@@ -1,0 +1,50 @@
+//! The fixed names of the published tree and of the catalog's tables.
+
+use jibyard_meta::{Digest, RelativePath};
+
+/// The file whose replacement commits a generation.
+pub const TIMESTAMP: &str = "trust/timestamp.json";
+/// Every record.
+pub const INDEX: &str = "dists/index.gz";
+
+/// Table: package name to its records.
+pub const RECORDS: &str = "records";
+/// Table: package name to the records that were removed, so that their identities stay taken.
+pub const REMOVED: &str = "removed";
+/// Table: provided name to the names of its providers.
+pub const PROVIDERS: &str = "providers";
+/// Table: pool path to the package's long texts. A removed package keeps an empty entry, so its path stays taken.
+pub const TEXTS: &str = "texts";
+/// Table: generation number to what it changed.
+pub const HISTORY: &str = "history";
+
+/// The output that writes [`INDEX`].
+pub const INDEX_OUTPUT: &str = "index";
+/// The output that writes the rest of `dists/`.
+pub const FACETS_OUTPUT: &str = "facets";
+
+/// The table that lists an output's files.
+pub fn files_table(output: &str) -> String {
+    format!("files/{output}")
+}
+
+/// The table in which an output keeps what it needs to update its files.
+pub fn state_table(output: &str) -> String {
+    format!("state/{output}")
+}
+
+/// Where the head of a generation is stored.
+pub fn head_path(digest: &Digest) -> RelativePath {
+    fixed(format!("catalog/{digest}.catalog.json"))
+}
+
+/// Where a file that the trust workflow names is stored.
+pub fn trust_path(name: &str) -> RelativePath {
+    fixed(format!("trust/{name}"))
+}
+
+/// A path put together from constants, digits and hashes only.
+#[expect(clippy::expect_used, reason = "no input reaches these paths")]
+pub fn fixed(path: impl Into<String>) -> RelativePath {
+    RelativePath::new(path).expect("a fixed path is valid")
+}

@@ -1,0 +1,172 @@
+//! Search terms, and whether a record matches them.
+
+use jibyard_meta::Record;
+use regex::{Regex, RegexBuilder};
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::facets::{self, MODULE};
+
+/// What a bare word is looked for in, besides the package's name.
+const WORD_KEYS: &str = "description|contains";
+
+/// Search terms, all of which must match.
+#[derive(Debug)]
+pub struct Query {
+    terms: Vec<Term>,
+}
+
+/// A term that cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[error("the search term `{0:.60}` is too long")]
+pub struct QueryError(String);
+
+#[derive(Debug)]
+struct Term {
+    /// `None` for a bare word.
+    key: Option<String>,
+    /// Finds `"KEY":` in a record's line, for each key that the term looks at.
+    key_finder: Regex,
+    test: Test,
+}
+
+#[derive(Debug)]
+enum Test {
+    /// In lower case.
+    Equals(String),
+    Finds(Regex),
+}
+
+impl Query {
+    /// Reads terms of the forms `key:value`, `key=value` and `word`.
+    pub fn parse(terms: &[impl AsRef<str>]) -> Result<Self, QueryError> {
+        let term = |text: &str| Term::parse(text).map_err(|_| QueryError(text.to_owned()));
+        Ok(Self { terms: terms.iter().map(|text| term(text.as_ref())).collect::<Result<_, _>>()? })
+    }
+
+    /// Whether the record in `line` matches.
+    pub fn matches_line(&self, line: &str) -> bool {
+        if !self.terms.iter().all(|term| term.may_match(line)) {
+            return false;
+        }
+        self.terms.is_empty()
+            || serde_json::from_str(line).is_ok_and(|fields| self.terms.iter().all(|term| term.matches(line, &fields)))
+    }
+
+    /// The value that `key` must equal, if a term says so.
+    pub(crate) fn exact_value(&self, key: &str) -> Option<&str> {
+        self.terms.iter().filter(|term| term.key.as_deref() == Some(key)).find_map(|term| match &term.test {
+            Test::Equals(value) if !value.is_empty() => Some(value.as_str()),
+            _ => None,
+        })
+    }
+}
+
+impl Term {
+    fn parse(text: &str) -> Result<Self, regex::Error> {
+        let key_len = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(byte)).count();
+        let (key, rest) = text.split_at(key_len);
+        let Some((operator, value)) =
+            rest.split_at_checked(1).filter(|_| key_len > 0 && rest.starts_with([':', '=']) && !rest.starts_with("::"))
+        else {
+            let spellings = [text, &text.replace("::", "-")].map(regex::escape).join("|");
+            return Ok(Self { key: None, key_finder: key_finder(WORD_KEYS)?, test: Test::Finds(any_case(&spellings)?) });
+        };
+        let key = facets::normal_key(key);
+        let stored = match key.as_str() {
+            MODULE => value.replace("::", "-"),
+            "authority" if !value.contains('+') => value.replacen(':', "+", 1),
+            _ => value.to_owned(),
+        };
+        let literal = regex::escape(&stored);
+        let test = match operator {
+            "=" => Test::Equals(stored.to_lowercase()),
+            // As a regex, `c++` would match every `c`.
+            _ if value.contains("++") || any_case(value).is_err() => Test::Finds(any_case(&literal)?),
+            _ => Test::Finds(any_case(&format!("{literal}|{value}"))?),
+        };
+        let key_finder = key_finder(&regex::escape(if key == MODULE { "name" } else { &key }))?;
+        Ok(Self { key: Some(key), key_finder, test })
+    }
+
+    /// Reads only the values that follow the term's keys. It may say yes to a key nested in another.
+    fn may_match(&self, line: &str) -> bool {
+        let value_at = |at: usize| Value::deserialize(&mut serde_json::Deserializer::from_str(&line[at..]));
+        self.key_finder.find_iter(line).any(|key| value_at(key.end()).is_ok_and(|value| self.test.passes(&value)))
+            || self.matches_name(line)
+    }
+
+    fn matches(&self, line: &str, fields: &Map<String, Value>) -> bool {
+        let mut values = self.key.as_deref().unwrap_or(WORD_KEYS).split('|').flat_map(|key| facets::values(fields, key));
+        values.any(|value| self.test.passes_text(&value)) || self.matches_name(line)
+    }
+
+    fn matches_name(&self, line: &str) -> bool {
+        self.key.is_none()
+            && Record::name_in_line(line).is_some_and(|name| match name {
+                (Some(prefix), name) => self.test.passes_text(&[prefix, "-", name].concat()),
+                (None, name) => self.test.passes_text(name),
+            })
+    }
+}
+
+impl Test {
+    fn passes(&self, value: &Value) -> bool {
+        let mut texts = Vec::new();
+        facets::gather(value, &mut texts);
+        texts.iter().any(|text| self.passes_text(text))
+    }
+
+    fn passes_text(&self, text: &str) -> bool {
+        match self {
+            Self::Equals(value) => text.to_lowercase() == *value,
+            Self::Finds(pattern) => pattern.is_match(text),
+        }
+    }
+}
+
+fn any_case(pattern: &str) -> Result<Regex, regex::Error> {
+    RegexBuilder::new(pattern).case_insensitive(true).build()
+}
+
+fn key_finder(keys: &str) -> Result<Regex, regex::Error> {
+    Regex::new(&format!("(?i-u)\"(?:{keys})\":"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LINE: &str = r#"{"Package":"p5-Foo-Bar-1.10-cpan+KANE","Prefix":"p5","Name":"Foo-Bar","Version":"1.10","Authority":"cpan+KANE","Language":["perl","javascript"],"Description":"Says \"héllo\" (twice)","Contains":["Baz::Qux"],"X-Team":{"lead":"Core"},"Size":512}"#;
+
+    fn matches(terms: &str) -> bool {
+        Query::parse(&terms.split(' ').collect::<Vec<_>>()).unwrap().matches_line(LINE)
+    }
+
+    #[test]
+    fn terms_match_as_substring_regex_or_whole_value_in_any_case() {
+        for terms in [
+            "authority:cpan+KANE",
+            "authority=CPAN:kane",
+            "language=Perl language:^java",
+            "module=foo::bar name:o-b",
+            "description:\"HÉLLO\"",
+            "description:(twice",
+            "x-team=core",
+            "size=512",
+            "P5-foo",
+            "Foo::Bar",
+            "baz::qux",
+            "twice",
+        ] {
+            assert!(matches(terms), "{terms}");
+        }
+    }
+
+    #[test]
+    fn near_misses_do_not_match() {
+        for terms in ["language:c++", "language=per", "version=1.1", "lead:core", "kane", "tw.ce", "twice language:c$", "tags:"] {
+            assert!(!matches(terms), "{terms}");
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! An archive's settings. They are stored in the catalog's head, and so are signed.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::{Period, facets};
+
+const KEYS: [&str; 8] =
+    ["title", "description", "base-url", "facets", "facet-depth", "without", "expires", "root-expires"];
+const OPTIONAL_OUTPUTS: [&str; 3] = ["facets", "info", "site"];
+const MAX_FACETS: usize = 16;
+const MAX_TEXT_BYTES: usize = 16 << 10;
+/// Keeps every date within the four-digit years that TUF allows.
+const MAX_EXPIRY: Period = Period::days(1000 * 365);
+
+/// What a maintainer has chosen for an archive.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Settings {
+    /// What the archive is called.
+    pub title: Option<String>,
+    /// What it holds.
+    pub description: Option<String>,
+    /// Its public address, without a final slash.
+    pub base_url: Option<String>,
+    /// The keys by which `dists/` is laid out.
+    pub facets: Vec<String>,
+    /// How many facets an index combines at most. `None` is all of them.
+    pub facet_depth: Option<usize>,
+    /// The outputs that are switched off.
+    pub without: BTreeSet<String>,
+    /// How long a signed generation is valid.
+    pub expires: Period,
+    /// How long a root is valid.
+    pub root_expires: Period,
+    /// What a later version has set.
+    #[serde(flatten)]
+    unknown: Map<String, Value>,
+}
+
+/// A setting that does not exist, or a value that it cannot take.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SettingError {
+    /// There is no such setting.
+    #[error("there is no setting `{0:.60}`\nhint: the settings are {keys}", keys = KEYS.join(", "))]
+    Unknown(String),
+    /// The value is of no use.
+    #[error("cannot set `{key}`: {cause}")]
+    Invalid { key: String, cause: String },
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            title: None,
+            description: None,
+            base_url: None,
+            facets: ["author", "language", facets::MODULE].map(str::to_owned).into(),
+            facet_depth: None,
+            without: BTreeSet::new(),
+            expires: Period::days(365),
+            root_expires: Period::days(3650),
+            unknown: Map::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// A setting's name as it is stored, however it was typed.
+    pub fn normal_key(key: &str) -> String {
+        key.trim().to_ascii_lowercase().replace('_', "-")
+    }
+
+    /// How many facets an index combines at most.
+    pub fn depth(&self) -> usize {
+        self.facet_depth.unwrap_or(usize::MAX).min(self.facets.len())
+    }
+
+    /// A setting that this version does not know, and so could not honour in a change.
+    pub fn unknown_key(&self) -> Option<&str> {
+        self.unknown.keys().next().map(String::as_str)
+    }
+
+    /// Every setting, in the form that [`Settings::set`] takes.
+    pub fn to_fields(&self) -> Map<String, Value> {
+        let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else { return Map::new() };
+        fields.insert("facet-depth".into(), self.facet_depth.map_or_else(|| "full".into(), Value::from));
+        fields
+    }
+
+    /// Changes one setting. A list may be given as text with commas, and `null` restores the default.
+    pub fn set(&mut self, key: &str, value: &Value) -> Result<(), SettingError> {
+        let key = Self::normal_key(key);
+        let default = Self::default();
+        let value = (!value.is_null()).then_some(value);
+        let result = match key.as_str() {
+            "title" => assign(&mut self.title, value.map(|value| prose(value, "")), None),
+            "description" => assign(&mut self.description, value.map(|value| prose(value, "\n\t")), None),
+            "base-url" => assign(&mut self.base_url, value.map(base_url), None),
+            "facets" => assign(&mut self.facets, value.map(facet_keys), default.facets),
+            "facet-depth" => assign(&mut self.facet_depth, value.map(depth), None),
+            "without" => assign(&mut self.without, value.map(outputs), default.without),
+            "expires" => assign(&mut self.expires, value.map(expiry), default.expires),
+            "root-expires" => assign(&mut self.root_expires, value.map(expiry), default.root_expires),
+            _ => return Err(SettingError::Unknown(key)),
+        };
+        result.map_err(|cause| SettingError::Invalid { key, cause })
+    }
+}
+
+fn assign<T>(setting: &mut T, value: Option<Result<T, String>>, default: T) -> Result<(), String> {
+    *setting = value.unwrap_or(Ok(default))?;
+    Ok(())
+}
+
+fn text(value: &Value) -> Result<String, String> {
+    match value {
+        Value::String(text) if text.len() > MAX_TEXT_BYTES => Err("it is longer than 16 KiB".into()),
+        Value::String(text) => Ok(text.trim().to_owned()),
+        Value::Number(number) => Ok(number.to_string()),
+        _ => Err("it takes one value".into()),
+    }
+}
+
+fn list(value: &Value) -> Result<Vec<String>, String> {
+    let items = match value {
+        Value::Array(items) => items.iter().map(text).collect::<Result<Vec<_>, _>>()?,
+        Value::Object(_) => return Err("it takes a list".into()),
+        _ => vec![text(value)?],
+    };
+    let items = items.iter().flat_map(|item| item.split(',')).map(str::trim);
+    Ok(items.filter(|item| !item.is_empty()).map(str::to_owned).collect())
+}
+
+fn prose(value: &Value, allowed_controls: &str) -> Result<Option<String>, String> {
+    let text = text(value)?;
+    match text.chars().find(|c| c.is_control() && !allowed_controls.contains(*c)) {
+        Some(control) => Err(format!("it holds the control character {}", control.escape_default())),
+        None => Ok(Some(text).filter(|text| !text.is_empty())),
+    }
+}
+
+fn base_url(value: &Value) -> Result<Option<String>, String> {
+    let Some(text) = prose(value, "")? else { return Ok(None) };
+    let url = url::Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    let url = url.ok_or("it must be an http:// or https:// address")?;
+    if !url.username().is_empty() || url.password().is_some() || url.query().is_some() || url.fragment().is_some() {
+        return Err("it is published, and can hold no credentials, query or fragment".into());
+    }
+    Ok(Some(url.as_str().trim_end_matches('/').to_owned()))
+}
+
+fn facet_keys(value: &Value) -> Result<Vec<String>, String> {
+    let mut keys = Vec::new();
+    for key in list(value)?.iter().map(|key| facets::normal_key(key)) {
+        if facets::escape(&key) != key || key.contains('+') {
+            return Err(format!("`{key:.60}` cannot be a folder's name; a key has letters, digits, `-`, `_` and `.`"));
+        }
+        if !keys.contains(&key) {
+            keys.push(key);
+        }
+    }
+    if keys.len() > MAX_FACETS { Err(format!("there can be at most {MAX_FACETS}")) } else { Ok(keys) }
+}
+
+fn depth(value: &Value) -> Result<Option<usize>, String> {
+    match text(value)?.to_ascii_lowercase().as_str() {
+        "full" => Ok(None),
+        text => text.parse().map(Some).map_err(|_| format!("`{text:.40}` is neither a whole number nor `full`")),
+    }
+}
+
+fn outputs(value: &Value) -> Result<BTreeSet<String>, String> {
+    let names: BTreeSet<_> = list(value)?.iter().map(|name| name.to_ascii_lowercase()).filter(|n| n != "none").collect();
+    match names.iter().find(|name| !OPTIONAL_OUTPUTS.contains(&name.as_str())) {
+        Some(name) => Err(format!("`{name:.40}` is not one of {} or none", OPTIONAL_OUTPUTS.join(", "))),
+        None => Ok(names),
+    }
+}
+
+fn expiry(value: &Value) -> Result<Period, String> {
+    let period = text(value)?.parse::<Period>().map_err(|cause| cause.to_string())?;
+    if period == Period::default() || period > MAX_EXPIRY {
+        return Err(format!("it must be from 1s to {MAX_EXPIRY}"));
+    }
+    Ok(period)
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn what_is_shown_can_be_set_again() {
+        let mut settings = Settings::default();
+        for (key, value) in [("Base_URL", "https://a.test/x/"), ("facets", "Tags, name,tags"), ("expires", "2w")] {
+            settings.set(key, &value.into()).unwrap();
+        }
+        assert_eq!(settings.base_url.as_deref(), Some("https://a.test/x"));
+        assert_eq!(settings.facets, ["tags", "module"]);
+        let mut again = Settings::default();
+        settings.to_fields().iter().for_each(|(key, value)| again.set(key, value).unwrap());
+        assert_eq!(again, settings);
+        assert!(settings.to_fields().keys().eq(KEYS));
+    }
+
+    #[test]
+    fn useless_values_are_refused_by_name() {
+        for (key, value) in [
+            ("title", json!("a\u{1b}b")),
+            ("base-url", json!("https://me:secret@a.test")),
+            ("facets", json!("../x")),
+            ("facet-depth", json!("-1")),
+            ("without", json!(["index"])),
+            ("expires", json!("0")),
+            ("colour", json!("red")),
+        ] {
+            assert!(Settings::default().set(key, &value).unwrap_err().to_string().contains(key), "{key}");
+        }
+    }
+}
