@@ -159,8 +159,24 @@ impl Generation {
 
     /// The file that `output` wrote at `path`, in whatever case.
     pub fn derived_file(&self, output: &str, path: &RelativePath) -> Result<Option<DerivedFile>, CatalogError> {
-        let line = self.table(&layout::files_table(output)).lines_of(&[DerivedFile::key(path)])?.concat();
-        (!line.is_empty()).then(|| DerivedFile::from_line(&line, &self.source)).transpose()
+        Ok(self.derived_files_at(output, std::slice::from_ref(path))?.pop().flatten())
+    }
+
+    /// [`Generation::derived_file`] for each of `paths`.
+    pub fn derived_files_at(
+        &self,
+        output: &str,
+        paths: &[RelativePath],
+    ) -> Result<Vec<Option<DerivedFile>>, CatalogError> {
+        let keys: Vec<_> = paths.iter().map(DerivedFile::key).collect();
+        let lines = self.table(&layout::files_table(output)).lines_of(&keys)?;
+        lines.iter().map(|line| (!line.is_empty()).then(|| DerivedFile::from_line(line, &self.source)).transpose()).collect()
+    }
+
+    /// Every file that `output` wrote.
+    pub fn derived_files(&self, output: &str) -> Result<Vec<DerivedFile>, CatalogError> {
+        let table = self.table(&layout::files_table(output));
+        table.scan(|leaf| leaf.lines().map(|line| DerivedFile::from_line(line, &self.source)).collect())
     }
 
     /// A draft of the next generation, so far with the same tables.
@@ -202,6 +218,12 @@ impl Generation {
     /// Sets which outputs are on in a draft, and their recipes.
     pub fn set_outputs(&mut self, outputs: BTreeMap<String, String>) {
         self.head.outputs = outputs;
+    }
+
+    /// Whether it says the same as `other`, apart from its number and time.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.head, &other.head);
+        ours.tables == theirs.tables && ours.settings == theirs.settings && ours.outputs == theirs.outputs
     }
 
     /// The objects that this generation has and `other` may lack.

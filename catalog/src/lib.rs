@@ -9,6 +9,7 @@ pub mod chunks;
 mod error;
 pub mod facets;
 mod generation;
+mod history;
 pub mod layout;
 mod object;
 mod open;
@@ -25,6 +26,7 @@ mod tree;
 
 pub use error::CatalogError;
 pub use generation::{DerivedFile, Generation};
+pub use history::{Event, Tally};
 pub use object::ObjectRef;
 pub use open::{Access, Catalog, OpenError};
 pub use period::{Period, PeriodError};

@@ -1,7 +1,7 @@
 //! Reads a generation's records: by name, by what they provide, or all of them.
 
 use jibyard_archive::gzip::{self, Piece};
-use jibyard_meta::{PackageName, Record};
+use jibyard_meta::{Identity, PackageName, Record, Version};
 use rayon::prelude::*;
 
 use crate::{CatalogError, Generation, ObjectRef, layout};
@@ -18,6 +18,23 @@ impl Generation {
     /// The records in `lines` from this generation's tables.
     pub fn parse_records(&self, lines: &str) -> Result<Vec<Record>, CatalogError> {
         lines.lines().map(|line| self.parse_record(line)).collect()
+    }
+
+    /// The record of `identity` among `lines`, which are those of its name.
+    pub fn record_among(&self, lines: &str, identity: &Identity) -> Result<Option<Record>, CatalogError> {
+        #[derive(serde::Deserialize)]
+        struct Versioned {
+            #[serde(rename = "Version")]
+            version: Version,
+        }
+        let is_other = |line: &&str| serde_json::from_str(line).is_ok_and(|line: Versioned| line.version != *identity.version());
+        for line in lines.lines().filter(|line| !is_other(line)) {
+            let record = self.parse_record(line)?;
+            if record.metadata.identity() == identity {
+                return Ok(Some(record));
+            }
+        }
+        Ok(None)
     }
 
     /// The record in one line from this generation's tables.

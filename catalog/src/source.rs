@@ -141,6 +141,14 @@ impl Source {
         self.copy(path, expected, || Ok(io::sink())).map(drop)
     }
 
+    /// Whether the file at `path` is there, and is `expected`.
+    pub fn is_intact(&self, path: &RelativePath, expected: &ObjectRef) -> Result<bool, CatalogError> {
+        match self.check(path, expected) {
+            Err(fault) if fault.is_verdict() || fault.is_absent() => Ok(false),
+            checked => checked.map(|()| true),
+        }
+    }
+
     /// Like [`Source::fetch`], through the cache.
     pub(crate) fn fetch_cached(&self, path: &RelativePath, expected: &ObjectRef) -> Result<Vec<u8>, CatalogError> {
         if expected.size > MAX_OBJECT_BYTES {

@@ -1,1 +1,28 @@
-//! Changes and verifies a Jibyard archive.
+//! Changes and verifies an archive.
+//!
+//! Every change is one transaction on an [`Archive`]: it takes the lock, verifies the live generation, drafts the
+//! next one, lets each [`Output`](output::Output) update its files, and commits by replacing the timestamp. This
+//! crate writes to the archive, to the user's pins and, for a new archive, to the keyring.
+
+mod archive;
+mod error;
+mod ingest;
+mod journal;
+mod keys;
+mod landing;
+mod observer;
+pub mod output;
+mod publish;
+mod report;
+mod stage;
+mod transaction;
+mod verify;
+
+pub use archive::{Archive, WriteOptions};
+pub use error::IndexError;
+pub use ingest::Rejection;
+pub use keys::Keys;
+pub use observer::Observer;
+pub use publish::{PublishOptions, publish};
+pub use report::Report;
+pub use verify::{Fault, Verification, verify};

@@ -1,0 +1,87 @@
+//! What each generation changed.
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use crate::{CatalogError, Generation, ObjectRef, layout};
+
+/// How many packages of each kind of change an event names.
+const MAX_NAMED: usize = 20;
+
+/// The making of one generation.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "PascalCase")]
+#[non_exhaustive]
+pub struct Event {
+    /// The generation's number.
+    pub generation: u64,
+    /// When it was made.
+    pub time: Timestamp,
+    /// The command that made it.
+    pub action: String,
+    /// The fingerprints of the keys that signed it first.
+    pub signers: Vec<String>,
+    /// How many records it has.
+    pub packages: u64,
+    /// The packages that it added.
+    #[serde(skip_serializing_if = "Tally::is_empty")]
+    pub added: Tally,
+    /// The packages that it removed.
+    #[serde(skip_serializing_if = "Tally::is_empty")]
+    pub removed: Tally,
+    /// The packages that it yanked.
+    #[serde(skip_serializing_if = "Tally::is_empty")]
+    pub yanked: Tally,
+    /// The packages whose yank it undid.
+    #[serde(skip_serializing_if = "Tally::is_empty")]
+    pub unyanked: Tally,
+    /// The settings that it changed.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub settings: Vec<String>,
+    /// The head of the generation before.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub previous: Option<ObjectRef>,
+}
+
+/// A number of packages, with the first few by name.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(rename_all = "PascalCase")]
+#[non_exhaustive]
+pub struct Tally {
+    /// How many there are.
+    pub count: usize,
+    /// The identities of up to 20.
+    pub first: Vec<String>,
+}
+
+impl Tally {
+    /// Counts `packages`.
+    pub fn of(packages: &[String]) -> Self {
+        Self { count: packages.len(), first: packages.iter().take(MAX_NAMED).cloned().collect() }
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+}
+
+fn key(generation: u64) -> String {
+    format!("{generation:012}")
+}
+
+impl Generation {
+    /// How generation `number`, this one or an earlier one, was made.
+    pub fn event(&self, number: u64) -> Result<Option<Event>, CatalogError> {
+        let json = self.table(layout::HISTORY).value(&key(number))?;
+        json.map(|json| serde_json::from_str(&json).map_err(|cause| self.source().malformed(cause))).transpose()
+    }
+
+    /// Notes in a draft how it was made.
+    pub fn record_event(&mut self, event: &Event) -> Result<(), CatalogError> {
+        let json = serde_json::to_string(event).map_err(|cause| self.source().malformed(cause))?;
+        let key = key(self.number());
+        let line = self.table(layout::HISTORY).line(&key, &json)?;
+        self.edit(layout::HISTORY, vec![(key.into(), line.into())])
+    }
+}

@@ -1,0 +1,120 @@
+//! An archive as a writer sees it.
+
+use std::{path::PathBuf, sync::Arc};
+
+use jibyard_catalog::{Access, Catalog, OpenError, Pins};
+use jibyard_signer::{
+    Fingerprint,
+    tuf::{Expiry, TrustError},
+};
+use jibyard_store::WriteStore;
+use jiff::Timestamp;
+
+use crate::{
+    IndexError, Keys, Observer, Report,
+    output::{self, Output},
+    transaction::{Start, Transaction},
+};
+
+/// How often a change is tried when other writers get in first. With the lock, that takes a lost lease.
+const ATTEMPTS: usize = 8;
+
+/// How to change an archive. Start from `default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// What the archive must be.
+    pub trust: Option<Fingerprint>,
+    /// Where to remember what was seen and written.
+    pub pins: Option<Pins>,
+    /// Where to keep verified files of an archive that is not on this machine.
+    pub cache: Option<PathBuf>,
+    /// The time to write, in place of the clock's.
+    pub time: Option<Timestamp>,
+    /// Works out the change, and writes nothing.
+    pub dry_run: bool,
+}
+
+/// A place that holds an archive, or will, with all that is needed to change it.
+pub struct Archive {
+    pub(crate) store: Arc<dyn WriteStore>,
+    pub(crate) keys: Keys,
+    pub(crate) options: WriteOptions,
+    pub(crate) observer: Arc<dyn Observer>,
+    pub(crate) outputs: Vec<Box<dyn Output>>,
+}
+
+impl Archive {
+    /// An archive with the built-in outputs. Nothing is read yet.
+    pub fn new(store: Arc<dyn WriteStore>, keys: Keys, options: WriteOptions, observer: Arc<dyn Observer>) -> Self {
+        Self { store, keys, options, observer, outputs: output::built_in() }
+    }
+
+    /// Adds an output.
+    #[must_use]
+    pub fn with_output(mut self, output: impl Output + 'static) -> Self {
+        self.outputs.push(Box::new(output));
+        self
+    }
+
+    pub(crate) fn address(&self) -> String {
+        self.store.address().to_owned()
+    }
+
+    /// Runs `change` in a transaction and commits it, starting again if another writer wins the commit.
+    pub(crate) fn transact(
+        &self,
+        start: &Start<'_>,
+        change: impl Fn(&mut Transaction<'_>) -> Result<(), IndexError>,
+    ) -> Result<Report, IndexError> {
+        let attempt = || {
+            let mut transaction = Transaction::begin(self, start)?;
+            change(&mut transaction)?;
+            transaction.commit()
+        };
+        for _ in 1..ATTEMPTS {
+            match attempt() {
+                Err(error) if error.is_lost_race() => self.observer.note("another writer got in first; trying again"),
+                result => return result,
+            }
+        }
+        attempt()
+    }
+
+    /// Verifies the live generation. It may have expired, since it takes a writer to renew it.
+    pub(crate) fn open(&self) -> Result<Catalog, IndexError> {
+        let mut access = Access::default();
+        access.trust.clone_from(&self.options.trust);
+        access.pins.clone_from(&self.options.pins);
+        access.cache.clone_from(&self.options.cache);
+        access.accept_unknown = true;
+        access.expiry = Expiry::Ignore;
+        let catalog = Catalog::open(self.store.clone(), &[], &access).map_err(|error| self.explain(error))?;
+        catalog.generation().source().warnings().iter().for_each(|warning| self.observer.warn(warning));
+        Ok(catalog)
+    }
+
+    /// Refuses a tree that someone may have swapped for one of their own, which lists our key.
+    pub(crate) fn demand_vouched(&self, catalog: &Catalog) -> Result<(), IndexError> {
+        if catalog.was_known() || self.keys.public().iter().any(|key| catalog.trusted().signed_by(key)) {
+            return Ok(());
+        }
+        Err(IndexError::Unvouched { address: self.address(), fingerprint: catalog.trusted().fingerprint() })
+    }
+
+    /// Advice meant for clients of a mirror is of no use to the maintainer.
+    fn explain(&self, error: OpenError) -> IndexError {
+        let differs_from_pin = |cause: &TrustError| match cause {
+            TrustError::RolledBack { .. } | TrustError::Rewritten { .. } => true,
+            TrustError::UnknownKey { .. } => self.options.trust.is_none(),
+            _ => false,
+        };
+        match &error {
+            OpenError::Trust { cause, .. } if differs_from_pin(cause) => {
+                let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
+                IndexError::Unexpected { address: self.address(), cause }
+            }
+            _ => error.into(),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Why a change to an archive can fail.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use jibyard_catalog::{CatalogError, OpenError, SettingError, StateError};
+use jibyard_meta::RelativePath;
+use jibyard_signer::{
+    Fingerprint, KeyError,
+    tuf::{SignError, TrustError},
+};
+use jibyard_store::StoreError;
+
+use crate::Rejection;
+
+/// A change was not made. Unless it is [`IndexError::Unfinished`], the live generation is untouched.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum IndexError {
+    /// The live generation was not accepted.
+    #[error(transparent)]
+    Open(#[from] OpenError),
+    /// A part of the live generation cannot be read.
+    #[error(transparent)]
+    Catalog(#[from] CatalogError),
+    /// The store failed.
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    /// A setting was refused.
+    #[error(transparent)]
+    Setting(#[from] SettingError),
+    /// A key cannot be read or saved.
+    #[error(transparent)]
+    Key(#[from] KeyError),
+    /// The metadata cannot be signed.
+    #[error(transparent)]
+    Sign(#[from] SignError),
+    /// A pin cannot be read or written.
+    #[error(transparent)]
+    State(#[from] StateError),
+    /// A local file cannot be used.
+    #[error("cannot {action} `{}`: {cause}", path.display())]
+    Io { action: &'static str, path: PathBuf, cause: io::Error },
+    /// There is nothing to change.
+    #[error("there is no archive at {address}\nhint: check the address; `jib publish` makes a new archive")]
+    NoArchive { address: String },
+    /// A file that we did not write is in the way.
+    #[error("{address} holds `{path}`, which is not part of a signed archive and would be overwritten\nhint: {hint}")]
+    Occupied { address: String, path: RelativePath, hint: &'static str },
+    /// Nothing shows that the tree is the archive that the writer means.
+    #[error(
+        "{address} was not last signed by your key, and this machine has not seen it before; it says that it is\n  \
+         {fingerprint}\nhint: if you know that fingerprint to be right, pass `--trust {fingerprint}` once"
+    )]
+    Unvouched { address: String, fingerprint: Fingerprint },
+    /// The archive is older than, or other than, what this machine has seen there.
+    #[error("{cause}\nhint: if you restored or replaced it yourself, run `jib remote forget {address}`")]
+    Unexpected { address: String, cause: String },
+    /// The keys at hand cannot sign for a role.
+    #[error(
+        "signing needs {needed} of the archive's {role} keys, and {found} of the keys at hand {}\n  {role} keys: {}\n\
+         hint: name each key file with `--key`",
+        if *found == 1 { "is one" } else { "are among them" }, keys.join(", ")
+    )]
+    MissingKeys { role: &'static str, needed: u32, found: usize, keys: Vec<String> },
+    /// Clients would not accept what was about to be committed.
+    #[error("the new metadata would not verify, so nothing was written: {0}")]
+    Unacceptable(Box<TrustError>),
+    /// A later version has used something that this one would lose.
+    #[error("{address} uses {what}, which this jib does not know\nhint: upgrade jib")]
+    Newer { address: String, what: String },
+    /// A source holds no package.
+    #[error(
+        "there is no package in `{}`\nhint: a package is a `.jib` file, or a folder with `_jib/META.info`, \
+         which `jib new` adds", .0.display()
+    )]
+    NoPackages(PathBuf),
+    /// Some packages were refused. Each says why.
+    #[error("nothing was published, because {} refused", count_refused(.0.len()))]
+    Rejected(Vec<Rejection>),
+    /// A derived file is not as signed, so it cannot be built on.
+    #[error("`{0}` is not as it was signed")]
+    Stale(RelativePath),
+    /// An output cannot make its files.
+    #[error("cannot write the {output} files: {cause}")]
+    Output { output: &'static str, cause: String },
+    /// The commit succeeded, and a later step failed.
+    #[error(
+        "the change is committed, but the files derived from it are unfinished: {0}\n\
+         hint: run the command again to finish them"
+    )]
+    Unfinished(Box<IndexError>),
+}
+
+fn count_refused(count: usize) -> String {
+    if count == 1 { "1 package was".into() } else { format!("{count} packages were") }
+}
+
+impl IndexError {
+    /// Whether verification said no, as opposed to any other failure.
+    pub fn is_verdict(&self) -> bool {
+        match self {
+            Self::Open(cause) => cause.is_verdict(),
+            Self::Catalog(cause) => cause.is_verdict(),
+            Self::Unexpected { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// Whether another writer got in first, so that starting again can succeed.
+    pub(crate) fn is_lost_race(&self) -> bool {
+        matches!(self, Self::Store(StoreError::Conflict { .. }) | Self::Key(KeyError::Exists { .. }))
+    }
+
+    pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Io { action, path: path.to_owned(), cause }
+    }
+
+    /// A failure of the output called `output`.
+    pub fn output(output: &'static str, cause: impl ToString) -> Self {
+        Self::Output { output, cause: cause.to_string() }
+    }
+}

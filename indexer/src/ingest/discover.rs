@@ -1,0 +1,82 @@
+//! Finds the packages that the user's paths stand for.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use jibyard_archive::is_package_folder;
+use walkdir::{DirEntry, WalkDir};
+
+use crate::IndexError;
+
+/// Something to publish.
+pub(crate) enum Found {
+    Folder(PathBuf),
+    File(PathBuf),
+    /// A place that may hold packages, and why it cannot be searched.
+    Unreadable(PathBuf, String),
+}
+
+impl Found {
+    pub(crate) fn path(&self) -> &Path {
+        match self {
+            Self::Folder(path) | Self::File(path) | Self::Unreadable(path, _) => path,
+        }
+    }
+}
+
+/// The packages in `sources`, in order. A search leaves out hidden names, the inside of a package, and `archive`.
+pub(crate) fn discover(sources: &[PathBuf], archive: Option<&Path>) -> Result<Vec<Found>, IndexError> {
+    let mut found = Vec::new();
+    for source in sources {
+        let before = found.len();
+        match fs::metadata(source) {
+            Ok(metadata) if metadata.is_dir() => search(source, archive, &mut found),
+            Ok(_) => found.push(Found::File(source.clone())),
+            Err(cause) => return Err(IndexError::Io { action: "read", path: source.clone(), cause }),
+        }
+        if found.len() == before {
+            return Err(IndexError::NoPackages(source.clone()));
+        }
+    }
+    Ok(found)
+}
+
+fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
+    let is_archive = |entry: &DirEntry| {
+        archive.is_some_and(|archive| entry.path().canonicalize().is_ok_and(|path| path == archive))
+    };
+    let is_left_out = |entry: &DirEntry| is_hidden(entry.path()) || (entry.file_type().is_dir() && is_archive(entry));
+    let start = found.len();
+    let walk = WalkDir::new(folder).follow_links(true).into_iter();
+    let mut walk = walk.filter_entry(|entry| entry.depth() == 0 || !is_left_out(entry));
+    while let Some(entry) = walk.next() {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => {
+                if is_package_folder(entry.path()) {
+                    walk.skip_current_dir();
+                    found.push(Found::Folder(entry.into_path()));
+                }
+            }
+            Ok(entry) if is_package_name(entry.path()) => found.push(Found::File(entry.into_path())),
+            Ok(_) => {}
+            // A link that loops, or that dangles under no package's name, hides nothing.
+            Err(error) => {
+                let (Some(path), Some(cause)) = (error.path(), error.io_error()) else { continue };
+                if !is_hidden(path) && (path.exists() || is_package_name(path)) {
+                    found.push(Found::Unreadable(path.to_owned(), cause.to_string()));
+                }
+            }
+        }
+    }
+    found[start..].sort_unstable_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
+}
+
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+fn is_package_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("jib"))
+}

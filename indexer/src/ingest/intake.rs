@@ -1,0 +1,246 @@
+//! Reads one package, compares it with what the archive has, and stages it if it is new.
+
+use std::{
+    fs::{self, File},
+    io::{Read, Write},
+    path::{Path, PathBuf},
+};
+
+use jibyard_archive::{Folder, PackError, PackOptions, Package, inspect, inspect_bytes};
+use jibyard_catalog::{DerivedFile, ObjectRef, Texts, layout};
+use jibyard_meta::{Identity, Record, RelativePath, Version, Warning};
+
+use super::{Bytes, Found, Incoming, Rejection, differences};
+use crate::{IndexError, PublishOptions, transaction::Transaction};
+
+/// A file up to this size is read once, into memory.
+const SMALL_FILE: u64 = 1 << 20;
+
+pub(super) enum Taken<'a> {
+    New(Box<Incoming<'a>>),
+    Unchanged,
+    Refused(Rejection),
+}
+
+/// A package's file, before it is known to be needed.
+enum Unstaged<'a> {
+    Memory(&'a [u8]),
+    AtSource,
+    Packed(PathBuf),
+}
+
+/// What the archive knows of an identity.
+struct Known {
+    record: Record,
+    is_live: bool,
+}
+
+pub(super) struct Intake<'a> {
+    transaction: &'a Transaction<'a>,
+    pack: PackOptions,
+    repair: bool,
+}
+
+impl<'a> Intake<'a> {
+    pub(super) fn new(transaction: &'a Transaction<'a>, options: &PublishOptions) -> Self {
+        let mut pack = options.pack.clone();
+        pack.exclude.extend(transaction.archive.store.directory().map(Path::to_owned));
+        pack.signing_keys.extend(transaction.archive.keys.public());
+        pack.signing_keys.extend(transaction.root_keys());
+        Self { transaction, pack, repair: options.repair }
+    }
+
+    /// Fails only for what is no fault of the package.
+    pub(super) fn take<'f>(&self, found: &'f Found) -> Result<Taken<'f>, IndexError> {
+        match found {
+            Found::File(path) => self.take_file(path),
+            Found::Folder(path) => self.take_folder(path),
+            Found::Unreadable(path, cause) => Ok(unreadable(path, cause)),
+        }
+    }
+
+    fn take_file<'f>(&self, source: &'f Path) -> Result<Taken<'f>, IndexError> {
+        let small = match read_if_small(source) {
+            Ok(small) => small,
+            Err(cause) => return Ok(unreadable(source, cause)),
+        };
+        let (package, file) = match &small {
+            Some(bytes) => (inspect_bytes(bytes, source, &self.pack.read), Unstaged::Memory(bytes)),
+            None => (inspect(source, &self.pack.read), Unstaged::AtSource),
+        };
+        match package {
+            Ok(package) => self.admit(source, self.known(package.metadata.identity())?, package, file),
+            Err(cause) => Ok(Taken::Refused(Rejection::new(source, cause))),
+        }
+    }
+
+    fn take_folder<'f>(&self, source: &'f Path) -> Result<Taken<'f>, IndexError> {
+        let refused = |cause: PackError| Ok(Taken::Refused(Rejection::new(source, cause)));
+        let folder = match Folder::scan(source, &self.pack) {
+            Ok(folder) => folder,
+            Err(cause) => return refused(cause),
+        };
+        let known = self.known(folder.metadata().identity())?;
+        if let Some(known) = known.as_ref().filter(|known| known.is_live && !self.repair) {
+            match folder.content_digest() {
+                Ok(content) if content == known.record.content_sha256 => return Ok(self.unchanged(known)),
+                Ok(_) => {}
+                Err(cause) => return refused(cause),
+            }
+        }
+        let (spare, mut file) = self.transaction.stage.spare()?;
+        match folder.write(&mut file, self.transaction.package_key(folder.metadata())) {
+            Ok(package) => self.admit(source, known, package, Unstaged::Packed(spare)),
+            Err(PackError::Write(cause)) => Err(IndexError::Io { action: "write", path: spare, cause }),
+            Err(cause) => refused(cause),
+        }
+    }
+
+    fn known(&self, identity: &Identity) -> Result<Option<Known>, IndexError> {
+        let base = &self.transaction.base;
+        for (table, is_live) in [(layout::RECORDS, true), (layout::REMOVED, false)] {
+            let lines = base.table(table).lines_of(&[identity.name().key()])?.concat();
+            if let Some(record) = base.record_among(&lines, identity)? {
+                return Ok(Some(Known { record, is_live }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn admit<'f>(
+        &self,
+        source: &'f Path,
+        known: Option<Known>,
+        package: Package,
+        file: Unstaged<'_>,
+    ) -> Result<Taken<'f>, IndexError> {
+        let mut record = self.record(&package);
+        let mut is_in_pool = false;
+        if let Some(known) = &known {
+            if known.record.content_sha256 != record.content_sha256 {
+                return Ok(Taken::Refused(Rejection::of(source, self.conflict(known, source, &file)?)));
+            }
+            is_in_pool = (known.is_live && !self.repair) || self.is_intact(&known.record)?;
+            if known.is_live && is_in_pool {
+                return Ok(self.unchanged(known));
+            }
+            record.location = known.record.location.clone();
+            // Mirrors and caches may still hold the published bytes, so those stand wherever they can.
+            if is_in_pool || known.record.sha256 == record.sha256 || known.is_live {
+                let fresh = std::mem::replace(&mut record, known.record.clone());
+                record.yanked.take_if(|_| !known.is_live);
+                if !is_in_pool {
+                    (record.size, record.sha256, record.signer) = (fresh.size, fresh.sha256, fresh.signer);
+                }
+            }
+        }
+        self.warn(&package.warnings);
+        let content = ObjectRef::of_record(&record);
+        let bytes = if is_in_pool { Some(Bytes::Unneeded) } else { self.stage(source, &record.location, content, file)? };
+        let Some(bytes) = bytes else {
+            return Ok(Taken::Refused(Rejection::of(source, "it changed while it was being read")));
+        };
+        let texts = serde_json::to_string(&Texts::of(package)).unwrap_or_default();
+        Ok(Taken::New(Box::new(Incoming {
+            source,
+            identity: record.metadata.identity().clone(),
+            line: [&record.to_line(), "\n"].concat(),
+            texts: self.transaction.base.table(layout::TEXTS).line(&DerivedFile::key(&record.location), &texts)?,
+            location: record.location,
+            file: content,
+            content: record.content_sha256,
+            is_signed: record.signer.is_some(),
+            is_known: known.is_some(),
+            bytes,
+        })))
+    }
+
+    fn record(&self, package: &Package) -> Record {
+        let Package { metadata, size, sha256, content_sha256, .. } = package;
+        let (location, now) = (metadata.pool_path(), self.transaction.now);
+        let mut record = Record::new(metadata.clone(), location, *size, *sha256, *content_sha256, now);
+        record.signer = package.signer.as_ref().map(|key| key.fingerprint());
+        record
+    }
+
+    fn is_intact(&self, record: &Record) -> Result<bool, IndexError> {
+        Ok(self.transaction.base.source().is_intact(&record.location, &ObjectRef::of_record(record))?)
+    }
+
+    /// Puts the file on the stage. `None` if the source is no longer `content`.
+    fn stage(
+        &self,
+        source: &Path,
+        location: &RelativePath,
+        content: ObjectRef,
+        file: Unstaged<'_>,
+    ) -> Result<Option<Bytes>, IndexError> {
+        let stage = &self.transaction.stage;
+        let memory = match file {
+            Unstaged::Packed(spare) => return Ok(Some(Bytes::Spare(spare))),
+            _ if stage.is_rehearsal() => return Ok(Some(Bytes::Unneeded)),
+            Unstaged::Memory(bytes) => Some(bytes),
+            Unstaged::AtSource => None,
+        };
+        let (place, mut out) = match memory.map(|_| stage.claim(location)).transpose()?.flatten() {
+            Some(out) => (Bytes::Staged, out),
+            None => stage.spare().map(|(spare, out)| (Bytes::Spare(spare), out))?,
+        };
+        let copied = match memory {
+            Some(bytes) => out.write_all(bytes).map(|()| content),
+            None => File::open(source).and_then(|from| ObjectRef::copy(from, &mut out, content.size)),
+        };
+        Ok((copied.map_err(IndexError::io("copy", source))? == content).then_some(place))
+    }
+
+    fn unchanged<'f>(&self, known: &Known) -> Taken<'f> {
+        if known.record.yanked.is_some() {
+            let identity = known.record.metadata.identity();
+            self.transaction.archive.observer.warn(&format!("`{identity}` stays yanked\nhint: `jib unyank` undoes that"));
+        }
+        Taken::Unchanged
+    }
+
+    fn warn(&self, warnings: &[Warning]) {
+        warnings.iter().for_each(|warning| self.transaction.archive.observer.warn(&warning.to_string()));
+    }
+
+    fn conflict(&self, known: &Known, source: &Path, file: &Unstaged<'_>) -> Result<String, IndexError> {
+        let Known { record, is_live } = known;
+        let (published, _) = self.transaction.stage.spare()?;
+        let pool = self.transaction.base.source();
+        let changed = match pool.copy(&record.location, &ObjectRef::of_record(record), || File::create(&published)) {
+            Ok(_) => differences(&published, if let Unstaged::Packed(spare) = file { spare } else { source }),
+            Err(_) => String::new(),
+        };
+        let _ = fs::remove_file(published);
+        let (name, version) = (record.metadata.name(), record.metadata.version());
+        let state = if *is_live { "is already published" } else { "was once published" };
+        Ok(format!(
+            "`{name} {version}` {state} with different content{changed}\n\
+             hint: published versions never change; set `Version: {}` to release a new revision",
+            next_revision(version)
+        ))
+    }
+}
+
+fn unreadable<'f>(path: &Path, cause: impl std::fmt::Display) -> Taken<'f> {
+    Taken::Refused(Rejection::new(path, format_args!("cannot read `{}`: {cause}", path.display())))
+}
+
+/// Anything but a small regular file is left to `inspect`, which also knows how to refuse a pipe.
+fn read_if_small(path: &Path) -> std::io::Result<Option<Vec<u8>>> {
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() || metadata.len() > SMALL_FILE {
+        return Ok(None);
+    }
+    let mut bytes = vec![0; metadata.len() as usize];
+    File::open(path)?.read_exact(&mut bytes)?;
+    Ok(Some(bytes))
+}
+
+fn next_revision(version: &Version) -> String {
+    let revision = version.as_str().rsplit_once('+').and_then(|(rest, last)| Some((rest, last.parse::<u16>().ok()?)));
+    let (rest, revision) = revision.unwrap_or((version.as_str(), 0));
+    format!("{rest}+{}", u32::from(revision) + 1)
+}

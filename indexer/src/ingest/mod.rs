@@ -1,0 +1,120 @@
+//! From what the user named to packages that are checked, staged and ready to be recorded.
+
+mod discover;
+mod intake;
+mod rivals;
+
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+};
+
+use jibyard_catalog::ObjectRef;
+use jibyard_meta::{Digest, Identity, RelativePath};
+use rayon::prelude::*;
+
+pub(crate) use self::discover::{Found, discover};
+use self::intake::{Intake, Taken};
+use crate::{IndexError, PublishOptions, transaction::Transaction};
+
+/// A package that cannot be published. Its message names the file, the place and the cause.
+#[derive(Debug)]
+pub struct Rejection {
+    source: PathBuf,
+    message: String,
+}
+
+impl Rejection {
+    /// `message` names the source itself.
+    fn new(source: &Path, message: impl fmt::Display) -> Self {
+        Self { source: source.to_owned(), message: message.to_string() }
+    }
+
+    fn of(source: &Path, cause: impl fmt::Display) -> Self {
+        Self::new(source, format_args!("{}: {cause}", source.display()))
+    }
+
+    /// The file or folder that was refused.
+    pub fn source(&self) -> &Path {
+        &self.source
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// A package to be recorded. Its record is kept as text, which takes a tenth of the memory.
+pub(crate) struct Incoming<'a> {
+    source: &'a Path,
+    pub(crate) identity: Identity,
+    pub(crate) location: RelativePath,
+    /// Its record, with a newline.
+    pub(crate) line: String,
+    /// Its line in the table of texts.
+    pub(crate) texts: String,
+    pub(crate) file: ObjectRef,
+    content: Digest,
+    is_signed: bool,
+    /// Whether the archive has, or once had, this identity.
+    is_known: bool,
+    bytes: Bytes,
+}
+
+/// Where an incoming package's file is.
+enum Bytes {
+    /// On the stage, at its location.
+    Staged,
+    /// In a spare file of the stage.
+    Spare(PathBuf),
+    /// At its source only: the pool has it already, or this is a dry run.
+    Unneeded,
+}
+
+impl Incoming<'_> {
+    pub(crate) fn is_staged(&self) -> bool {
+        !matches!(self.bytes, Bytes::Unneeded)
+    }
+}
+
+/// Reads, checks and stages every package, on all cores. The result is in the catalog's order.
+pub(crate) fn ingest<'a>(
+    transaction: &mut Transaction<'_>,
+    found: &'a [Found],
+    options: &PublishOptions,
+) -> Result<Vec<Incoming<'a>>, IndexError> {
+    let observer = &transaction.archive.observer;
+    observer.step("reading packages", Some(found.len()));
+    let intake = Intake::new(transaction, options);
+    let taken = found.par_iter().map(|found| intake.take(found).inspect(|_| observer.advance()));
+    let (mut packages, mut rejections, mut unchanged) = (Vec::with_capacity(found.len()), Vec::new(), 0);
+    for taken in taken.collect::<Result<Vec<_>, _>>()? {
+        match taken {
+            Taken::New(package) => packages.push(*package),
+            Taken::Unchanged => unchanged += 1,
+            Taken::Refused(rejection) => rejections.push(rejection),
+        }
+    }
+    let packages = rivals::settle(transaction, packages, &mut rejections)?;
+    rejections.sort_by(|a, b| a.source.cmp(&b.source));
+    if !rejections.is_empty() && (!options.skip_invalid || (packages.is_empty() && unchanged == 0)) {
+        return Err(IndexError::Rejected(rejections));
+    }
+    (transaction.report.unchanged, transaction.report.skipped) = (unchanged, rejections);
+    Ok(packages)
+}
+
+/// The lines of a message that say where two package files differ.
+fn differences(a: &Path, b: &Path) -> String {
+    const MOST: usize = 10;
+    match jibyard_archive::changed_paths(a, b) {
+        Ok(paths) if paths.is_empty() => "\n  the files are the same, but were packed in another order or mode".into(),
+        Ok(paths) => {
+            let more = paths.len().checked_sub(MOST + 1).map(|more| format!("\n  and {} more", more + 1));
+            paths.iter().take(MOST).map(|path| format!("\n  changed: {path}")).chain(more).collect()
+        }
+        Err(_) => String::new(),
+    }
+}

@@ -1,0 +1,60 @@
+//! The note that a writer leaves while it works, from which the next one finishes or undoes the job.
+//!
+//! It is not signed, so it only says where to look: what belongs at each path is decided by the catalog.
+
+use jibyard_catalog::layout;
+use jibyard_meta::RelativePath;
+use jibyard_store::{Store, StoreError};
+use serde::{Deserialize, Serialize};
+
+use crate::IndexError;
+
+const FORMAT: u64 = 1;
+/// Room for ten million paths.
+const MAX_BYTES: u64 = 1 << 30;
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Journal {
+    /// Whether the archive had no generation yet.
+    pub(crate) founding: bool,
+    /// Whether any derived file may be wrong, and not only those listed.
+    pub(crate) everything: bool,
+    /// The pool files to be made.
+    pub(crate) pool: Vec<RelativePath>,
+    /// The derived files to be written or deleted.
+    pub(crate) derived: Vec<RelativePath>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Versioned<T> {
+    format: u64,
+    #[serde(flatten)]
+    journal: T,
+}
+
+impl Journal {
+    pub(crate) fn path() -> RelativePath {
+        layout::fixed(".pending")
+    }
+
+    /// What an unfinished writer has left, if anything.
+    pub(crate) fn read(store: &dyn Store) -> Result<Option<Self>, IndexError> {
+        let bytes = match store.get_fresh(&Self::path(), MAX_BYTES) {
+            Err(StoreError::NotFound { .. }) => return Ok(None),
+            bytes => bytes?,
+        };
+        if let Ok(Versioned { format, journal: serde::de::IgnoredAny }) = serde_json::from_slice(&bytes)
+            && format > FORMAT
+        {
+            let what = format!("format {format} for an unfinished change");
+            return Err(IndexError::Newer { address: store.address().to_owned(), what });
+        }
+        // A power cut can tear it, but only before the commit.
+        let torn = Self { founding: true, everything: true, ..Self::default() };
+        Ok(Some(serde_json::from_slice(&bytes).map_or(torn, |read: Versioned<Self>| read.journal)))
+    }
+
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        serde_json::to_vec(&Versioned { format: FORMAT, journal: self }).unwrap_or_default()
+    }
+}

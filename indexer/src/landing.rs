@@ -1,0 +1,118 @@
+//! The order in which a generation's files reach the store. Nothing else writes to an archive.
+//!
+//! 1. The journal, which names every pool file and derived file below.
+//! 2. Immutable files. Nothing refers to them yet.
+//! 3. A sync, then the commit: the timestamp is replaced if it is still the one that we built on.
+//! 4. New roots, then derived files, which change in place.
+//! 5. A sync, and the journal goes.
+
+use std::sync::Arc;
+
+use jibyard_catalog::{ObjectRef, Source, layout};
+use jibyard_meta::RelativePath;
+use jibyard_signer::tuf;
+use jibyard_store::{Body, Creation, Lock, StoreError, Tag, WriteStore, in_parallel};
+
+use crate::{IndexError, Observer, journal::Journal, stage::Stage};
+
+/// All that one commit writes.
+#[derive(Default)]
+pub(crate) struct Landing {
+    /// The journal of a writer that did not finish. Its paths stay on record until this landing ends.
+    pub(crate) inherited: Option<Journal>,
+    /// Staged pool files.
+    pub(crate) pool: Vec<(RelativePath, ObjectRef)>,
+    /// Other immutable files. One that is there with other bytes is a leftover, and is replaced.
+    pub(crate) objects: Vec<(RelativePath, Arc<Vec<u8>>)>,
+    /// Numbered trust files that only this commit may have written.
+    pub(crate) claims: Vec<tuf::File>,
+    /// The new timestamp.
+    pub(crate) timestamp: Vec<u8>,
+    /// The state of the timestamp that it replaces.
+    pub(crate) replaces: Option<Tag>,
+    /// Roots that would strand clients if they came before the timestamp.
+    pub(crate) roots: Vec<tuf::File>,
+    /// Staged derived files.
+    pub(crate) derived: Vec<RelativePath>,
+    /// Derived files and orphans to delete.
+    pub(crate) deleted: Vec<RelativePath>,
+}
+
+/// Where a landing happens.
+pub(crate) struct Ground<'a> {
+    pub(crate) store: &'a Arc<dyn WriteStore>,
+    pub(crate) lock: &'a dyn Lock,
+    pub(crate) stage: &'a Stage,
+    pub(crate) observer: &'a dyn Observer,
+}
+
+impl Landing {
+    pub(crate) fn land(mut self, ground: &Ground<'_>) -> Result<(), IndexError> {
+        let Ground { store, lock, stage, observer } = ground;
+        // With no client and no file in the way, whole folders can move at once, derived files and all.
+        let is_bare = self.replaces.is_none() && self.inherited.is_none() && store.directory().is_some();
+        let journal = self.journal();
+        store.put(&Journal::path(), Body::Bytes(&journal.to_bytes()))?;
+        if is_bare {
+            store.put_tree(stage.tree(), &[journal.pool, journal.derived].concat())?;
+            (self.pool, self.derived) = Default::default();
+        }
+        self.create_immutable_files(ground)?;
+        observer.step("syncing", None);
+        store.sync()?;
+        lock.check()?;
+        store.put_if(&layout::fixed(layout::TIMESTAMP), &self.timestamp, self.replaces.as_ref())?;
+        self.finish(ground).map_err(|cause| IndexError::Unfinished(Box::new(cause)))
+    }
+
+    fn journal(&mut self) -> Journal {
+        let mut journal = self.inherited.take().unwrap_or_default();
+        journal.founding = self.replaces.is_none();
+        journal.pool.extend(self.pool.iter().map(|(path, _)| path.clone()));
+        journal.derived.extend(self.derived.iter().chain(&self.deleted).cloned());
+        journal
+    }
+
+    fn create_immutable_files(&self, ground: &Ground<'_>) -> Result<(), IndexError> {
+        let Ground { store, stage, observer, .. } = ground;
+        observer.step("storing", Some(self.pool.len() + self.objects.len()));
+        let stored = Source::uncached(Arc::clone(store) as _);
+        let create = |path: &RelativePath, body: Body<'_>, content: &dyn Fn() -> ObjectRef| {
+            if store.create(path, body)? == Creation::Exists && !stored.is_intact(path, &content())? {
+                store.put(path, body)?;
+            }
+            observer.advance();
+            Ok::<_, IndexError>(())
+        };
+        in_parallel(store.concurrency(), &self.pool, |(path, content)| {
+            create(path, Body::Scratch(&stage.locate(path)), &|| *content)
+        })?;
+        in_parallel(store.concurrency(), &self.objects, |(path, bytes)| {
+            create(path, Body::Bytes(bytes), &|| ObjectRef::of(bytes))
+        })?;
+        for file in &self.claims {
+            let path = layout::trust_path(&file.name);
+            if store.create(&path, Body::Bytes(&file.bytes))? == Creation::Exists {
+                return Err(StoreError::Conflict { address: format!("{}/{path}", store.address()) }.into());
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&self, ground: &Ground<'_>) -> Result<(), IndexError> {
+        let Ground { store, lock, stage, observer } = ground;
+        for root in &self.roots {
+            // Clients look for this file by name, so it must never be seen in part.
+            store.put_if(&layout::trust_path(&root.name), &root.bytes, None)?;
+        }
+        if !self.derived.is_empty() || !self.deleted.is_empty() {
+            observer.step("updating indexes", None);
+            // Deleting first frees a name that comes back in another case, or as a folder.
+            in_parallel(store.concurrency(), &self.deleted, |path| store.delete(path))?;
+            store.put_tree(stage.tree(), &self.derived)?;
+            store.sync()?;
+        }
+        lock.check()?;
+        Ok(store.delete(&Journal::path())?)
+    }
+}

@@ -1,0 +1,99 @@
+//! Which indexes a record is in, and which paths an index has.
+
+use jibyard_catalog::{
+    Settings,
+    facets::{self, MODULE},
+};
+use jibyard_meta::RelativePath;
+use serde_json::{Map, Value};
+
+use super::NAME;
+use crate::IndexError;
+
+/// The most index files that one record may be in. With the default facets it is in 15.
+const MAX_PATHS: u64 = 20_000;
+
+/// Names an index: for each of its facets, in the settings' order, that facet's number and a value's segment.
+pub(super) type Address = Vec<(usize, String)>;
+
+/// What places one record.
+pub(super) struct Values {
+    /// For each facet, the record's different segments.
+    segments: Vec<Vec<String>>,
+    package: String,
+    pub(super) module: String,
+    /// In a form that sorts as text.
+    pub(super) published: String,
+}
+
+pub(super) struct Layout<'a> {
+    keys: &'a [String],
+    pub(super) depth: usize,
+    module: Option<usize>,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn new(settings: &'a Settings) -> Self {
+        let keys = settings.facets.as_slice();
+        Self { keys, depth: settings.depth(), module: keys.iter().position(|key| key == MODULE) }
+    }
+
+    pub(super) fn values(&self, line: &str) -> Result<Values, IndexError> {
+        let fields: Map<String, Value> = serde_json::from_str(line).map_err(|cause| IndexError::output(NAME, cause))?;
+        let segments = |key: &String| {
+            let values = facets::values(&fields, key).into_iter().filter(|value| !value.is_empty());
+            let mut segments: Vec<_> = values.map(|value| facets::segment(&value)).collect();
+            segments.sort_unstable();
+            segments.dedup();
+            segments
+        };
+        let text = |key: &str| fields.get(key).and_then(Value::as_str).unwrap_or_default().to_owned();
+        let segments = self.keys.iter().map(segments).collect();
+        Ok(Values { segments, package: text("Package"), module: text("Name"), published: text("Published") })
+    }
+
+    /// Every index that holds a record with these values.
+    pub(super) fn addresses(&self, values: &Values) -> Result<Vec<Address>, IndexError> {
+        let (mut addresses, mut paths) = (vec![Address::new()], 0);
+        for (facet, segments) in values.segments.iter().enumerate() {
+            for shorter in 0..addresses.len() {
+                for segment in segments.iter().take_while(|_| addresses[shorter].len() < self.depth).collect::<Vec<_>>() {
+                    let address = [addresses[shorter].as_slice(), &[(facet, segment.clone())]].concat();
+                    paths += (1..=address.len() as u64).product::<u64>();
+                    if paths > MAX_PATHS {
+                        let cause = format!(
+                            "`{}` would be in more than {MAX_PATHS} indexes\nhint: lower `--facet-depth`, or use fewer facets",
+                            values.package
+                        );
+                        return Err(IndexError::output(NAME, cause));
+                    }
+                    addresses.push(address);
+                }
+            }
+        }
+        addresses.swap_remove(0);
+        Ok(addresses)
+    }
+
+    /// The segment of the module that `address` involves.
+    pub(super) fn module_in<'b>(&self, address: &'b Address) -> Option<&'b str> {
+        address.iter().find(|(facet, _)| Some(*facet) == self.module).map(|(_, segment)| segment.as_str())
+    }
+
+    /// The path, in lower case, that has the facets in the settings' order.
+    pub(super) fn path(&self, address: &Address) -> Result<RelativePath, IndexError> {
+        let steps = address.iter().map(|(facet, segment)| (self.keys[*facet].as_str(), segment.as_str()));
+        facets::index_path(steps).map_err(|cause| IndexError::output(NAME, cause))
+    }
+
+    /// The path for each order of the facets. A `module` that is not empty spells the module's segment.
+    pub(super) fn paths(&self, address: &Address, module: &str) -> Result<Vec<RelativePath>, IndexError> {
+        let mut orders = vec![Address::new()];
+        for (facet, segment) in address {
+            let step = (*facet, if Some(*facet) == self.module && !module.is_empty() { module } else { segment }.to_owned());
+            let with_step = |order: &Address, at: usize| [&order[..at], std::slice::from_ref(&step), &order[at..]].concat();
+            orders = orders.iter().flat_map(|order| (0..=order.len()).map(|at| with_step(order, at))).collect();
+        }
+        orders.iter().map(|order| self.path(order)).collect()
+    }
+}

@@ -1,0 +1,141 @@
+//! An output's access to its own files and state.
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use jibyard_catalog::{DerivedFile, Generation, ObjectRef, layout};
+use jibyard_meta::{Digest, Hasher, RelativePath};
+
+use crate::{IndexError, stage::Stage};
+
+/// Takes an output's files, from any thread. A file that is already right is left alone.
+pub struct Files<'a> {
+    output: &'static str,
+    /// Lists what the archive holds now.
+    live: &'a Generation,
+    /// Lists what the output may build on: `live`, or nothing.
+    before: &'a Generation,
+    stage: &'a Stage,
+    /// The keys of files that are not as listed.
+    damaged: &'a HashSet<String>,
+    changes: Mutex<Changes>,
+    /// A staged file for each content that may be shared.
+    originals: Mutex<HashMap<Digest, RelativePath>>,
+}
+
+/// What an output has done.
+#[derive(Default)]
+pub(super) struct Changes {
+    /// Lines for the table of files. A key without a tab deletes its line.
+    pub(super) listing: Vec<Box<str>>,
+    /// Keys and lines for the table of state.
+    pub(super) state: Vec<(String, String)>,
+    pub(super) written: Vec<RelativePath>,
+    /// Those of `written` that are at the top of the archive for the first time.
+    pub(super) new: Vec<RelativePath>,
+    pub(super) deleted: Vec<RelativePath>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Files<'a> {
+    pub(super) fn new(
+        output: &'static str,
+        [live, before]: [&'a Generation; 2],
+        stage: &'a Stage,
+        damaged: &'a HashSet<String>,
+    ) -> Self {
+        Self { output, live, before, stage, damaged, changes: Mutex::default(), originals: Mutex::default() }
+    }
+
+    pub(super) fn into_changes(self) -> Changes {
+        self.changes.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Sets the content of a file.
+    pub fn put(&self, path: RelativePath, bytes: &[u8]) -> Result<(), IndexError> {
+        self.put_parts(path, &[bytes]).map(drop)
+    }
+
+    /// Sets the content of a file to `parts`, end to end, and gives its hash.
+    pub fn put_parts(&self, path: RelativePath, parts: &[&[u8]]) -> Result<Digest, IndexError> {
+        let mut hasher = Hasher::default();
+        parts.iter().for_each(|part| hasher.update(part));
+        let content = ObjectRef { digest: hasher.finish(), size: parts.iter().map(|part| part.len() as u64).sum() };
+        self.set(DerivedFile { path, content }, |path| self.stage.write(path, parts)).map(|()| content.digest)
+    }
+
+    /// Gives each of `paths` the same content. They share storage with each other, and with equal files from other
+    /// calls, where the file system allows.
+    pub fn put_shared(&self, paths: Vec<RelativePath>, bytes: &[u8]) -> Result<(), IndexError> {
+        let content = ObjectRef::of(bytes);
+        let share = |path: &RelativePath| {
+            let original = locked(&self.originals).get(&content.digest).cloned();
+            if original.is_none_or(|original| self.stage.link(&original, path).is_err()) {
+                self.stage.write(path, &[bytes])?;
+                locked(&self.originals).insert(content.digest, path.clone());
+            }
+            Ok(())
+        };
+        paths.into_iter().try_for_each(|path| self.set(DerivedFile { path, content }, share))
+    }
+
+    fn set(
+        &self,
+        file: DerivedFile,
+        stage: impl FnOnce(&RelativePath) -> Result<(), IndexError>,
+    ) -> Result<(), IndexError> {
+        let listed = self.live.derived_file(self.output, &file.path)?;
+        let is_in_place = listed.as_ref() == Some(&file) && !self.damaged.contains(&DerivedFile::key(&file.path));
+        if !is_in_place {
+            stage(&file.path)?;
+        }
+        let line = file.to_line().into();
+        let mut changes = locked(&self.changes);
+        changes.listing.push(line);
+        match listed {
+            Some(listed) if listed.path != file.path => changes.deleted.push(listed.path),
+            None if !file.path.as_str().contains('/') => changes.new.push(file.path.clone()),
+            _ => {}
+        }
+        changes.written.extend((!is_in_place).then_some(file.path));
+        Ok(())
+    }
+
+    /// Deletes a file, in whatever case it is spelled, if the output has it.
+    pub fn remove(&self, path: &RelativePath) -> Result<(), IndexError> {
+        if let Some(listed) = self.before.derived_file(self.output, path)? {
+            let mut changes = locked(&self.changes);
+            changes.listing.push(DerivedFile::key(path).into());
+            changes.deleted.push(listed.path);
+        }
+        Ok(())
+    }
+
+    /// What a file held before this change, verified. If it is damaged, pass the error on: the output is then
+    /// built from nothing.
+    pub fn previous(&self, path: &RelativePath) -> Result<Option<Vec<u8>>, IndexError> {
+        let Some(listed) = self.before.derived_file(self.output, path)? else { return Ok(None) };
+        match self.before.source().fetch(&listed.path, &listed.content) {
+            Err(fault) if fault.is_verdict() || fault.is_absent() => Err(IndexError::Stale(listed.path)),
+            bytes => Ok(Some(bytes?)),
+        }
+    }
+
+    /// What the output noted under `key` before this change. Notes are signed with the catalog.
+    pub fn state(&self, key: &str) -> Result<Option<String>, IndexError> {
+        Ok(self.before.table(&layout::state_table(self.output)).value(key)?)
+    }
+
+    /// Sets or deletes a note, at most once in a change. A key has no tab or newline, and does not start with `{`.
+    pub fn set_state(&self, key: String, value: Option<&str>) -> Result<(), IndexError> {
+        let table = self.before.table(&layout::state_table(self.output));
+        let line = value.map(|value| table.line(&key, value)).transpose()?.unwrap_or_default();
+        locked(&self.changes).state.push((key, line));
+        Ok(())
+    }
+}

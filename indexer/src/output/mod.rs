@@ -1,0 +1,61 @@
+//! Outputs: the files that are functions of the catalog.
+//!
+//! An [`Output`] is told which names changed, and writes the files that this touches. The same call with an empty
+//! `before` and every name builds it from nothing, which is how it is switched on, upgraded and repaired.
+
+mod by_leaf;
+mod facets;
+mod files;
+mod index;
+mod info;
+mod manifests;
+mod run;
+
+use jibyard_catalog::Generation;
+use jibyard_signer::SigningKey;
+
+pub use self::files::Files;
+pub(crate) use self::run::{Damage, Derived, Run};
+use crate::IndexError;
+
+/// One family of derived files. For a given generation and recipe, they must not depend on how it came about.
+pub trait Output: Send + Sync {
+    /// Its name in the catalog, and in the `without` setting.
+    fn name(&self) -> &'static str;
+
+    /// `None` if it has no files in `generation`. Otherwise all that most of its files depend on besides the
+    /// records: a version of their form, and settings. When this changes, it is built from nothing.
+    fn recipe(&self, generation: &Generation) -> Option<String>;
+
+    /// Writes and removes the files that `change` touches.
+    fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError>;
+}
+
+/// The step from one generation to the next.
+#[non_exhaustive]
+pub struct Change<'a> {
+    /// What the output's files now stand for.
+    pub before: &'a Generation,
+    /// What they must stand for.
+    pub after: &'a Generation,
+    /// The names whose records differ, in order.
+    pub names: &'a [NameChange],
+    /// The keys that sign the change.
+    pub signers: &'a [SigningKey],
+}
+
+/// The records of one name, as lines that each end in a newline.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct NameChange {
+    /// The name in lower case.
+    pub key: String,
+    /// Its records before.
+    pub before: String,
+    /// Its records after.
+    pub after: String,
+}
+
+pub(crate) fn built_in() -> Vec<Box<dyn Output>> {
+    vec![Box::new(index::Index), Box::new(manifests::Manifests), Box::new(info::Info), Box::new(facets::Facets)]
+}

@@ -1,0 +1,66 @@
+//! Adding packages.
+
+use std::path::PathBuf;
+
+use jibyard_archive::PackOptions;
+use jibyard_catalog::Settings;
+use serde_json::Value;
+
+use crate::{
+    Archive, IndexError, Report,
+    ingest::{discover, ingest},
+    transaction::{Start, Transaction},
+};
+
+/// The most names for which the full facet tree is worth its files.
+const FULL_DEPTH_NAMES: u64 = 5000;
+
+/// How to publish. Start from `default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PublishOptions {
+    /// How source folders are packed, and metadata is read.
+    pub pack: PackOptions,
+    /// Settings to change, in order.
+    pub settings: Vec<(String, Value)>,
+    /// Publishes the good packages even if some are refused.
+    pub skip_invalid: bool,
+    /// Also writes again each derived file, and each pool file among the sources, that is damaged or missing.
+    pub repair: bool,
+}
+
+/// Adds the packages in `sources` to the archive, which is made if it does not exist.
+pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions) -> Result<Report, IndexError> {
+    let found = discover(sources, archive.store.directory())?;
+    let start = Start { action: "publish", may_found: true, settings: &options.settings, repair: options.repair };
+    archive.transact(&start, |transaction| {
+        let packages = ingest(transaction, &found, options)?;
+        transaction.add(packages)?;
+        fit_facet_depth(transaction, options);
+        Ok(())
+    })
+}
+
+fn fit_facet_depth(transaction: &mut Transaction<'_>, options: &PublishOptions) {
+    let was_chosen = options.settings.iter().any(|(key, _)| Settings::normal_key(key) == "facet-depth");
+    let (before, names) = (transaction.base.name_count(), transaction.name_count());
+    let (settings, observer) = (&mut transaction.settings, &transaction.archive.observer);
+    if was_chosen || settings.facet_depth.is_some() {
+        return;
+    }
+    let has_facets = !settings.without.contains("facets") && settings.depth() > 1;
+    if transaction.base.number() == 0 {
+        settings.facet_depth = (names > FULL_DEPTH_NAMES).then_some(1);
+        if has_facets {
+            observer.note(match settings.facet_depth {
+                Some(_) => "facet-depth is 1, which suits more than 5,000 names; `--facet-depth` changes it",
+                None => "facet-depth is full, which suits up to 5,000 names; `--facet-depth` changes it",
+            });
+        }
+    } else if has_facets && names > FULL_DEPTH_NAMES.max(before) {
+        observer.warn(&format!(
+            "with {names} names, the archive has outgrown its full facet tree of about 11 files a name\n\
+             hint: publish once with `--facet-depth 1`"
+        ));
+    }
+}

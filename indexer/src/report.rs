@@ -1,0 +1,67 @@
+//! What a change did.
+
+use jibyard_signer::Fingerprint;
+use jiff::Timestamp;
+
+use crate::Rejection;
+
+/// What a change did or, in a dry run, would do. Packages are named by identity, in the catalog's order.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// What clients must trust.
+    pub fingerprint: Fingerprint,
+    /// Whether the archive is new.
+    pub created: bool,
+    /// Whether there is a new generation.
+    pub changed: bool,
+    /// Whether new signatures were committed.
+    pub signed: bool,
+    /// The live generation's number.
+    pub generation: u64,
+    /// How many records it has.
+    pub packages: u64,
+    /// When its signatures expire.
+    pub expires: Timestamp,
+    /// The archive's public address, if that is set.
+    pub base_url: Option<String>,
+    /// The packages that are new.
+    pub added: Vec<String>,
+    /// The packages that are gone.
+    pub removed: Vec<String>,
+    /// The packages that were yanked.
+    pub yanked: Vec<String>,
+    /// The packages whose yank was undone.
+    pub unyanked: Vec<String>,
+    /// The settings that changed.
+    pub settings: Vec<String>,
+    /// How many of the given packages were there already.
+    pub unchanged: usize,
+    /// How many damaged or missing files were written again.
+    pub repaired: usize,
+    /// The packages that were left out.
+    pub skipped: Vec<Rejection>,
+}
+
+impl Report {
+    pub(crate) fn new(fingerprint: Fingerprint) -> Self {
+        Self {
+            fingerprint,
+            created: false,
+            changed: false,
+            signed: false,
+            generation: 0,
+            packages: 0,
+            expires: Timestamp::UNIX_EPOCH,
+            base_url: None,
+            added: Vec::new(),
+            removed: Vec::new(),
+            yanked: Vec::new(),
+            unyanked: Vec::new(),
+            settings: Vec::new(),
+            unchanged: 0,
+            repaired: 0,
+            skipped: Vec::new(),
+        }
+    }
+}

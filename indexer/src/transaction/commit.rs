@@ -1,0 +1,172 @@
+//! Drafts the next generation, signs it and lands it.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::Arc,
+};
+
+use jibyard_catalog::{Event, Generation, ObjectRef, Tally, layout};
+use jibyard_meta::RelativePath;
+use jibyard_signer::tuf::{self, Expiry, Policy, State, Target, Trusted};
+use jibyard_store::in_parallel;
+
+use super::{Past, Transaction, expiry, recovery, tables};
+use crate::{
+    IndexError, Report,
+    landing::{Ground, Landing},
+    output::{self, Derived},
+};
+
+impl Transaction<'_> {
+    /// Makes the change live. If there is none, nothing is written.
+    pub(crate) fn commit(mut self) -> Result<Report, IndexError> {
+        let archive = self.archive;
+        let (next, derived) = self.draft()?;
+        let mut landing = Landing { derived: derived.written, deleted: derived.deleted, ..Landing::default() };
+        landing.pool = std::mem::take(&mut self.pool);
+        let has_files = !(landing.pool.is_empty() && landing.derived.is_empty() && landing.deleted.is_empty());
+        self.report.signed = self.report.changed || has_files || self.inherited.is_some();
+        let (trusted, state) = match &self.past {
+            Past::Live { catalog, .. } if !self.report.signed => (catalog.trusted().clone(), catalog.state().clone()),
+            _ => self.sign(&next, &mut landing)?,
+        };
+        if let Some(lock) = &self.lock {
+            if self.report.signed {
+                if let Past::Nothing(founding) = &self.past {
+                    founding.prepare(archive)?;
+                }
+                landing.inherited = self.inherited.take();
+                let (store, observer) = (&archive.store, archive.observer.as_ref());
+                landing.land(&Ground { store, lock: lock.as_ref(), stage: &self.stage, observer })?;
+            }
+            self.remember(&state);
+        }
+        expiry::warnings(&trusted, next.settings()).iter().for_each(|warning| archive.observer.warn(warning));
+        Ok(Report {
+            created: matches!(self.past, Past::Nothing(_)),
+            generation: next.number(),
+            packages: next.package_count(),
+            expires: trusted.expires(),
+            base_url: next.settings().base_url.clone(),
+            ..self.report
+        })
+    }
+
+    /// The next generation, which is the live one if nothing differs, and the derived files to write.
+    fn draft(&mut self) -> Result<(Generation, Derived), IndexError> {
+        let (archive, name_count) = (self.archive, self.name_count());
+        let observer = archive.observer.as_ref();
+        if self.inherited.is_some() && self.lock.is_some() {
+            observer.note("an earlier change was interrupted; putting that right too");
+        }
+        let mut damage = recovery::survey(&self.base, self.inherited.as_ref(), self.start.repair, observer)?;
+        observer.step("indexing", None);
+        let mut names = std::mem::take(&mut self.names);
+        names.retain(|name| name.before != name.after);
+        let mut next = self.base.successor(self.now, self.settings.clone());
+        tables::apply(&mut next, &names, std::mem::take(&mut self.texts), &mut self.report)?;
+        let packages = self.base.package_count() + self.report.added.len() as u64;
+        next.set_counts(packages.saturating_sub(self.report.removed.len() as u64), name_count);
+
+        let orphans = recovery::orphans(&next, self.inherited.as_ref(), std::mem::take(&mut damage.strays))?;
+        let run = output::Run { base: &self.base, names: &names, signers: &self.signers, stage: &self.stage };
+        let mut derived = run.all(&archive.outputs, &mut next, damage)?;
+        self.report.repaired += derived.repaired;
+        self.demand_no_foreign_file(&derived.new)?;
+        derived.deleted.extend(orphans);
+
+        self.report.changed = !next.says_the_same_as(&self.base);
+        if !self.report.changed {
+            return Ok((self.base.clone(), derived));
+        }
+        let (old, new) = (self.base.settings().to_fields(), next.settings().to_fields());
+        self.report.settings = new.keys().filter(|key| old.get(*key) != new.get(*key)).cloned().collect();
+        next.record_event(&self.event(&next))?;
+        Ok((next, derived))
+    }
+
+    /// The archive may share its place with other files, such as a home page, and those are not ours to replace.
+    fn demand_no_foreign_file(&self, new: &[RelativePath]) -> Result<(), IndexError> {
+        let store = &self.archive.store;
+        let ours: HashSet<_> = self.inherited.iter().flat_map(|journal| &journal.derived).collect();
+        let at_top: Vec<_> = new.iter().filter(|path| !path.as_str().contains('/') && !ours.contains(path)).collect();
+        let found = in_parallel(store.concurrency(), &at_top, |path| store.stat(path))?;
+        let is_torn = self.inherited.as_ref().is_some_and(|journal| journal.everything);
+        match found.into_iter().flatten().find(|entry| entry.size > 0 && !is_torn) {
+            Some(entry) => {
+                Err(IndexError::Occupied { address: self.archive.address(), path: entry.path, hint: "move it away" })
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn event(&self, next: &Generation) -> Event {
+        let mut event = Event::default();
+        (event.generation, event.time, event.packages) = (next.number(), self.now, next.package_count());
+        event.action = self.start.action.to_owned();
+        event.signers = self.signers.iter().map(|key| key.public().fingerprint()).collect();
+        let Report { added, removed, yanked, unyanked, settings, .. } = &self.report;
+        (event.added, event.removed) = (Tally::of(added), Tally::of(removed));
+        (event.yanked, event.unyanked) = (Tally::of(yanked), Tally::of(unyanked));
+        event.settings.clone_from(settings);
+        event.previous = if let Past::Live { catalog, .. } = &self.past { Some(catalog.head()) } else { None };
+        event
+    }
+
+    /// Adds the catalog and its signatures to `landing`, and proves that a client will accept them.
+    fn sign(&self, next: &Generation, landing: &mut Landing) -> Result<(Trusted, State), IndexError> {
+        let mut files = BTreeMap::new();
+        let (mut state, last_version) = match &self.past {
+            Past::Live { catalog, tag } => {
+                landing.replaces = Some(tag.clone());
+                (catalog.state().clone(), catalog.trusted().version())
+            }
+            Past::Nothing(founding) => {
+                let tuf::File { name, bytes } = founding.root.clone();
+                landing.objects.push((layout::trust_path(&name), Arc::new(bytes.clone())));
+                files.insert(name, bytes);
+                (State::default(), 0)
+            }
+        };
+        let head = match &self.past {
+            Past::Live { catalog, .. } if !self.report.changed => catalog.head(),
+            _ => {
+                for object in next.objects_beyond(&self.base)? {
+                    landing.objects.push((object.path(), next.source().stored(&object)?));
+                }
+                let bytes = next.head_bytes()?;
+                let head = ObjectRef::of(&bytes);
+                landing.objects.push((layout::head_path(&head.digest), Arc::new(bytes)));
+                head
+            }
+        };
+        let (target, expires) = (Target { digest: head.digest, size: head.size }, self.settings.expires.after(self.now));
+        let signers: Vec<_> = self.signers.iter().collect();
+        let release = tuf::sign_release(self.free_version(last_version)?, target, expires, &signers)?;
+        landing.timestamp.clone_from(&release.timestamp.bytes);
+        landing.claims = vec![release.targets, release.snapshot];
+        files.extend(landing.claims.iter().cloned().chain([release.timestamp]).map(|file| (file.name, file.bytes)));
+        let trusted = tuf::update(&files, None, &mut state, &Policy { now: self.now, expiry: Expiry::Ignore });
+        Ok((trusted.map_err(|cause| IndexError::Unacceptable(Box::new(cause)))?, state))
+    }
+
+    /// Numbered files never change, so the numbers that interrupted writers have used are skipped.
+    fn free_version(&self, last: u64) -> Result<u64, IndexError> {
+        let is_taken = |version: u64, kind: &str| {
+            self.archive.store.stat(&layout::trust_path(&format!("{version}.{kind}.json"))).map(|file| file.is_some())
+        };
+        let mut version = last.saturating_add(1);
+        while is_taken(version, "targets")? || is_taken(version, "snapshot")? {
+            version = version.saturating_add(1);
+        }
+        Ok(version)
+    }
+
+    fn remember(&self, state: &State) {
+        let is_pinned = matches!(&self.past, Past::Live { catalog, .. } if catalog.was_known() && !self.report.signed);
+        let pins = self.archive.options.pins.as_ref().filter(|_| !is_pinned);
+        if let Some(Err(cause)) = pins.map(|pins| pins.save(&self.archive.address(), state)) {
+            self.archive.observer.warn(&format!("this archive's state is not remembered: {cause}"));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! What only an archive's first transaction does.
+
+use jibyard_catalog::{Generation, Settings, Source, layout};
+use jibyard_meta::Digest;
+use jibyard_signer::{
+    Fingerprint,
+    tuf::{self, Role},
+};
+use jibyard_store::WriteStore;
+use jiff::Timestamp;
+
+use crate::{Archive, IndexError, journal::Journal, keys::Founders};
+
+/// The folders that belong to an archive alone.
+const OWN_FOLDERS: [&str; 4] = ["trust", "catalog", "pool", "dists"];
+
+/// The keys and the first root of an archive that does not exist yet.
+pub(super) struct Founding {
+    pub(super) keys: Founders,
+    pub(super) root: tuf::File,
+}
+
+impl Founding {
+    pub(super) fn new(
+        archive: &Archive,
+        inherited: Option<&Journal>,
+        settings: &Settings,
+        now: Timestamp,
+    ) -> Result<Self, IndexError> {
+        if archive.options.trust.is_some() {
+            return Err(IndexError::NoArchive { address: archive.address() });
+        }
+        if !inherited.is_some_and(|journal| journal.founding) {
+            demand_vacant(archive.store.as_ref())?;
+        }
+        let keys = archive.keys.founders()?;
+        let roles = [&keys.root, &keys.publishing].map(|key| Role::single(key.public()));
+        let root = tuf::sign_root(1, &roles[0], &roles[1], settings.root_expires.after(now), &[&keys.root], None)?;
+        Ok(Self { keys, root })
+    }
+
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        Fingerprint::new(Digest::of(&self.root.bytes))
+    }
+
+    pub(super) fn base(&self, archive: &Archive) -> Generation {
+        Generation::empty(Source::uncached(archive.store.clone()), self.fingerprint().digest())
+    }
+
+    /// Keeps the keys, and drops the pin of any archive that was once at this address.
+    pub(super) fn prepare(&self, archive: &Archive) -> Result<(), IndexError> {
+        self.keys.save(archive.observer.as_ref())?;
+        let address = archive.address();
+        if archive.options.pins.as_ref().map(|pins| pins.forget(&address)).transpose()? == Some(true) {
+            archive.observer.warn(&format!(
+                "{address} held an archive before; this is a new one, and its clients must trust it anew"
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// An archive that has lost its timestamp, or another tool's, must not be taken for an empty place.
+pub(crate) fn demand_vacant(store: &dyn WriteStore) -> Result<(), IndexError> {
+    for folder in OWN_FOLDERS {
+        if let Some(path) = store.list(Some(&layout::fixed(folder)))?.into_iter().map(|entry| entry.path).min() {
+            let hint = "name an empty place; if this was an archive, restore its trust/timestamp.json from a copy";
+            return Err(IndexError::Occupied { address: store.address().to_owned(), path, hint });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,151 @@
+//! One change to an archive, from the lock to the commit.
+
+mod commit;
+pub(crate) mod expiry;
+mod founding;
+mod recovery;
+mod tables;
+
+use std::collections::BTreeMap;
+
+use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
+use jibyard_meta::{Identity, Metadata, RelativePath};
+use jibyard_signer::{PublicKey, SigningKey};
+use jibyard_store::{Lock, Tag};
+use jiff::Timestamp;
+use serde_json::Value;
+
+use self::founding::Founding;
+use crate::{Archive, IndexError, Report, ingest::Incoming, journal::Journal, output::NameChange, stage::Stage};
+
+/// More than any timestamp that a client accepts.
+const MAX_TIMESTAMP_BYTES: u64 = 1 << 20;
+
+/// What a transaction must know before it reads the archive.
+pub(crate) struct Start<'a> {
+    /// What the history calls the change.
+    pub(crate) action: &'a str,
+    /// Whether to make the archive if there is none.
+    pub(crate) may_found: bool,
+    pub(crate) settings: &'a [(String, Value)],
+    /// Whether to check every derived file.
+    pub(crate) repair: bool,
+}
+
+/// What the next generation follows.
+enum Past {
+    Live { catalog: Box<Catalog>, tag: Tag },
+    Nothing(Box<Founding>),
+}
+
+pub(crate) struct Transaction<'a> {
+    pub(crate) archive: &'a Archive,
+    start: &'a Start<'a>,
+    past: Past,
+    /// The live generation, or an empty one.
+    pub(crate) base: Generation,
+    /// The journal of a writer that did not finish.
+    inherited: Option<Journal>,
+    signers: Vec<SigningKey>,
+    pub(crate) now: Timestamp,
+    pub(crate) settings: Settings,
+    /// In order of key.
+    names: Vec<NameChange>,
+    /// Lines for the table of texts.
+    texts: Vec<String>,
+    pool: Vec<(RelativePath, ObjectRef)>,
+    pub(crate) report: Report,
+    pub(crate) stage: Stage,
+    /// `None` in a dry run. It comes last, since the scratch folder goes with it.
+    lock: Option<Box<dyn Lock>>,
+}
+
+impl<'a> Transaction<'a> {
+    /// Takes the lock, and verifies the generation to build on.
+    pub(crate) fn begin(archive: &'a Archive, start: &'a Start<'a>) -> Result<Self, IndexError> {
+        let store = archive.store.as_ref();
+        let timestamp = || store.get_tagged(&layout::fixed(layout::TIMESTAMP), MAX_TIMESTAMP_BYTES);
+        if !start.may_found && timestamp()?.is_none() {
+            return Err(IndexError::NoArchive { address: archive.address() });
+        }
+        let waiting = || archive.observer.note("waiting for another writer to finish");
+        let lock = (!archive.options.dry_run).then(|| store.lock(&waiting)).transpose()?;
+        let now = archive.options.time.unwrap_or_else(Timestamp::now);
+        let now = Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now);
+        // The tag is read first, so that a commit between the two reads fails ours.
+        let live = timestamp()?.map(|(_, tag)| archive.open().map(|catalog| (Box::new(catalog), tag))).transpose()?;
+        let inherited = Journal::read(store)?;
+        let mut settings = live.as_ref().map(|live| live.0.generation().settings().clone()).unwrap_or_default();
+        start.settings.iter().try_for_each(|(key, value)| settings.set(key, value))?;
+        let (base, signers, fingerprint, past) = match live {
+            Some((catalog, tag)) => {
+                let signers = archive.keys.for_role("publishing", catalog.trusted().root().publishing_role())?;
+                archive.demand_vouched(&catalog)?;
+                demand_understood(archive, catalog.generation())?;
+                (catalog.generation().clone(), signers, catalog.trusted().fingerprint(), Past::Live { catalog, tag })
+            }
+            None => {
+                let founding = Box::new(Founding::new(archive, inherited.as_ref(), &settings, now)?);
+                let signers = vec![founding.keys.publishing.clone()];
+                (founding.base(archive), signers, founding.fingerprint(), Past::Nothing(founding))
+            }
+        };
+        let stage = if lock.is_some() { Stage::of(store)? } else { Stage::rehearsal()? };
+        let (names, texts, pool, report) = (Vec::new(), Vec::new(), Vec::new(), Report::new(fingerprint));
+        Ok(Self { archive, start, past, base, inherited, signers, now, settings, names, texts, pool, report, stage, lock })
+    }
+
+    /// Records `packages`, which are in the catalog's order.
+    pub(crate) fn add(&mut self, packages: Vec<Incoming<'_>>) -> Result<(), IndexError> {
+        let mut keys: Vec<_> = packages.iter().map(|package| package.identity.name().key()).collect();
+        keys.dedup();
+        let before = self.base.table(layout::RECORDS).lines_of(&keys)?;
+        let mut packages = packages.into_iter().peekable();
+        for (key, before) in keys.into_iter().zip(before) {
+            let mut lines = BTreeMap::<Identity, String>::new();
+            for line in before.split_inclusive('\n') {
+                lines.insert(self.base.parse_record(line)?.metadata.identity().clone(), line.to_owned());
+            }
+            while let Some(package) = packages.next_if(|next| next.identity.name().as_str().eq_ignore_ascii_case(&key)) {
+                self.pool.extend(package.is_staged().then(|| (package.location.clone(), package.file)));
+                self.texts.push(package.texts);
+                self.report.repaired += usize::from(lines.insert(package.identity, package.line).is_some());
+            }
+            self.names.push(NameChange { key, before, after: lines.into_values().collect() });
+        }
+        Ok(())
+    }
+
+    /// How many names the next generation will have.
+    pub(crate) fn name_count(&self) -> u64 {
+        let count = |lines: fn(&NameChange) -> &str| self.names.iter().filter(|name| !lines(name).is_empty()).count();
+        (self.base.name_count() + count(|name| &name.after) as u64).saturating_sub(count(|name| &name.before) as u64)
+    }
+
+    /// The key that signs a package which is packed here.
+    pub(crate) fn package_key(&self, _metadata: &Metadata) -> Option<&SigningKey> {
+        self.archive.keys.named().first().or(self.signers.first())
+    }
+
+    /// The keys that may sign a root.
+    pub(crate) fn root_keys(&self) -> Vec<PublicKey> {
+        match &self.past {
+            Past::Live { catalog, .. } => catalog.trusted().root().root_role().keys.clone(),
+            Past::Nothing(founding) => vec![founding.keys.root.public().clone()],
+        }
+    }
+}
+
+/// A writer that ignored a setting or an output would drop a rule, or leave files to go stale.
+fn demand_understood(archive: &Archive, live: &Generation) -> Result<(), IndexError> {
+    let is_ours = |name: &&String| archive.outputs.iter().any(|output| output.name() == name.as_str());
+    let setting = live.settings().unknown_key().map(|key| format!("the setting `{key}`"));
+    let output = live.outputs().keys().find(|name| !is_ours(name)).map(|name| format!("the output `{name}`"));
+    setting.or(output).map_or(Ok(()), |what| Err(IndexError::Newer { address: archive.address(), what }))
+}
+
+/// Whether `generation` has, or once had, a package at each of `paths`.
+fn are_pool_paths(generation: &Generation, paths: &[RelativePath]) -> Result<Vec<bool>, IndexError> {
+    let keys: Vec<_> = paths.iter().map(DerivedFile::key).collect();
+    Ok(generation.table(layout::TEXTS).lines_of(&keys)?.iter().map(|line| !line.is_empty()).collect())
+}

@@ -1,0 +1,155 @@
+//! Checks every file of an archive's live generation against its signatures.
+
+use std::{collections::HashSet, convert::Infallible, sync::Arc};
+
+use jibyard_catalog::{Access, Catalog, CatalogError, DerivedFile, Generation, ObjectRef, OpenError, Walk, layout};
+use jibyard_meta::RelativePath;
+use jibyard_signer::{
+    Fingerprint,
+    tuf::{self, Expiry, Policy},
+};
+use jibyard_store::{Store, StoreError, WriteStore, in_parallel};
+use jiff::Timestamp;
+
+use crate::{Observer, journal::Journal, transaction::expiry};
+
+/// What [`verify`] has found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Verification {
+    /// What the archive is.
+    pub fingerprint: Fingerprint,
+    /// The generation that was checked.
+    pub generation: u64,
+    /// How many records it has.
+    pub packages: u64,
+    /// How many files were checked.
+    pub files: usize,
+    /// When its signatures expire.
+    pub expires: Timestamp,
+    /// What is wrong, in order of path.
+    pub faults: Vec<Fault>,
+    /// Whether a change was under way, or had been interrupted.
+    pub is_unsettled: bool,
+}
+
+/// A file that is not as it was signed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Fault {
+    /// Where it is, from the archive's root.
+    pub path: String,
+    /// What is wrong with it.
+    pub problem: String,
+}
+
+impl Fault {
+    fn of(path: &RelativePath, error: &CatalogError) -> Self {
+        let problem = match error {
+            error if error.is_absent() => "it is missing".into(),
+            error if error.is_verdict() => "it does not match its signed hash".into(),
+            error => first_line(error),
+        };
+        Self { path: path.to_string(), problem }
+    }
+}
+
+fn first_line(message: impl ToString) -> String {
+    message.to_string().lines().next().unwrap_or_default().to_owned()
+}
+
+/// Reads the whole live generation from `store`, never from a cache. With a `listing` of the same archive, it also
+/// warns of files that are not signed. It fails only if there is no signed generation to check against.
+pub fn verify(
+    store: &Arc<dyn Store>,
+    listing: Option<&dyn WriteStore>,
+    access: &Access,
+    observer: &dyn Observer,
+) -> Result<Verification, OpenError> {
+    let mut terms = access.clone();
+    (terms.cache, terms.offline, terms.expiry) = (None, false, Expiry::Ignore);
+    let mut catalog = Catalog::open(store.clone(), &[], &terms)?;
+    if terms.pins.take().is_some() {
+        // What a pin holds is not fetched again.
+        terms.trust = Some(catalog.trusted().fingerprint().at(catalog.trusted().root().version()));
+        catalog = Catalog::open(store.clone(), &[], &terms)?;
+    }
+    let (trusted, generation) = (catalog.trusted(), catalog.generation());
+    let trust_fault = |(file, problem)| Fault { path: layout::trust_path(&file).to_string(), problem };
+    let mut faults: Vec<_> = trusted.audit().into_iter().map(|(file, problem): (String, _)| trust_fault((file, problem))).collect();
+    match tuf::offline(catalog.state(), None, &Policy { now: Timestamp::now(), expiry: access.expiry }) {
+        Err(tuf::TrustError::Expired { file, expires, .. }) => {
+            faults.push(trust_fault((file, format!("it expired at {expires}; `jib refresh` renews it"))));
+        }
+        _ => expiry::warnings(trusted, generation.settings()).iter().for_each(|warning| observer.warn(warning)),
+    }
+
+    observer.step("reading the catalog", None);
+    let mut walk = Walk::default();
+    let mut files = listed_files(generation, &mut walk);
+    files.extend(walk.long_values.iter().map(|object| DerivedFile { path: object.path(), content: *object }));
+    faults.extend(walk.failures.iter().map(|(node, error)| Fault::of(&node.path(), error)));
+    observer.step("checking files", Some(files.len()));
+    let Ok(results) = in_parallel(store.concurrency(), &files, |DerivedFile { path, content }| {
+        observer.advance();
+        Ok::<_, Infallible>(generation.source().check(path, content).err().map(|error| Box::new(Fault::of(path, &error))))
+    });
+    faults.extend(results.into_iter().flatten().map(|fault| *fault));
+    faults.sort_by(|a, b| a.path.cmp(&b.path));
+    if let Some(listing) = listing.filter(|_| walk.failures.is_empty()) {
+        warn_of_unsigned_files(listing, generation, &files, observer)?;
+    }
+
+    let timestamp = store.get_fresh(&layout::fixed(layout::TIMESTAMP), 1 << 20).ok();
+    let has_moved = trusted.files().last().map(|(_, bytes)| *bytes) != timestamp.as_deref();
+    let has_journal = matches!(store.get_fresh(&Journal::path(), 0), Ok(_) | Err(StoreError::TooLarge { .. }));
+    Ok(Verification {
+        fingerprint: trusted.fingerprint(),
+        generation: generation.number(),
+        packages: generation.package_count(),
+        files: files.len() + walk.nodes.len() + trusted.files().len() + 1,
+        expires: trusted.expires().min(trusted.root().expires()),
+        faults,
+        is_unsettled: has_moved || has_journal,
+    })
+}
+
+/// Walks every table, and gives the pool files and derived files that they list.
+fn listed_files(generation: &Generation, walk: &mut Walk) -> Vec<DerivedFile> {
+    let pool_file = |line: &str| {
+        let record = generation.parse_record(line)?;
+        Ok(DerivedFile { content: ObjectRef::of_record(&record), path: record.location })
+    };
+    // Records come first, since a leaf that two tables share is read once.
+    let mut files = walk.over(&generation.table(layout::RECORDS), |leaf| leaf.lines().map(pool_file).collect());
+    for name in generation.table_names() {
+        let lists_files = name.starts_with(&layout::files_table(""));
+        files.extend(walk.over(&generation.table(name), |leaf| {
+            leaf.lines().filter(|_| lists_files).map(|line| DerivedFile::from_line(line, generation.source())).collect()
+        }));
+    }
+    files
+}
+
+/// Clients never use such a file, but a browser or another tool might.
+fn warn_of_unsigned_files(
+    store: &dyn WriteStore,
+    generation: &Generation,
+    signed: &[DerivedFile],
+    observer: &dyn Observer,
+) -> Result<(), CatalogError> {
+    let signed: HashSet<_> = signed.iter().map(|file| &file.path).collect();
+    let mut others = Vec::new();
+    for folder in ["pool", "dists"] {
+        let entries = store.list(Some(&layout::fixed(folder)))?.into_iter();
+        others.extend(entries.map(|entry| entry.path).filter(|path| !signed.contains(path)));
+    }
+    others.sort_unstable();
+    let keys: Vec<_> = others.iter().map(DerivedFile::key).collect();
+    for (path, removed) in others.iter().zip(generation.table(layout::TEXTS).lines_of(&keys)?) {
+        if removed.is_empty() {
+            observer.warn(&format!("`{path}` is not part of the signed archive"));
+        }
+    }
+    Ok(())
+}
