@@ -1,6 +1,9 @@
 //! How a command ends badly, and with which exit code.
 
-use std::{fmt::Display, process::ExitCode};
+use std::{error::Error, fmt::Display, process::ExitCode};
+
+use jibyard_catalog::{CatalogError, OpenError};
+use jibyard_indexer::IndexError;
 
 use crate::ui;
 
@@ -36,8 +39,15 @@ impl Failure {
 }
 
 /// Library errors carry their whole story, cause and `hint:` line included, in their message.
-impl<E: std::error::Error> From<E> for Failure {
+impl<E: Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
-        Self::error(error)
+        if is_verdict(&error) { Self::no(error) } else { Self::error(error) }
     }
+}
+
+/// Whether a library has answered no, as opposed to failing to answer.
+fn is_verdict(error: &(dyn Error + 'static)) -> bool {
+    error.downcast_ref().is_some_and(CatalogError::is_verdict)
+        || error.downcast_ref().is_some_and(OpenError::is_verdict)
+        || error.downcast_ref().is_some_and(IndexError::is_verdict)
 }

@@ -3,6 +3,7 @@
 use std::{env, path::PathBuf};
 
 use etcetera::BaseStrategy;
+use jibyard_catalog::{Pins, Remotes};
 use jibyard_signer::Keyring;
 
 use crate::failure::{Failure, Outcome};
@@ -29,6 +30,18 @@ pub(crate) fn home() -> Outcome<Home> {
 impl Home {
     pub(crate) fn keyring(&self) -> Keyring {
         Keyring::new(self.config.join("keys"))
+    }
+
+    pub(crate) fn pins(&self) -> Pins {
+        Pins::new(self.config.join("pins"))
+    }
+
+    pub(crate) fn remotes(&self) -> Remotes {
+        Remotes::new(self.config.join("remotes.json"))
+    }
+
+    pub(crate) fn catalog_cache(&self) -> PathBuf {
+        self.cache.join("catalogs")
     }
 }
 

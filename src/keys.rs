@@ -1,14 +1,13 @@
 //! Choosing and unlocking the keys that a command signs with.
 
 use std::{
-    env, fs,
-    io::{self, IsTerminal},
+    env, fs, io,
     os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
 };
 
 use console::Term;
-use jibyard_signer::{Keyring, SigningKey};
+use jibyard_signer::{KeyError, Keyring, SigningKey};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -46,8 +45,12 @@ impl KeyArgs {
 
 /// Reads a private key, asking for its passphrase if it has one.
 pub(crate) fn load(path: impl AsRef<Path>) -> Outcome<SigningKey> {
-    let path = path.as_ref();
-    refuse_key_as_path(path)?;
+    refuse_key_as_path(path.as_ref())?;
+    Ok(unlock(path.as_ref())?)
+}
+
+/// [`load`] for a path that the user did not type.
+pub(crate) fn unlock(path: &Path) -> Result<SigningKey, KeyError> {
     let ask = || given_passphrase().map_or_else(|| ask(&format!("Passphrase for {}: ", path.display())), Ok);
     let key = SigningKey::load(path, &ask)?;
     if fs::metadata(path).is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o044 != 0) {
@@ -92,7 +95,7 @@ fn given_passphrase() -> Option<String> {
 
 fn ask(prompt: &str) -> io::Result<String> {
     let terminal = Term::stderr();
-    if !terminal.is_term() || !io::stdin().is_terminal() {
+    if !ui::can_ask() {
         return Err(io::Error::other("there is no terminal to ask on\nhint: set JIB_PASSPHRASE"));
     }
     terminal.write_str(prompt)?;

@@ -6,7 +6,12 @@ mod fields;
 mod home;
 mod keys;
 mod packing;
+mod progress;
+mod reading;
+mod settings;
+mod summary;
 mod ui;
+mod writing;
 
 use std::process::ExitCode;
 

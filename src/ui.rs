@@ -3,7 +3,7 @@
 use std::{
     borrow::Cow,
     fmt::Display,
-    io::{self, BufWriter, StdoutLock, Write},
+    io::{self, BufWriter, IsTerminal, StdoutLock, Write},
 };
 
 use console::{Alignment, Style, Term, measure_text_width, pad_str, truncate_str};
@@ -24,7 +24,14 @@ impl Out {
 
     /// One line of JSON Lines.
     pub(crate) fn json(&mut self, value: &impl serde::Serialize) -> Outcome {
-        written(writeln!(self.0, "{}", serde_json::to_string(value)?))
+        self.json_line(&serde_json::to_string(value)?)
+    }
+
+    /// One line that is JSON already. JSON lets some codes that a terminal obeys stand unescaped.
+    pub(crate) fn json_line(&mut self, json: &str) -> Outcome {
+        let escape = |c: char| if is_obeyed(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+        let safe = json.contains(is_obeyed).then(|| json.chars().map(escape).collect::<String>());
+        written(writeln!(self.0, "{}", safe.as_deref().unwrap_or(json)))
     }
 
     /// Aligned columns under a header. On a terminal, the last column is cut to fit.
@@ -93,15 +100,34 @@ pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", indicatif::HumanCount(count as u64), if count == 1 { "" } else { "s" })
 }
 
-/// Escapes what a terminal would obey: control characters besides newline and tab, and bidirectional overrides.
+/// `word` as a shell reads it back, for a command that the user is to copy.
+pub(crate) fn quote(word: &str) -> Cow<'_, str> {
+    shlex::try_quote(word).unwrap_or(word.into())
+}
+
+/// Whether there is someone to answer a question.
+pub(crate) fn can_ask() -> bool {
+    io::stdin().is_terminal() && io::stderr().is_terminal()
+}
+
+/// Asks a question to which the default answer is no.
+pub(crate) fn confirm(question: &str) -> Outcome<bool> {
+    write!(io::stderr(), "{question} [y/N] ")?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer)?;
+    Ok(matches!(answer.trim().to_ascii_lowercase().as_str(), "y" | "yes"))
+}
+
+/// Whether a terminal would obey `c`: control characters besides newline and tab, and bidirectional overrides.
+fn is_obeyed(c: char) -> bool {
+    (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 fn printable(text: &str) -> Cow<'_, str> {
-    let obeyed = |c: char| {
-        (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    if !text.contains(obeyed) {
+    if !text.contains(is_obeyed) {
         return text.into();
     }
-    text.chars().map(|c| if obeyed(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+    text.chars().map(|c| if is_obeyed(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ const PROSE: [&str; 8] = ["", "txt", "text", "rst", "pod", "adoc", "org", "rdoc"
 const NOT_TEXT: [&str; 5] = ["pdf", "png", "gz", "doc", "docx"];
 
 /// A text for people to read, cut at 256 KiB.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Document {
     /// The name of its file.

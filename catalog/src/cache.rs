@@ -33,7 +33,8 @@ impl Cache {
 
     pub(crate) fn put(&self, file: &ObjectRef, bytes: &[u8]) {
         let path = self.path(file);
-        let _ = fs::write(&path, bytes).or_else(|_| fs::create_dir_all(&self.folder).and_then(|()| fs::write(&path, bytes)));
+        let _ = fs::write(&path, bytes)
+            .or_else(|_| fs::create_dir_all(&self.folder).and_then(|()| fs::write(&path, bytes)));
     }
 
     /// Deletes old files that are not in `live`.

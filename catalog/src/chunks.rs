@@ -107,8 +107,10 @@ impl Cut {
     fn follows(self, key: &str, lines: &str) -> bool {
         let hash = *Digest::of(key.as_bytes()).as_bytes();
         match self {
-            Self::Bytes(mean) => u64::from(u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]])) % mean < lines.len() as u64,
-            Self::Level(level) => hash[4 + usize::from(level) % 28] % 64 == 0,
+            Self::Bytes(mean) => {
+                u64::from(u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]])) % mean < lines.len() as u64
+            }
+            Self::Level(level) => hash[4 + usize::from(level) % 28].is_multiple_of(64),
         }
     }
 }

@@ -56,14 +56,14 @@ pub fn values<'a>(fields: &'a Map<String, Value>, key: &str) -> Vec<Cow<'a, str>
 
 /// Adds the scalars in `value`, however deep.
 pub(crate) fn gather<'a>(value: &'a Value, found: &mut Vec<Cow<'a, str>>) {
-        match value {
-            Value::Null => {}
-            Value::String(text) => found.push(text.into()),
-            Value::Array(items) => items.iter().for_each(|item| gather(item, found)),
-            Value::Object(fields) => fields.values().for_each(|item| gather(item, found)),
-            other => found.push(other.to_string().into()),
-        }
+    match value {
+        Value::Null => {}
+        Value::String(text) => found.push(text.into()),
+        Value::Array(items) => items.iter().for_each(|item| gather(item, found)),
+        Value::Object(fields) => fields.values().for_each(|item| gather(item, found)),
+        other => found.push(other.to_string().into()),
     }
+}
 
 /// The index that holds the records with all of these facet keys and segments.
 pub fn index_path<'a>(steps: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RelativePath, PathError> {

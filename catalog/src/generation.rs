@@ -170,7 +170,10 @@ impl Generation {
     ) -> Result<Vec<Option<DerivedFile>>, CatalogError> {
         let keys: Vec<_> = paths.iter().map(DerivedFile::key).collect();
         let lines = self.table(&layout::files_table(output)).lines_of(&keys)?;
-        lines.iter().map(|line| (!line.is_empty()).then(|| DerivedFile::from_line(line, &self.source)).transpose()).collect()
+        lines
+            .iter()
+            .map(|line| (!line.is_empty()).then(|| DerivedFile::from_line(line, &self.source)).transpose())
+            .collect()
     }
 
     /// Every file that `output` wrote.

@@ -27,7 +27,8 @@ impl Generation {
             #[serde(rename = "Version")]
             version: Version,
         }
-        let is_other = |line: &&str| serde_json::from_str(line).is_ok_and(|line: Versioned| line.version != *identity.version());
+        let is_other =
+            |line: &&str| serde_json::from_str(line).is_ok_and(|line: Versioned| line.version != *identity.version());
         for line in lines.lines().filter(|line| !is_other(line)) {
             let record = self.parse_record(line)?;
             if record.metadata.identity() == identity {
@@ -49,7 +50,11 @@ impl Generation {
             let name = line.split_once('\t').map_or("", |(_, name)| name);
             name.parse().map_err(|cause| self.source().malformed(cause))
         };
-        self.table(layout::PROVIDERS).lines_of(&keys)?.iter().map(|lines| lines.lines().map(provider).collect()).collect()
+        self.table(layout::PROVIDERS)
+            .lines_of(&keys)?
+            .iter()
+            .map(|lines| lines.lines().map(provider).collect())
+            .collect()
     }
 
     /// Maps the text of every leaf of records on all cores, keeping the order.
@@ -72,7 +77,8 @@ impl Generation {
         if missing.is_empty() {
             return Ok(leaves);
         }
-        let one_by_one: u64 = missing.iter().map(|leaf| leaf.size.saturating_add(REQUEST_COST)).fold(0, u64::saturating_add);
+        let one_by_one: u64 =
+            missing.iter().map(|leaf| leaf.size.saturating_add(REQUEST_COST)).fold(0, u64::saturating_add);
         let at_once = leaves.iter().map(|leaf| leaf.size).fold(4 * REQUEST_COST, u64::saturating_add);
         if one_by_one > at_once {
             // The index changes in place, so it may belong to another generation. The leaves themselves never do.
@@ -94,7 +100,8 @@ impl Generation {
         let mut rest = Piece::within(&index)?.deflated;
         let mut pieces = Vec::new();
         for leaf in leaves {
-            let (piece, after) = rest.split_at_checked(usize::try_from(leaf.size).ok()?.checked_sub(gzip::FRAME_LEN)?)?;
+            let (piece, after) =
+                rest.split_at_checked(usize::try_from(leaf.size).ok()?.checked_sub(gzip::FRAME_LEN)?)?;
             pieces.push((leaf, piece));
             rest = after;
         }

@@ -175,7 +175,8 @@ fn depth(value: &Value) -> Result<Option<usize>, String> {
 }
 
 fn outputs(value: &Value) -> Result<BTreeSet<String>, String> {
-    let names: BTreeSet<_> = list(value)?.iter().map(|name| name.to_ascii_lowercase()).filter(|n| n != "none").collect();
+    let names: BTreeSet<_> =
+        list(value)?.iter().map(|name| name.to_ascii_lowercase()).filter(|n| n != "none").collect();
     match names.iter().find(|name| !OPTIONAL_OUTPUTS.contains(&name.as_str())) {
         Some(name) => Err(format!("`{name:.40}` is not one of {} or none", OPTIONAL_OUTPUTS.join(", "))),
         None => Ok(names),

@@ -81,10 +81,7 @@ impl Source {
 
     /// Tries `read` on each mirror until one succeeds. A mirror that merely lacks the file may be a partial one,
     /// and earns no warning.
-    fn on_any_mirror<T>(
-        &self,
-        mut read: impl FnMut(&dyn Store) -> Result<T, CatalogError>,
-    ) -> Result<T, CatalogError> {
+    fn on_any_mirror<T>(&self, mut read: impl FnMut(&dyn Store) -> Result<T, CatalogError>) -> Result<T, CatalogError> {
         let mut failures = Vec::new();
         let mut mirrors: Vec<_> = self.mirrors.iter().collect();
         if mirrors.len() > 1 {
@@ -168,7 +165,8 @@ impl Source {
     }
 
     pub(crate) fn text(&self, object: &ObjectRef) -> Result<String, CatalogError> {
-        object::decode(&self.stored(object)?).map_err(|cause| self.malformed(format_args!("{}: {cause}", object.path())))
+        object::decode(&self.stored(object)?)
+            .map_err(|cause| self.malformed(format_args!("{}: {cause}", object.path())))
     }
 
     pub(crate) fn chunk(&self, object: &ObjectRef) -> Result<Arc<Chunk>, CatalogError> {

@@ -37,7 +37,8 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, StateE
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(cause) => return Err(StateError::Io { action: "read", path: path.to_owned(), cause }),
     };
-    let damaged = |cause: &dyn std::fmt::Display| StateError::Damaged { path: path.to_owned(), cause: cause.to_string() };
+    let damaged =
+        |cause: &dyn std::fmt::Display| StateError::Damaged { path: path.to_owned(), cause: cause.to_string() };
     let text = jibyard_meta::decode_text(&bytes).map_err(|cause| damaged(&cause))?;
     let file: Versioned<serde_json::Value> = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
     if file.format > FORMAT {

@@ -63,7 +63,12 @@ impl Keys {
         keys.dedup_by(|a, b| a.public() == b.public());
         if !role.is_met_by(keys.iter().map(SigningKey::public)) {
             let listed = role.keys.iter().map(PublicKey::fingerprint).collect();
-            return Err(IndexError::MissingKeys { role: name, needed: role.threshold, found: keys.len(), keys: listed });
+            return Err(IndexError::MissingKeys {
+                role: name,
+                needed: role.threshold,
+                found: keys.len(),
+                keys: listed,
+            });
         }
         Ok(keys)
     }
@@ -78,7 +83,8 @@ impl Keys {
             SigningKey::generate(&format!("jib {name}")).inspect(|key| unsaved.push((key.clone(), path)))
         };
         let publishing = self.named.first().cloned().map_or_else(|| from_keyring(Keyring::PUBLISH), Ok)?;
-        let root = self.root.as_ref().or(self.named.first()).cloned().map_or_else(|| from_keyring(Keyring::ROOT), Ok)?;
+        let root =
+            self.root.as_ref().or(self.named.first()).cloned().map_or_else(|| from_keyring(Keyring::ROOT), Ok)?;
         Ok(Founders { root, publishing, unsaved })
     }
 }

@@ -75,8 +75,9 @@ pub fn verify(
         catalog = Catalog::open(store.clone(), &[], &terms)?;
     }
     let (trusted, generation) = (catalog.trusted(), catalog.generation());
-    let trust_fault = |(file, problem)| Fault { path: layout::trust_path(&file).to_string(), problem };
-    let mut faults: Vec<_> = trusted.audit().into_iter().map(|(file, problem): (String, _)| trust_fault((file, problem))).collect();
+    let trust_fault =
+        |(file, problem): (String, String)| Fault { path: layout::trust_path(&file).to_string(), problem };
+    let mut faults: Vec<_> = trusted.audit().into_iter().map(trust_fault).collect();
     match tuf::offline(catalog.state(), None, &Policy { now: Timestamp::now(), expiry: access.expiry }) {
         Err(tuf::TrustError::Expired { file, expires, .. }) => {
             faults.push(trust_fault((file, format!("it expired at {expires}; `jib refresh` renews it"))));
@@ -92,7 +93,9 @@ pub fn verify(
     observer.step("checking files", Some(files.len()));
     let Ok(results) = in_parallel(store.concurrency(), &files, |DerivedFile { path, content }| {
         observer.advance();
-        Ok::<_, Infallible>(generation.source().check(path, content).err().map(|error| Box::new(Fault::of(path, &error))))
+        Ok::<_, Infallible>(
+            generation.source().check(path, content).err().map(|error| Box::new(Fault::of(path, &error))),
+        )
     });
     faults.extend(results.into_iter().flatten().map(|fault| *fault));
     faults.sort_by(|a, b| a.path.cmp(&b.path));

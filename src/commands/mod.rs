@@ -5,8 +5,13 @@ mod info;
 mod key;
 mod new;
 mod pack;
+mod publish;
+mod remote;
+mod search;
 mod serve;
+mod show;
 mod unpack;
+mod verify;
 
 use crate::failure::Outcome;
 
@@ -26,6 +31,16 @@ pub(crate) enum Command {
     Key(key::Args),
     /// Preview a folder over HTTP on 127.0.0.1
     Serve(serve::Args),
+    /// Add packages to an archive, and make it if need be
+    Publish(Box<publish::Args>),
+    /// Check an archive's signatures and every file
+    Verify(verify::Args),
+    /// Add, list and remove the archives that commands read by default
+    Remote(remote::Args),
+    /// Find packages
+    Search(search::Args),
+    /// Show a published package
+    Show(show::Args),
 }
 
 impl Command {
@@ -38,6 +53,11 @@ impl Command {
             Self::Compare(args) => compare::run(args),
             Self::Key(args) => key::run(args),
             Self::Serve(args) => serve::run(args),
+            Self::Publish(args) => publish::run(*args),
+            Self::Verify(args) => verify::run(args),
+            Self::Remote(args) => remote::run(args),
+            Self::Search(args) => search::run(args),
+            Self::Show(args) => show::run(args),
         }
     }
 }

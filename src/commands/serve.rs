@@ -18,12 +18,14 @@ use crate::{
     ui,
 };
 
+pub(crate) const DEFAULT_PORT: u16 = 8000;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The folder to serve
     dir: PathBuf,
     /// The port on 127.0.0.1; 0 picks a free one
-    #[arg(long, value_name = "N", default_value_t = 8000)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_PORT)]
     port: u16,
 }
 

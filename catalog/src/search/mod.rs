@@ -2,17 +2,15 @@
 
 mod query;
 
-use jibyard_meta::Record;
 pub use query::{Query, QueryError};
 
 use crate::{CatalogError, Generation, facets, layout, object};
 
 impl Generation {
-    /// The records that match, in the catalog's order.
-    pub fn search(&self, query: &Query) -> Result<Vec<Record>, CatalogError> {
-        let matching = |text: String| {
-            text.lines().filter(|line| query.matches_line(line)).map(|line| self.parse_record(line)).collect()
-        };
+    /// The lines of the records that match, in the catalog's order.
+    pub fn search(&self, query: &Query) -> Result<Vec<String>, CatalogError> {
+        let matching =
+            |text: String| Ok(text.lines().filter(|line| query.matches_line(line)).map(str::to_owned).collect());
         match self.facet_for(query) {
             Some(text) => matching(text),
             None => self.scan_records(matching),

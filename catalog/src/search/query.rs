@@ -14,6 +14,8 @@ const WORD_KEYS: &str = "description|contains";
 #[derive(Debug)]
 pub struct Query {
     terms: Vec<Term>,
+    /// The bare words, spelled as names are and in lower case.
+    words: Vec<String>,
 }
 
 /// A term that cannot be used.
@@ -41,7 +43,24 @@ impl Query {
     /// Reads terms of the forms `key:value`, `key=value` and `word`.
     pub fn parse(terms: &[impl AsRef<str>]) -> Result<Self, QueryError> {
         let term = |text: &str| Term::parse(text).map_err(|_| QueryError(text.to_owned()));
-        Ok(Self { terms: terms.iter().map(|text| term(text.as_ref())).collect::<Result<_, _>>()? })
+        let parsed: Vec<_> = terms.iter().map(|text| term(text.as_ref())).collect::<Result<_, _>>()?;
+        let words = terms.iter().zip(&parsed).filter(|(_, term)| term.key.is_none());
+        Ok(Self {
+            words: words.map(|(word, _)| word.as_ref().replace("::", "-").to_lowercase()).collect(),
+            terms: parsed,
+        })
+    }
+
+    /// Where a matching record belongs in a list, lowest first: a word is its name, starts it, is in it, or none is.
+    pub fn rank(&self, line: &str) -> u8 {
+        let Some((prefix, module)) = Record::name_in_line(line).filter(|_| !self.words.is_empty()) else { return 3 };
+        let names = [module.to_owned(), prefix.map_or_else(String::new, |prefix| format!("{prefix}-{module}"))];
+        let rank = |name: String, word: &str| match name.to_ascii_lowercase().find(word) {
+            Some(0) => u8::from(name.len() > word.len()),
+            Some(_) => 2,
+            None => 3,
+        };
+        self.words.iter().flat_map(|word| names.clone().map(|name| rank(name, word))).min().unwrap_or(3)
     }
 
     /// Whether the record in `line` matches.
@@ -70,7 +89,11 @@ impl Term {
             rest.split_at_checked(1).filter(|_| key_len > 0 && rest.starts_with([':', '=']) && !rest.starts_with("::"))
         else {
             let spellings = [text, &text.replace("::", "-")].map(regex::escape).join("|");
-            return Ok(Self { key: None, key_finder: key_finder(WORD_KEYS)?, test: Test::Finds(any_case(&spellings)?) });
+            return Ok(Self {
+                key: None,
+                key_finder: key_finder(WORD_KEYS)?,
+                test: Test::Finds(any_case(&spellings)?),
+            });
         };
         let key = facets::normal_key(key);
         let stored = match key.as_str() {
@@ -97,7 +120,8 @@ impl Term {
     }
 
     fn matches(&self, line: &str, fields: &Map<String, Value>) -> bool {
-        let mut values = self.key.as_deref().unwrap_or(WORD_KEYS).split('|').flat_map(|key| facets::values(fields, key));
+        let mut values =
+            self.key.as_deref().unwrap_or(WORD_KEYS).split('|').flat_map(|key| facets::values(fields, key));
         values.any(|value| self.test.passes_text(&value)) || self.matches_name(line)
     }
 
@@ -165,7 +189,9 @@ mod tests {
 
     #[test]
     fn near_misses_do_not_match() {
-        for terms in ["language:c++", "language=per", "version=1.1", "lead:core", "kane", "tw.ce", "twice language:c$", "tags:"] {
+        for terms in
+            ["language:c++", "language=per", "version=1.1", "lead:core", "kane", "tw.ce", "twice language:c$", "tags:"]
+        {
             assert!(!matches(terms), "{terms}");
         }
     }

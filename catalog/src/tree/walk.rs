@@ -77,8 +77,9 @@ impl Walk {
                     _ => Ok((text.lines().map(|line| table.child(line)).collect::<Result<_, _>>()?, Vec::new())),
                 }
             };
-            let Ok(results) =
-                in_parallel(table.source.concurrency(), &frontier, |node| Ok::<_, std::convert::Infallible>(read(node)));
+            let Ok(results) = in_parallel(table.source.concurrency(), &frontier, |node| {
+                Ok::<_, std::convert::Infallible>(read(node))
+            });
             for (node, result) in std::mem::take(&mut frontier).into_iter().zip(results) {
                 self.nodes.push(node);
                 match result {

@@ -44,9 +44,8 @@ pub(crate) fn discover(sources: &[PathBuf], archive: Option<&Path>) -> Result<Ve
 }
 
 fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
-    let is_archive = |entry: &DirEntry| {
-        archive.is_some_and(|archive| entry.path().canonicalize().is_ok_and(|path| path == archive))
-    };
+    let is_archive =
+        |entry: &DirEntry| archive.is_some_and(|archive| entry.path().canonicalize().is_ok_and(|path| path == archive));
     let is_left_out = |entry: &DirEntry| is_hidden(entry.path()) || (entry.file_type().is_dir() && is_archive(entry));
     let start = found.len();
     let walk = WalkDir::new(folder).follow_links(true).into_iter();

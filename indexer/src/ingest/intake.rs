@@ -91,7 +91,7 @@ impl<'a> Intake<'a> {
         let (spare, mut file) = self.transaction.stage.spare()?;
         match folder.write(&mut file, self.transaction.package_key(folder.metadata())) {
             Ok(package) => self.admit(source, known, package, Unstaged::Packed(spare)),
-            Err(PackError::Write(cause)) => Err(IndexError::Io { action: "write", path: spare, cause }),
+            Err(PackError::Write { source: cause, .. }) => Err(IndexError::Io { action: "write", path: spare, cause }),
             Err(cause) => refused(cause),
         }
     }
@@ -136,7 +136,8 @@ impl<'a> Intake<'a> {
         }
         self.warn(&package.warnings);
         let content = ObjectRef::of_record(&record);
-        let bytes = if is_in_pool { Some(Bytes::Unneeded) } else { self.stage(source, &record.location, content, file)? };
+        let bytes =
+            if is_in_pool { Some(Bytes::Unneeded) } else { self.stage(source, &record.location, content, file)? };
         let Some(bytes) = bytes else {
             return Ok(Taken::Refused(Rejection::of(source, "it changed while it was being read")));
         };
@@ -196,7 +197,10 @@ impl<'a> Intake<'a> {
     fn unchanged<'f>(&self, known: &Known) -> Taken<'f> {
         if known.record.yanked.is_some() {
             let identity = known.record.metadata.identity();
-            self.transaction.archive.observer.warn(&format!("`{identity}` stays yanked\nhint: `jib unyank` undoes that"));
+            self.transaction
+                .archive
+                .observer
+                .warn(&format!("`{identity}` stays yanked\nhint: `jib unyank` undoes that"));
         }
         Taken::Unchanged
     }

@@ -22,7 +22,8 @@ impl Output for Info {
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
         let path = |record: &Record| {
-            RelativePath::new(format!("{}.info", record.location)).map_err(|cause| IndexError::output(self.name(), cause))
+            RelativePath::new(format!("{}.info", record.location))
+                .map_err(|cause| IndexError::output(self.name(), cause))
         };
         change.names.par_iter().try_for_each(|name| {
             let [before, after] = [&name.before, &name.after].map(|lines| lines.lines().collect::<HashSet<_>>());

@@ -66,7 +66,9 @@ fn summed(sum: &Digest) -> String {
 fn repositories(settings: &Settings) -> String {
     let mut text = FIRST.to_owned();
     write_value(&mut text, "role", "base");
-    for (name, value) in [("url", &settings.base_url), ("summary", &settings.title), ("description", &settings.description)] {
+    for (name, value) in
+        [("url", &settings.base_url), ("summary", &settings.title), ("description", &settings.description)]
+    {
         value.iter().for_each(|value| write_value(&mut text, name, value));
     }
     text
@@ -92,7 +94,9 @@ fn write_package(text: &mut String, record: &Record) {
     let mut name = String::new();
     for (key, value) in metadata.fields() {
         name.clear();
-        name.extend(key.chars().map(|c| if c.is_alphanumeric() || "_.+".contains(c) { c.to_ascii_lowercase() } else { '-' }));
+        name.extend(
+            key.chars().map(|c| if c.is_alphanumeric() || "_.+".contains(c) { c.to_ascii_lowercase() } else { '-' }),
+        );
         if SET_APART.contains(&name.as_str()) {
             continue;
         }

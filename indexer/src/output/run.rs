@@ -136,7 +136,8 @@ fn edit(line: &str) -> Edit<'_> {
 fn all_names(generation: &Generation) -> Result<Vec<NameChange>, CatalogError> {
     generation.scan_records(|leaf| {
         let leaf = Chunk::parse(leaf).map_err(|cause| generation.source().malformed(cause))?;
-        let name = |(key, lines): (&str, &str)| NameChange { key: key.into(), before: String::new(), after: lines.into() };
+        let name =
+            |(key, lines): (&str, &str)| NameChange { key: key.into(), before: String::new(), after: lines.into() };
         Ok(leaf.entries().map(name).collect())
     })
 }

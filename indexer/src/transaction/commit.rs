@@ -140,7 +140,8 @@ impl Transaction<'_> {
                 head
             }
         };
-        let (target, expires) = (Target { digest: head.digest, size: head.size }, self.settings.expires.after(self.now));
+        let (target, expires) =
+            (Target { digest: head.digest, size: head.size }, self.settings.expires.after(self.now));
         let signers: Vec<_> = self.signers.iter().collect();
         let release = tuf::sign_release(self.free_version(last_version)?, target, expires, &signers)?;
         landing.timestamp.clone_from(&release.timestamp.bytes);

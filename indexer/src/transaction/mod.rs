@@ -92,7 +92,22 @@ impl<'a> Transaction<'a> {
         };
         let stage = if lock.is_some() { Stage::of(store)? } else { Stage::rehearsal()? };
         let (names, texts, pool, report) = (Vec::new(), Vec::new(), Vec::new(), Report::new(fingerprint));
-        Ok(Self { archive, start, past, base, inherited, signers, now, settings, names, texts, pool, report, stage, lock })
+        Ok(Self {
+            archive,
+            start,
+            past,
+            base,
+            inherited,
+            signers,
+            now,
+            settings,
+            names,
+            texts,
+            pool,
+            report,
+            stage,
+            lock,
+        })
     }
 
     /// Records `packages`, which are in the catalog's order.
@@ -106,7 +121,8 @@ impl<'a> Transaction<'a> {
             for line in before.split_inclusive('\n') {
                 lines.insert(self.base.parse_record(line)?.metadata.identity().clone(), line.to_owned());
             }
-            while let Some(package) = packages.next_if(|next| next.identity.name().as_str().eq_ignore_ascii_case(&key)) {
+            while let Some(package) = packages.next_if(|next| next.identity.name().as_str().eq_ignore_ascii_case(&key))
+            {
                 self.pool.extend(package.is_staged().then(|| (package.location.clone(), package.file)));
                 self.texts.push(package.texts);
                 self.report.repaired += usize::from(lines.insert(package.identity, package.line).is_some());

@@ -41,7 +41,11 @@ pub(crate) fn survey(
         live.source().is_intact(path, content)
     };
     let intact: Result<_, CatalogError> = in_parallel(live.source().concurrency(), &suspects, is_intact);
-    suspects.iter().zip(intact?).filter(|(_, intact)| !intact).for_each(|((output, file), _)| damage.add(output, &file.path));
+    suspects
+        .iter()
+        .zip(intact?)
+        .filter(|(_, intact)| !intact)
+        .for_each(|((output, file), _)| damage.add(output, &file.path));
     let unlisted = named.iter().zip(is_listed).filter(|(_, is_listed)| !is_listed).map(|(path, _)| path);
     damage.strays = unlisted.filter(|path| !is_trust_or_catalog(path)).cloned().collect();
     Ok(damage)

@@ -70,7 +70,10 @@ pub(super) fn apply(
     drop(texts);
     next.edit(layout::REMOVED, tombstones)?;
     next.edit(layout::PROVIDERS, provider_edits(next, providers)?)?;
-    next.edit(layout::RECORDS, names.iter().map(|name| (name.key.as_str().into(), name.after.as_str().into())).collect())
+    next.edit(
+        layout::RECORDS,
+        names.iter().map(|name| (name.key.as_str().into(), name.after.as_str().into())).collect(),
+    )
 }
 
 fn effects<'a>(next: &Generation, name: &'a NameChange, tombstones: &str) -> Result<Effects<'a>, CatalogError> {
@@ -115,7 +118,7 @@ fn provider_edits(
     changes: BTreeMap<String, Vec<(&str, bool)>>,
 ) -> Result<Vec<Edit<'static>>, CatalogError> {
     let before = next.table(layout::PROVIDERS).lines_of(&changes.keys().collect::<Vec<_>>())?;
-    let edit = |((name, changes), before): ((String, Vec<(&str, bool)>), String)| {
+    let edit = |((name, changes), before): ((String, Vec<_>), String)| {
         let mut providers: BTreeSet<_> = before.lines().filter_map(|line| Some(line.split_once('\t')?.1)).collect();
         for (provider, starts) in changes {
             _ = if starts { providers.insert(provider) } else { providers.remove(provider) };

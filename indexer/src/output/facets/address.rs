@@ -57,7 +57,8 @@ impl<'a> Layout<'a> {
         let (mut addresses, mut paths) = (vec![Address::new()], 0);
         for (facet, segments) in values.segments.iter().enumerate() {
             for shorter in 0..addresses.len() {
-                for segment in segments.iter().take_while(|_| addresses[shorter].len() < self.depth).collect::<Vec<_>>() {
+                for segment in segments.iter().take_while(|_| addresses[shorter].len() < self.depth).collect::<Vec<_>>()
+                {
                     let address = [addresses[shorter].as_slice(), &[(facet, segment.clone())]].concat();
                     paths += (1..=address.len() as u64).product::<u64>();
                     if paths > MAX_PATHS {
@@ -90,8 +91,10 @@ impl<'a> Layout<'a> {
     pub(super) fn paths(&self, address: &Address, module: &str) -> Result<Vec<RelativePath>, IndexError> {
         let mut orders = vec![Address::new()];
         for (facet, segment) in address {
-            let step = (*facet, if Some(*facet) == self.module && !module.is_empty() { module } else { segment }.to_owned());
-            let with_step = |order: &Address, at: usize| [&order[..at], std::slice::from_ref(&step), &order[at..]].concat();
+            let step =
+                (*facet, if Some(*facet) == self.module && !module.is_empty() { module } else { segment }.to_owned());
+            let with_step =
+                |order: &Address, at: usize| [&order[..at], std::slice::from_ref(&step), &order[at..]].concat();
             orders = orders.iter().flat_map(|order| (0..=order.len()).map(|at| with_step(order, at))).collect();
         }
         orders.iter().map(|order| self.path(order)).collect()

@@ -9,12 +9,7 @@ mod pieces;
 
 use std::{borrow::Cow, collections::BTreeMap};
 
-use jibyard_catalog::{
-    Generation,
-    chunks::Edit,
-    facets,
-    layout,
-};
+use jibyard_catalog::{Generation, chunks::Edit, facets, layout};
 use jibyard_meta::RelativePath;
 use rayon::prelude::*;
 
@@ -64,7 +59,9 @@ fn edits_of<'a>(layout: &Layout<'_>, name: &'a NameChange) -> Result<Vec<(Addres
     for (side, lines) in [&name.before, &name.after].into_iter().enumerate() {
         for line in lines.split_inclusive('\n') {
             let addresses = layout.addresses(&layout.values(line)?)?;
-            for address in addresses.into_iter().filter(|address| address.len() == 1 || layout.module_in(address).is_none()) {
+            for address in
+                addresses.into_iter().filter(|address| address.len() == 1 || layout.module_in(address).is_none())
+            {
                 indexes.entry(address).or_default()[side] += line;
             }
         }

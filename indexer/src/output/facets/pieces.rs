@@ -2,7 +2,7 @@
 //!
 //! For a file of several pieces, the output's state has a line for each: its last key, a tab and its measures.
 
-use std::{collections::BTreeMap, ops::Bound, sync::Arc};
+use std::{borrow::Cow, collections::BTreeMap, ops::Bound, sync::Arc};
 
 use jibyard_archive::gzip::{self, Piece};
 use jibyard_catalog::chunks::{self, Chunk, Cut, Edit, Found};
@@ -75,11 +75,12 @@ fn splice<'a>(mut row: Row<'a>, edits: &[Edit<'_>]) -> Result<Row<'a>, IndexErro
     let find = |from: Bound<&str>| {
         let last = row.last_key_value();
         let Some((key, piece)) = row.range::<str, _>((from, Bound::Unbounded)).next().or(last) else { return Ok(None) };
-        parse(piece).map(|chunk| Some(Found { chunk: Arc::new(chunk), is_last: last.is_some_and(|last| last.0 == key) }))
+        parse(piece)
+            .map(|chunk| Some(Found { chunk: Arc::new(chunk), is_last: last.is_some_and(|last| last.0 == key) }))
     };
     let splice = chunks::splice(edits, CUT, find)?;
     splice.replaced.iter().for_each(|key| drop(row.remove(key)));
-    let deflate = |(key, text): (String, Vec<_>)| {
+    let deflate = |(key, text): (String, Vec<Cow<'_, str>>)| {
         let Piece { deflated, crc, len } = Piece::deflate(text.concat().as_bytes(), &[], LEVEL).map_err(failure)?;
         Ok((key, Piece { deflated: deflated.into(), crc, len }))
     };

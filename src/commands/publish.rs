@@ -1,0 +1,66 @@
+//! `jib publish`: add packages to an archive.
+
+use std::path::PathBuf;
+
+use jibyard_indexer::{PublishOptions, Report, publish};
+
+use crate::{
+    commands::{remote, serve},
+    failure::Outcome,
+    packing::PackArgs,
+    settings::SettingArgs,
+    summary,
+    ui::{self, Out},
+    writing::WriteArgs,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Package folders, package files, and folders to search for both
+    #[arg(value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    #[command(flatten)]
+    write: WriteArgs,
+    /// The root key of a new archive [default: --key, else keys/root in JIB_HOME]
+    #[arg(long, value_name = "FILE")]
+    root_key: Option<PathBuf>,
+    /// Publish the good packages even if some are refused
+    #[arg(long)]
+    skip_invalid: bool,
+    /// Write again every damaged index, and every damaged pool file that is among the sources
+    #[arg(long)]
+    repair: bool,
+    #[command(flatten)]
+    pack: PackArgs,
+    #[command(flatten)]
+    settings: SettingArgs,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let mut options = PublishOptions::default();
+    (options.pack, options.settings) = (args.pack.options(), args.settings.changes()?);
+    (options.skip_invalid, options.repair) = (args.skip_invalid, args.repair);
+    let report =
+        args.write.change_with_root(args.root_key.as_ref(), |archive| publish(archive, &args.sources, &options))?;
+    report.skipped.iter().for_each(|rejection| ui::warning(format_args!("skipped {rejection}")));
+    summary::print(&report, &args.write)?;
+    if args.write.json || args.write.dry_run { Ok(()) } else { invite(&report, &args.write) }
+}
+
+/// Says how clients reach the archive.
+fn invite(report: &Report, args: &WriteArgs) -> Outcome {
+    let mut out = Out::new();
+    out.line(format_args!("fingerprint: {}\n", report.fingerprint))?;
+    let repo = args.repo.to_string();
+    let address = match &report.base_url {
+        None if args.repo.is_local() => {
+            let preview = format!("jib serve {}", ui::quote(&repo));
+            out.line(format_args!("Host the folder on any web server, or try `{preview}`. Clients then run:"))?;
+            format!("http://127.0.0.1:{}", serve::DEFAULT_PORT)
+        }
+        base_url => out.line("Clients run:").map(|()| base_url.clone().unwrap_or(repo.clone()))?,
+    };
+    let name = remote::default_name(report.base_url.as_ref().unwrap_or(&repo));
+    out.line(format_args!("  jib remote add {name} {} --trust {}", ui::quote(&address), report.fingerprint))?;
+    out.finish()
+}

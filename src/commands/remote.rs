@@ -1,0 +1,169 @@
+//! `jib remote`: the archives that commands read by default.
+
+use jibyard_catalog::{Period, Remote};
+use jibyard_signer::Fingerprint;
+use jibyard_store::{Address, Options};
+use serde_json::json;
+
+use crate::{
+    failure::{Failure, Outcome},
+    home::home,
+    reading::{Archives, Target},
+    ui::{self, Out},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Check an archive and add it, after the others
+    Add(Box<Add>),
+    /// List the remotes, in order of priority
+    List {
+        /// Print one JSON object a remote
+        #[arg(long)]
+        json: bool,
+    },
+    /// Remove a remote, and forget what was seen of it
+    Remove { name: String },
+    /// Forget what was seen at an address, after the archive there was restored or replaced
+    Forget { repo: String },
+}
+
+#[derive(clap::Args)]
+struct Add {
+    /// A short name; with one argument, the name is taken from the address
+    name: String,
+    /// The archive's folder or address, then those of its mirrors
+    #[arg(value_name = "REPO")]
+    addresses: Vec<Address>,
+    /// One more mirror
+    #[arg(long, value_name = "REPO")]
+    mirror: Vec<Address>,
+    /// The fingerprint that the archive must have
+    #[arg(long, value_name = "FINGERPRINT")]
+    trust: Option<Fingerprint>,
+    /// Accept signatures for this long past their expiry, for a mirror that is seldom updated
+    #[arg(long, value_name = "PERIOD")]
+    grace: Option<Period>,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    match args.action {
+        Action::Add(args) => add(*args),
+        Action::List { json } => list(json),
+        Action::Remove { name } => remove(&name),
+        Action::Forget { repo } => forget(&repo),
+    }
+}
+
+/// A name for the archive at `address`: the last part of its path, else its host.
+pub(crate) fn default_name(address: &str) -> String {
+    let last = address.trim_end_matches('/').rsplit(['/', '@']).next().unwrap_or_default();
+    let name = last.replace(|c| !is_name_char(c), "-").trim_matches(['-', '.']).to_owned();
+    if name.is_empty() { "archive".into() } else { name }
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "-_.".contains(c)
+}
+
+fn add(Add { mut name, mut addresses, mirror, trust, grace }: Add) -> Outcome {
+    if addresses.is_empty() {
+        addresses.push(name.parse()?);
+        name = default_name(&addresses[0].to_string());
+    }
+    if name.is_empty() || !name.chars().all(is_name_char) {
+        return Err(Failure::error(
+            "a remote's name has only letters, digits, `-`, `_` and `.`\nhint: the name comes first",
+        ));
+    }
+    addresses.extend(mirror);
+    let mut target = Target::new(addresses[0].clone(), &addresses[1..], true)?;
+    target.trust(trust);
+    target.allow(grace.unwrap_or_default());
+    let archive = Archives(vec![target.open()?]);
+    let (trusted, packages) = (archive.0[0].trusted(), archive.0[0].generation().package_count());
+    let lasting = |address: &Address| match address.is_local() {
+        true => Ok(jibyard_store::open(address, &Options::default())?.address().to_owned()),
+        false => Ok(address.with_credentials()),
+    };
+    let addresses = addresses.iter().map(lasting).collect::<Outcome<_>>()?;
+    let mut remote = Remote::new(name.clone(), addresses, trusted.fingerprint().at(trusted.root().version()));
+    remote.grace = grace.unwrap_or_default();
+    let verb = home()?.remotes().update(|remotes| match remotes.iter_mut().find(|other| other.name == name) {
+        Some(other) if other.fingerprint.digest() != remote.fingerprint.digest() => None,
+        Some(other) => {
+            *other = remote;
+            Some("updated")
+        }
+        None => {
+            remotes.push(remote);
+            Some("added")
+        }
+    })?;
+    let verb = verb.ok_or_else(|| {
+        Failure::error(format_args!(
+            "`{name}` already names another archive\nhint: choose another name, or run `jib remote remove {name}`"
+        ))
+    })?;
+    ui::note(format_args!("{verb} the remote `{name}`, with {}", ui::count(packages as usize, "package")));
+    Ok(())
+}
+
+fn list(json: bool) -> Outcome {
+    let remotes = home()?.remotes().load()?;
+    let (mut out, mut rows) = (Out::new(), Vec::new());
+    for Remote { name, addresses, fingerprint, grace, .. } in &remotes {
+        // Parsing drops the credentials.
+        let addresses =
+            addresses.iter().map(|text| Ok(text.parse::<Address>()?.to_string())).collect::<Outcome<Vec<_>>>()?;
+        let Some((address, mirrors)) = addresses.split_first() else { continue };
+        if json {
+            out.json(&json!({"Name": name, "Address": address, "Mirrors": mirrors, "Fingerprint": fingerprint, "Grace": grace}))?;
+        }
+        rows.push([name.clone(), fingerprint.to_string(), address.clone()]);
+        rows.extend(mirrors.iter().map(|mirror| [String::new(), "(mirror)".into(), mirror.clone()]));
+    }
+    match (json, rows.is_empty()) {
+        (true, _) => {}
+        (false, true) => {
+            ui::note("there are no remotes\nhint: `jib remote add NAME REPO --trust FINGERPRINT` adds one")
+        }
+        (false, false) => out.table(["NAME", "FINGERPRINT", "ADDRESS"], &rows)?,
+    }
+    out.finish()
+}
+
+fn remove(name: &str) -> Outcome {
+    let home = home()?;
+    let (removed, is_shared) = home.remotes().update(|remotes| {
+        let removed = remotes.iter().position(|remote| remote.name == name).map(|index| remotes.remove(index));
+        let is_shared = |gone: &Remote| remotes.iter().any(|other| other.addresses.first() == gone.addresses.first());
+        let is_shared = removed.as_ref().is_some_and(is_shared);
+        (removed, is_shared)
+    })?;
+    let removed = removed
+        .ok_or_else(|| Failure::error(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")))?;
+    if !is_shared {
+        home.pins().forget(Target::of_remote(&removed)?.origin.address())?;
+    }
+    ui::note(format_args!("removed the remote `{name}`"));
+    Ok(())
+}
+
+fn forget(repo: &str) -> Outcome {
+    let target = Target::named(repo)?;
+    let address = target.origin.address();
+    let was_pinned = home()?.pins().forget(address)?;
+    ui::note(if was_pinned {
+        format!("forgot what was seen at {address}")
+    } else {
+        format!("nothing is known of {address}")
+    });
+    Ok(())
+}

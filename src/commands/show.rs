@@ -1,0 +1,79 @@
+//! `jib show`: all that an archive says of a package.
+
+use jibyard_catalog::{Generation, Query};
+use jibyard_meta::{Dependency, Record};
+
+use super::search::version_label;
+use crate::{
+    failure::{Failure, Outcome},
+    fields,
+    reading::{Archives, ReadArgs},
+    ui::Out,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A package's name, with a constraint if need be: 'p5-Foo < 2'
+    #[arg(value_name = "SPEC")]
+    spec: Dependency,
+    #[command(flatten)]
+    read: ReadArgs,
+    /// List the package's files
+    #[arg(long, group = "form")]
+    files: bool,
+    /// Print the package's README
+    #[arg(long, group = "form")]
+    readme: bool,
+    /// Print the record of each matching version, the best first
+    #[arg(long, group = "form")]
+    json: bool,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let archives = args.read.open()?;
+    let (generation, mut records) = find(&archives, &args.spec)?;
+    records.reverse();
+    let versions: Vec<_> = records.iter().map(version_label).collect();
+    records
+        .retain(|record| args.spec.constraint.as_ref().is_none_or(|wanted| wanted.matches(record.metadata.version())));
+    records.sort_by_key(|record| (record.yanked.is_some(), record.metadata.version().is_prerelease()));
+    let Some(best) = records.first() else {
+        return Err(Failure::no(format_args!("no version matches `{}`; there are {}", args.spec, versions.join(", "))));
+    };
+    let mut out = Out::new();
+    if args.json {
+        records.iter().try_for_each(|record| out.json(record))?;
+    } else if args.files {
+        let rows: Vec<_> =
+            generation.texts(best)?.files.into_iter().map(|(path, size)| [size.to_string(), path]).collect();
+        out.table(["SIZE", "PATH"], &rows)?;
+    } else if args.readme {
+        let missing = || Failure::no(format_args!("`{}` has no README", best.metadata.identity()));
+        out.line(generation.texts(best)?.readme.ok_or_else(missing)?.text.trim_end())?;
+    } else {
+        let mut fields = best.to_fields();
+        if versions.len() > 1 {
+            fields.insert("All versions".into(), versions.join(", ").into());
+        }
+        fields::print(&mut out, &fields)?;
+    }
+    out.finish()
+}
+
+/// The records of the name in the first archive that has it.
+fn find<'a>(archives: &'a Archives, spec: &Dependency) -> Outcome<(&'a Generation, Vec<Record>)> {
+    let generations = || archives.0.iter().map(|catalog| catalog.generation());
+    for generation in generations() {
+        let records = generation.records(&spec.name)?;
+        if !records.is_empty() {
+            return Ok((generation, records));
+        }
+    }
+    let query = Query::parse(&[format!("module={}", spec.name)])?;
+    let lines = generations().flat_map(|generation| generation.search(&query).unwrap_or_default());
+    let hint = match lines.filter_map(|line| Record::from_line(&line).ok()).next() {
+        Some(record) => format!("a name includes its prefix, as in `{}`", record.metadata.name()),
+        None => format!("`jib search {}` looks in names and descriptions", spec.name),
+    };
+    Err(Failure::no(format_args!("there is no package `{}`\nhint: {hint}", spec.name)))
+}

@@ -1,0 +1,71 @@
+//! `jib verify`: check every file of an archive.
+
+use jibyard_catalog::{OpenError, Period};
+use jibyard_indexer::{Verification, verify};
+use jibyard_signer::Fingerprint;
+use jibyard_store::Options;
+use serde_json::json;
+
+use crate::{
+    failure::{Failure, Outcome},
+    progress::Progress,
+    reading::Target,
+    ui::{self, Out},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// An archive's folder or address, or a remote's name
+    #[arg(value_name = "REPO", required_unless_present = "repo")]
+    archive: Option<String>,
+    /// The same as REPO
+    #[arg(long, conflicts_with = "archive")]
+    repo: Option<String>,
+    /// The fingerprint that the archive must have; a remote archive needs it once
+    #[arg(long, value_name = "FINGERPRINT")]
+    trust: Option<Fingerprint>,
+    /// Accept signatures for this long past their expiry, such as 90d
+    #[arg(long, value_name = "PERIOD")]
+    grace: Option<Period>,
+    /// Print one JSON object for each fault
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let mut target = Target::named(&args.archive.or(args.repo).unwrap_or_default())?;
+    target.trust(args.trust);
+    args.grace.into_iter().for_each(|grace| target.allow(grace));
+    // A web server cannot list its files.
+    let listing = jibyard_store::open_writable(&target.address, &Options::from_env()).ok();
+    let progress = Progress::default();
+    let result =
+        target.with_trust(|target| match verify(&target.origin, listing.as_deref(), &target.access, &progress) {
+            Err(OpenError::Catalog(fault)) if fault.is_absent() => Ok(Err(Failure::no(fault))),
+            result => result.map(Ok),
+        });
+    progress.finish();
+    report(&result??, &target.address.to_string(), args.json)
+}
+
+fn report(found: &Verification, address: &str, json: bool) -> Outcome {
+    let mut out = Out::new();
+    for fault in &found.faults {
+        match json {
+            true => out.json(&json!({ "Path": fault.path, "Problem": fault.problem }))?,
+            false => out.line(format_args!("{}: {}", fault.path, fault.problem))?,
+        }
+    }
+    if found.faults.is_empty() && !json {
+        let (packages, files) = (ui::count(found.packages as usize, "package"), ui::count(found.files, "file"));
+        out.line(format_args!("{address} is whole: generation {}, {packages}, {files} checked", found.generation))?;
+        out.line(format_args!("fingerprint: {}\nvalid until: {:.0}", found.fingerprint, found.expires))?;
+    }
+    out.finish()?;
+    let hint = match found.is_unsettled {
+        _ if found.faults.is_empty() => return Ok(()),
+        true => "a change is under way, or was interrupted; `jib publish --repo REPO` finishes it",
+        false => "`jib publish --repair` writes indexes again, and pool files from their sources",
+    };
+    Err(Failure::no(format_args!("{address} has {}\nhint: {hint}", ui::count(found.faults.len(), "fault"))))
+}

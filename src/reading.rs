@@ -1,0 +1,164 @@
+//! Which archives a command reads, and on what terms it trusts them.
+
+use std::{path::Path, sync::Arc};
+
+use jibyard_catalog::{Access, Catalog, OpenError, Period, Remote};
+use jibyard_signer::{Fingerprint, tuf::Expiry};
+use jibyard_store::{Address, Options, Store};
+
+use crate::{
+    failure::{Failure, Outcome},
+    home::home,
+    ui,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct ReadArgs {
+    /// An archive's folder or address, or a remote's name; repeat it for several [default: every remote]
+    #[arg(long = "repo", value_name = "REPO")]
+    repos: Vec<String>,
+    /// The fingerprint that the archive must have; a remote archive needs it once
+    #[arg(long, value_name = "FINGERPRINT")]
+    trust: Vec<Fingerprint>,
+    /// Send no request, and answer from the cache
+    #[arg(long)]
+    offline: bool,
+}
+
+/// An archive that is yet to be opened.
+pub(crate) struct Target {
+    pub(crate) address: Address,
+    pub(crate) origin: Arc<dyn Store>,
+    mirrors: Vec<Arc<dyn Store>>,
+    pub(crate) access: Access,
+}
+
+/// Open archives, in order of priority. When dropped, it warns of the mirrors that were passed over.
+pub(crate) struct Archives(pub(crate) Vec<Catalog>);
+
+impl ReadArgs {
+    pub(crate) fn open(&self) -> Outcome<Archives> {
+        let mut targets = match self.repos.as_slice() {
+            [] => home()?.remotes().load()?.iter().map(Target::of_remote).collect::<Outcome<Vec<_>>>()?,
+            repos => repos.iter().map(|repo| Target::named(repo)).collect::<Outcome<_>>()?,
+        };
+        if targets.is_empty() {
+            return Err(Failure::error("there is no archive to read\nhint: pass `--repo`, or run `jib remote add`"));
+        }
+        targets.iter_mut().for_each(|target| target.access.offline = self.offline);
+        if self.trust.len() == targets.len() {
+            targets.iter_mut().zip(&self.trust).for_each(|(target, trust)| target.trust(Some(trust.clone())));
+        } else {
+            self.match_fingerprints(&mut targets)?;
+        }
+        targets.iter_mut().map(Target::open).collect::<Outcome<_>>().map(Archives)
+    }
+
+    /// Gives each fingerprint to the archives that say they have it.
+    fn match_fingerprints(&self, targets: &mut [Target]) -> Outcome {
+        let mut unused: Vec<_> = self.trust.iter().collect();
+        for target in targets.iter_mut().filter(|_| !self.trust.is_empty()) {
+            let found = target.claimed_fingerprint()?.digest();
+            target.trust(self.trust.iter().find(|given| given.digest() == found).cloned());
+            unused.retain(|given| given.digest() != found);
+        }
+        unused.first().map_or(Ok(()), |given| Err(Failure::no(format_args!("no archive has the fingerprint {given}"))))
+    }
+}
+
+impl Target {
+    /// The archive at an address or, unless a folder has that name, the remote of that name.
+    pub(crate) fn named(repo: &str) -> Outcome<Self> {
+        let address: Address = repo.parse()?;
+        if address.is_local() && Path::new(repo).is_dir() {
+            return Self::new(address, &[], false);
+        }
+        let plain = Self::new(address, &[], false)?;
+        let remotes = home()?.remotes().load()?;
+        if let Some(remote) = remotes.iter().find(|remote| remote.name == repo) {
+            return Self::of_remote(remote);
+        }
+        let is_same = |remote: &&Remote| {
+            let address = remote.addresses.first().and_then(|address| address.parse::<Address>().ok());
+            address.is_some_and(|address| address.to_string() == plain.address.to_string())
+        };
+        remotes.iter().find(is_same).map(Self::of_remote).unwrap_or(Ok(plain))
+    }
+
+    pub(crate) fn of_remote(remote: &Remote) -> Outcome<Self> {
+        let addresses = remote.addresses.iter().map(|address| address.parse()).collect::<Result<Vec<Address>, _>>()?;
+        let (origin, mirrors) = addresses
+            .split_first()
+            .ok_or_else(|| Failure::error(format_args!("the remote `{}` has no address", remote.name)))?;
+        let mut target = Self::new(origin.clone(), mirrors, true)?;
+        target.trust(Some(remote.fingerprint.clone()));
+        target.allow(remote.grace);
+        Ok(target)
+    }
+
+    /// A folder that is no remote is checked against its own root, and nothing of it is remembered.
+    pub(crate) fn new(address: Address, mirrors: &[Address], is_remote: bool) -> Outcome<Self> {
+        let options = Options::from_env();
+        let open = |address: &Address| jibyard_store::open(address, &options);
+        let mut access = Access::default();
+        access.accept_unknown = address.is_local() && mirrors.iter().all(Address::is_local);
+        if is_remote || !address.is_local() {
+            let home = home()?;
+            (access.pins, access.cache) = (Some(home.pins()), Some(home.catalog_cache()));
+        }
+        Ok(Self {
+            origin: open(&address)?,
+            mirrors: mirrors.iter().map(open).collect::<Result<_, _>>()?,
+            address,
+            access,
+        })
+    }
+
+    /// Demands `fingerprint`, if there is one. A root version that was demanded before still holds.
+    pub(crate) fn trust(&mut self, fingerprint: Option<Fingerprint>) {
+        let is_weaker = |new: &Fingerprint| {
+            let old = self.access.trust.as_ref();
+            old.is_some_and(|old| old.digest() == new.digest() && old.min_root_version() > new.min_root_version())
+        };
+        self.access.trust = fingerprint.filter(|new| !is_weaker(new)).or(self.access.trust.take());
+    }
+
+    /// Accepts signatures for `grace` past their expiry.
+    pub(crate) fn allow(&mut self, grace: Period) {
+        self.access.expiry = Expiry::Enforce { grace: grace.duration() };
+    }
+
+    pub(crate) fn open(&mut self) -> Outcome<Catalog> {
+        self.with_trust(|target| Catalog::open(target.origin.clone(), &target.mirrors, &target.access))
+    }
+
+    /// Runs `job`. If the archive is not trusted yet, it asks the user at a terminal, and runs it again.
+    pub(crate) fn with_trust<T>(&mut self, job: impl Fn(&Self) -> Result<T, OpenError>) -> Outcome<T> {
+        let result = match job(self) {
+            Err(OpenError::Untrusted { address, fingerprint }) if ui::can_ask() => {
+                ui::note(format_args!(
+                    "{address} is new to this machine. It says that its fingerprint is\n  {fingerprint}"
+                ));
+                if !ui::confirm("Does its maintainer confirm that, so that you trust it?")? {
+                    return Err(Failure::error(format_args!("{address} is not trusted")));
+                }
+                self.trust(Some(fingerprint));
+                job(self)
+            }
+            result => result,
+        };
+        Ok(result?)
+    }
+
+    fn claimed_fingerprint(&self) -> Outcome<Fingerprint> {
+        let mut access = self.access.clone();
+        access.accept_unknown = true;
+        Ok(Catalog::open(self.origin.clone(), &self.mirrors, &access)?.trusted().fingerprint())
+    }
+}
+
+impl Drop for Archives {
+    fn drop(&mut self) {
+        self.0.iter().flat_map(|catalog| catalog.generation().source().warnings()).for_each(ui::warning);
+    }
+}

@@ -1,0 +1,84 @@
+//! The options of every command that changes an archive, and running one.
+
+use std::{env, path::PathBuf, sync::Arc};
+
+use jibyard_indexer::{Archive, IndexError, Keys, WriteOptions};
+use jibyard_signer::Fingerprint;
+use jibyard_store::{Address, Options};
+use jiff::Timestamp;
+
+use crate::{
+    failure::{Failure, Outcome},
+    home::home,
+    keys::{self, KeyArgs},
+    progress::Progress,
+    ui,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct WriteArgs {
+    /// The archive's folder
+    #[arg(long, value_name = "REPO")]
+    pub(crate) repo: Address,
+    #[command(flatten)]
+    keys: KeyArgs,
+    /// The fingerprint that the archive must have; needed once if another key signed it last
+    #[arg(long, value_name = "FINGERPRINT")]
+    trust: Option<Fingerprint>,
+    /// Say what would change, and write nothing
+    #[arg(long)]
+    pub(crate) dry_run: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+impl WriteArgs {
+    /// `root_key` is that of an archive which `job` makes.
+    pub(crate) fn change_with_root<T>(
+        &self,
+        root_key: Option<&PathBuf>,
+        job: impl FnOnce(&Archive) -> Result<T, IndexError>,
+    ) -> Outcome<T> {
+        let home = home()?;
+        let store = jibyard_store::open_writable(&self.repo, &Options::from_env())?;
+        let mut secret_places = self.keys.paths().into_iter().chain(root_key.cloned()).chain([home.config.clone()]);
+        if let Some(place) = secret_places.find(|place| store.directory().is_some_and(|tree| lies_in(place, tree))) {
+            return Err(Failure::error(format_args!(
+                "`{}` is inside the archive, where private keys would be published\nhint: keep keys and JIB_HOME elsewhere",
+                place.display()
+            )));
+        }
+        let keys = Keys::new(self.keys.named()?, home.keyring(), keys::unlock);
+        let keys = keys.with_root(root_key.map(keys::load).transpose()?);
+        let mut options = WriteOptions::default();
+        options.trust.clone_from(&self.trust);
+        (options.pins, options.cache) = (Some(home.pins()), Some(home.catalog_cache()));
+        (options.time, options.dry_run) = (fixed_time()?, self.dry_run);
+        let progress = Arc::new(Progress::default());
+        let result = job(&Archive::new(store, keys, options, progress.clone()));
+        progress.finish();
+        if let Err(IndexError::Rejected(rejections)) = &result {
+            rejections.iter().for_each(ui::error);
+        }
+        Ok(result?)
+    }
+}
+
+/// Whether `path`, which need not exist, is at or below `folder`, an absolute path without links.
+fn lies_in(path: &std::path::Path, folder: &std::path::Path) -> bool {
+    let resolved = jibyard_store::open(&Address::directory(path), &Options::default());
+    resolved.is_ok_and(|store| store.directory().is_some_and(|path| path.starts_with(folder)))
+}
+
+fn fixed_time() -> Outcome<Option<Timestamp>> {
+    let Some(text) = env::var_os("SOURCE_DATE_EPOCH").filter(|text| !text.is_empty()) else { return Ok(None) };
+    let seconds = text.to_str().and_then(|text| text.trim().parse::<u32>().ok());
+    let time = seconds.and_then(|seconds| Timestamp::from_second(seconds.into()).ok());
+    time.map(Some).ok_or_else(|| {
+        Failure::error(format_args!(
+            "SOURCE_DATE_EPOCH is `{}`, which is not a number of seconds since 1970",
+            text.display()
+        ))
+    })
+}
