@@ -41,7 +41,7 @@ impl IgnoreRules {
         for file in &files {
             for line in read_text(file)?.lines() {
                 // To Git, a malformed pattern is one that matches nothing.
-                let _ = builder.add_line(None, &literal_braces(line));
+                let _ = builder.add_line(None, &from_git(line));
             }
         }
         let patterns = builder.build().map_err(|error| PackError::reading(last)(std::io::Error::other(error)))?;
@@ -78,8 +78,19 @@ impl IgnoreRules {
     }
 }
 
-/// Git takes braces literally, where the `ignore` crate would read `{a,b}` as a choice.
-fn literal_braces(line: &str) -> String {
+/// The `ignore` crate knows no named classes, and would read `{a,b}` as a choice where Git takes braces literally.
+fn from_git(line: &str) -> String {
+    const CLASSES: [(&str, &str); 8] = [
+        ("[:alnum:]", "0-9A-Za-z"),
+        ("[:alpha:]", "A-Za-z"),
+        ("[:blank:]", " \t"),
+        ("[:digit:]", "0-9"),
+        ("[:lower:]", "a-z"),
+        ("[:space:]", " \t"),
+        ("[:upper:]", "A-Z"),
+        ("[:xdigit:]", "0-9A-Fa-f"),
+    ];
+    let line = CLASSES.iter().fold(line.to_owned(), |line, (name, members)| line.replace(name, members));
     let (mut pattern, mut escaped) = (String::new(), false);
     for c in line.chars() {
         if matches!(c, '{' | '}') && !escaped {

@@ -13,6 +13,12 @@ fn gitignore_works_as_it_does_for_git() {
 }
 
 #[test]
+fn gitignore_knows_named_classes() {
+    let source = Source::with(&["core.1", "core.c"]);
+    assert_eq!(source.write(".gitignore", ".*\ncore.[[:digit:]]\n").packed_paths(), ["core.c"]);
+}
+
+#[test]
 fn rules_of_one_folder_do_not_reach_its_neighbours() {
     let source = Source::with(&["a/x", "b/x"]);
     assert_eq!(source.write("a/.gitignore", "*").packed_paths(), ["b", "b/x"]);
