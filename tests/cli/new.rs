@@ -1,6 +1,6 @@
 //! `jib new`.
 
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox};
 
 #[test]
 fn a_new_package_packs_as_it_is_without_warnings() {
@@ -9,6 +9,17 @@ fn a_new_package_packs_as_it_is_without_warnings() {
     let run = sandbox.jib(&["pack", "work/hello"]).succeeds();
     assert_eq!(run.stdout, "hello-0.1.0-local.jib\n");
     assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+}
+
+#[test]
+fn a_new_package_publishes_as_it_is_and_its_packed_file_is_the_same_content() {
+    let sandbox = Sandbox::new();
+    sandbox.jib(&["new", "hello"]).succeeds();
+    sandbox.jib(&["publish", "hello", "--repo", "public"]).succeeds();
+    let packed = sandbox.jib(&["pack", "hello", "--json", "--compress", "zstd"]).succeeds().json();
+    let found = sandbox.jib(&["search", "hello", "--repo", "public", "--json"]).succeeds().json();
+    assert_eq!(found[0]["Package"], "hello-0.1.0-local");
+    assert_eq!(found[0]["Content-SHA256"], packed[0]["Content-SHA256"]);
 }
 
 #[test]
@@ -35,7 +46,7 @@ fn a_name_that_cannot_be_used_creates_nothing() {
 fn existing_files_are_never_overwritten() {
     let sandbox = Sandbox::new();
     sandbox.write("tool/README.md", "mine");
-    crate::support::Run::of(sandbox.jib_command(&["new", "."]).current_dir(sandbox.path("tool"))).succeeds();
+    Run::of(sandbox.jib_command(&["new", "."]).current_dir(sandbox.path("tool"))).succeeds();
     assert_eq!(sandbox.read("tool/README.md"), b"mine");
     assert!(sandbox.read("tool/_jib/META.info").starts_with(b"Name: tool\n"));
 
