@@ -2,9 +2,10 @@
 
 use std::{path::Path, sync::Arc};
 
-use jibyard_catalog::{Access, Catalog, OpenError, Period, Remote};
+use jibyard_catalog::{Access, Catalog, OpenError, Period, Remote, layout};
+use jibyard_meta::Digest;
 use jibyard_signer::{Fingerprint, tuf::Expiry};
-use jibyard_store::{Address, Options, Store};
+use jibyard_store::{Address, Options, Store, StoreError};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -67,11 +68,11 @@ impl ReadArgs {
 }
 
 impl Target {
-    /// The archive at an address or, unless a folder has that name, the remote of that name.
+    /// The archive at an address, or the remote of that name.
     pub(crate) fn named(repo: &str) -> Outcome<Self> {
         let address: Address = repo.parse()?;
         if address.is_local() && Path::new(repo).is_dir() {
-            return Self::new(address, &[], false);
+            return Self::folder_or_remote(repo, address);
         }
         let plain = Self::new(address, &[], false)?;
         let remotes = home()?.remotes().load()?;
@@ -83,6 +84,25 @@ impl Target {
             address.is_some_and(|address| address.to_string() == plain.address.to_string())
         };
         remotes.iter().find(is_same).map(Self::of_remote).unwrap_or(Ok(plain))
+    }
+
+    /// A folder vouches for itself, so one that happens to have a remote's name must not pass for that remote.
+    fn folder_or_remote(name: &str, folder: Address) -> Outcome<Self> {
+        let mut target = Self::new(folder, &[], false)?;
+        let home = home().ok().filter(|_| !name.contains('/'));
+        let remotes = home.map(|home| home.remotes().load()).transpose()?.unwrap_or_default();
+        let Some(remote) = remotes.iter().find(|remote| remote.name == name) else { return Ok(target) };
+        match target.origin.get(&layout::trust_path("1.root.json"), 1 << 20) {
+            Err(StoreError::NotFound { .. }) => Self::of_remote(remote),
+            Ok(root) if Digest::of(&root) != remote.fingerprint.digest() => Err(Failure::no(format_args!(
+                "the folder `{name}` and the remote `{name}` are different archives\n\
+                 hint: write `./{name}` for the folder, or the remote's address"
+            ))),
+            _ => {
+                target.trust(Some(remote.fingerprint.clone()));
+                Ok(target)
+            }
+        }
     }
 
     pub(crate) fn of_remote(remote: &Remote) -> Outcome<Self> {

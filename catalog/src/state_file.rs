@@ -37,8 +37,10 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, StateE
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(cause) => return Err(StateError::Io { action: "read", path: path.to_owned(), cause }),
     };
-    let damaged =
-        |cause: &dyn std::fmt::Display| StateError::Damaged { path: path.to_owned(), cause: cause.to_string() };
+    let damaged = |cause: &dyn std::fmt::Display| StateError::Damaged {
+        path: path.to_owned(),
+        cause: without_credentials(&cause.to_string()),
+    };
     let text = jibyard_meta::decode_text(&bytes).map_err(|cause| damaged(&cause))?;
     let file: Versioned<serde_json::Value> = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
     if file.format > FORMAT {
@@ -58,4 +60,9 @@ pub(crate) fn write(path: &Path, content: &impl Serialize) -> Result<(), StateEr
         Ok(file.persist(path).map(drop)?)
     };
     attempt().map_err(|cause| StateError::Io { action: "write", path: path.to_owned(), cause })
+}
+
+/// The parser quotes a misplaced string, which may be an address with a password.
+fn without_credentials(message: &str) -> String {
+    message.split('"').map(|part| if part.contains('@') { "..." } else { part }).collect::<Vec<_>>().join("\"")
 }

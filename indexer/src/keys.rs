@@ -76,7 +76,7 @@ impl Keys {
     pub(crate) fn founders(&self) -> Result<Founders, IndexError> {
         let mut unsaved = Vec::new();
         let mut from_keyring = |name: &str| {
-            let path = self.keyring.path(name);
+            let path = self.keyring.usable_path(name);
             if path.exists() {
                 return (self.unlock)(&path);
             }

@@ -72,7 +72,13 @@ pub fn verify(
     if terms.pins.take().is_some() {
         // What a pin holds is not fetched again.
         terms.trust = Some(catalog.trusted().fingerprint().at(catalog.trusted().root().version()));
+        let seen = catalog.trusted().version();
         catalog = Catalog::open(store.clone(), &[], &terms)?;
+        let found = catalog.trusted().version();
+        if found < seen {
+            let cause = Box::new(tuf::TrustError::RolledBack { file: tuf::TIMESTAMP.into(), found, seen });
+            return Err(OpenError::Trust { address: store.address().to_owned(), cause, hint: None });
+        }
     }
     let (trusted, generation) = (catalog.trusted(), catalog.generation());
     let trust_fault =

@@ -34,6 +34,14 @@ impl Keyring {
         self.folder.join(name)
     }
 
+    /// Where the default key called `name` is, or should be made. A public half on its own stands for a key that was
+    /// moved to safety and may come back, so its name is passed over for `name-2`, `name-3` and so on.
+    pub fn usable_path(&self, name: &str) -> PathBuf {
+        let is_away = |name: &String| !self.path(name).exists() && self.path(&format!("{name}.pub")).exists();
+        let mut names = [name.to_owned()].into_iter().chain((2_u64..).map(|number| format!("{name}-{number}")));
+        self.path(&names.find(|name| !is_away(name)).unwrap_or_default())
+    }
+
     /// Every readable private key, by file name, with the retired ones last. Needs no passphrase.
     pub fn list(&self) -> Vec<(PublicKey, PathBuf)> {
         [private_keys(&self.folder), private_keys(&self.path("retired"))].concat()

@@ -40,10 +40,10 @@ struct Add {
     name: String,
     /// The archive's folder or address, then those of its mirrors
     #[arg(value_name = "REPO")]
-    addresses: Vec<Address>,
+    addresses: Vec<String>,
     /// One more mirror
     #[arg(long, value_name = "REPO")]
-    mirror: Vec<Address>,
+    mirror: Vec<String>,
     /// The fingerprint that the archive must have
     #[arg(long, value_name = "FINGERPRINT")]
     trust: Option<Fingerprint>,
@@ -72,7 +72,19 @@ fn is_name_char(c: char) -> bool {
     c.is_ascii_alphanumeric() || "-_.".contains(c)
 }
 
-fn add(Add { mut name, mut addresses, mirror, trust, grace }: Add) -> Outcome {
+/// The argument parser would quote a bad address in full, password included.
+fn parse_all(addresses: &[String]) -> Outcome<Vec<Address>> {
+    Ok(addresses.iter().map(|address| address.parse()).collect::<Result<_, _>>()?)
+}
+
+fn name_is_taken(name: &str) -> Failure {
+    Failure::error(format_args!(
+        "`{name}` already names another archive\nhint: choose another name, or run `jib remote remove {name}`"
+    ))
+}
+
+fn add(Add { mut name, addresses, mirror, trust, grace }: Add) -> Outcome {
+    let mut addresses = parse_all(&addresses)?;
     if addresses.is_empty() {
         addresses.push(name.parse()?);
         name = default_name(&addresses[0].to_string());
@@ -82,7 +94,12 @@ fn add(Add { mut name, mut addresses, mirror, trust, grace }: Add) -> Outcome {
             "a remote's name has only letters, digits, `-`, `_` and `.`\nhint: the name comes first",
         ));
     }
-    addresses.extend(mirror);
+    addresses.extend(parse_all(&mirror)?);
+    // Opening the archive replaces the pin at its address, which a refused command must leave alone.
+    let is_other = |other: &Remote| trust.as_ref().is_some_and(|given| given.digest() != other.fingerprint.digest());
+    if home()?.remotes().load()?.iter().any(|other| other.name == name && is_other(other)) {
+        return Err(name_is_taken(&name));
+    }
     let mut target = Target::new(addresses[0].clone(), &addresses[1..], true)?;
     target.trust(trust);
     target.allow(grace.unwrap_or_default());
@@ -106,11 +123,7 @@ fn add(Add { mut name, mut addresses, mirror, trust, grace }: Add) -> Outcome {
             Some("added")
         }
     })?;
-    let verb = verb.ok_or_else(|| {
-        Failure::error(format_args!(
-            "`{name}` already names another archive\nhint: choose another name, or run `jib remote remove {name}`"
-        ))
-    })?;
+    let verb = verb.ok_or_else(|| name_is_taken(&name))?;
     ui::note(format_args!("{verb} the remote `{name}`, with {}", ui::count(packages as usize, "package")));
     Ok(())
 }
@@ -141,16 +154,18 @@ fn list(json: bool) -> Outcome {
 
 fn remove(name: &str) -> Outcome {
     let home = home()?;
-    let (removed, is_shared) = home.remotes().update(|remotes| {
+    let (removed, others) = home.remotes().update(|remotes| {
         let removed = remotes.iter().position(|remote| remote.name == name).map(|index| remotes.remove(index));
-        let is_shared = |gone: &Remote| remotes.iter().any(|other| other.addresses.first() == gone.addresses.first());
-        let is_shared = removed.as_ref().is_some_and(is_shared);
-        (removed, is_shared)
+        (removed, remotes.clone())
     })?;
-    let removed = removed
-        .ok_or_else(|| Failure::error(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")))?;
-    if !is_shared {
-        home.pins().forget(Target::of_remote(&removed)?.origin.address())?;
+    let removed = removed.ok_or_else(|| match name.chars().all(is_name_char) {
+        true => Failure::error(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")),
+        false => Failure::error("a remote is removed by its name\nhint: see `jib remote list`"),
+    })?;
+    let pinned_at = |remote: &Remote| Target::of_remote(remote).ok().map(|target| target.origin.address().to_owned());
+    let is_shared = |address: &String| others.iter().any(|other| pinned_at(other).as_ref() == Some(address));
+    if let Some(address) = pinned_at(&removed).filter(|address| !is_shared(address)) {
+        home.pins().forget(&address)?;
     }
     ui::note(format_args!("removed the remote `{name}`"));
     Ok(())

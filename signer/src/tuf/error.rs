@@ -100,7 +100,7 @@ pub enum TrustError {
     #[error("no whole generation of this archive has been fetched yet\nhint: run the command once without `--offline`")]
     NotRemembered,
     /// The [`State`](super::State) itself does not verify.
-    #[error("the trust remembered for this archive is damaged: {0}\nhint: remove the remote and add it again")]
+    #[error("the trust remembered for this archive is damaged: {0}\nhint: `jib remote forget REPO` drops it")]
     DamagedState(String),
     #[error("{0}")]
     Fetch(#[source] Box<dyn Error + Send + Sync>),

@@ -11,6 +11,8 @@ mod error;
 mod release;
 mod root;
 mod state;
+#[cfg(test)]
+mod tests;
 mod trusted;
 mod write;
 
