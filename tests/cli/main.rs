@@ -1,14 +1,22 @@
 //! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
 #![cfg(test)]
 
+mod bad_packages;
 mod compare;
+mod examples;
+mod facets;
+mod frozen_archive;
 mod info;
 mod key;
+mod manifests;
 mod new;
 mod pack;
 mod pack_with_other_tools;
+mod publish;
 mod remote;
+mod search;
 mod serve;
+mod show;
 mod support;
 mod trust;
 mod tuf_client;

@@ -25,6 +25,9 @@ impl Generation {
         let steps: Vec<_> = (settings.facets.iter())
             .filter_map(|key| Some((key.as_str(), facets::segment(query.exact_value(key)?))))
             .collect();
+        if steps.is_empty() || (self.source().is_remote() && self.table(layout::RECORDS).is_at_hand()) {
+            return None;
+        }
         let steps: Vec<_> = steps.iter().map(|(key, segment)| (*key, segment.as_str())).collect();
         let mut indexes = Vec::new();
         for steps in steps.chunks(Some(settings.depth()).filter(|depth| *depth > 0)?) {

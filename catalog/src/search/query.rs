@@ -83,7 +83,7 @@ impl Query {
 
 impl Term {
     fn parse(text: &str) -> Result<Self, regex::Error> {
-        let key_len = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(byte)).count();
+        let key_len = text.find(|c: char| !c.is_alphanumeric() && !"-_.".contains(c)).unwrap_or(text.len());
         let (key, rest) = text.split_at(key_len);
         let Some((operator, value)) =
             rest.split_at_checked(1).filter(|_| key_len > 0 && rest.starts_with([':', '=']) && !rest.starts_with("::"))
@@ -102,11 +102,12 @@ impl Term {
             _ => value.to_owned(),
         };
         let literal = regex::escape(&stored);
+        // As a regex, `c++` would match every `c`.
+        let pattern = value.replace("++", r"\+\+");
         let test = match operator {
             "=" => Test::Equals(stored.to_lowercase()),
-            // As a regex, `c++` would match every `c`.
-            _ if value.contains("++") || any_case(value).is_err() => Test::Finds(any_case(&literal)?),
-            _ => Test::Finds(any_case(&format!("{literal}|{value}"))?),
+            _ if any_case(&pattern).is_err() => Test::Finds(any_case(&literal)?),
+            _ => Test::Finds(any_case(&format!("{literal}|{pattern}"))?),
         };
         let key_finder = key_finder(&regex::escape(if key == MODULE { "name" } else { &key }))?;
         Ok(Self { key: Some(key), key_finder, test })

@@ -113,6 +113,14 @@ impl Table<'_> {
         Ok(levels)
     }
 
+    /// Whether every node can be had without a request. Finding out sends none.
+    pub(crate) fn is_at_hand(&self) -> bool {
+        let Some(root) = self.root else { return true };
+        let at_hand = |nodes: &Vec<ObjectRef>| nodes.iter().all(|node| self.source.is_at_hand(node));
+        let below = |nodes: Vec<ObjectRef>, _| at_hand(&nodes).then(|| self.children_of(&nodes).ok())?;
+        (0..root.level).try_fold(vec![root.node], below).is_some_and(|leaves| at_hand(&leaves))
+    }
+
     /// The text of one leaf.
     pub fn leaf_text(&self, leaf: &ObjectRef) -> Result<String, CatalogError> {
         self.source.text(leaf)

@@ -19,9 +19,9 @@ pub(super) fn settle<'a>(
     let mut kept = Vec::with_capacity(packages.len());
     for rivals in packages.chunk_by(|a, b| a.identity == b.identity) {
         let first = &rivals[0];
-        let other = rivals.iter().find(|rival| rival.content != first.content);
-        rejections.extend(other.map(|other| two_contents(stage, first, other)));
-        kept.extend((0..rivals.len()).map(|index| index == 0 && other.is_none()));
+        let others: Vec<_> = rivals.iter().filter(|rival| rival.content != first.content).collect();
+        rejections.extend(others.iter().map(|other| two_contents(stage, first, other)));
+        kept.extend((0..rivals.len()).map(|index| index == 0 && others.is_empty()));
     }
 
     let candidates = packages.iter().enumerate().filter(|(index, _)| kept[*index]);
