@@ -1,7 +1,8 @@
 //! The options of every command that changes an archive, and running one.
 
-use std::{env, path::PathBuf, sync::Arc};
+use std::{env, ffi::OsStr, path::PathBuf, sync::Arc};
 
+use clap::{builder::TypedValueParser, error::ErrorKind};
 use jibyard_indexer::{Archive, IndexError, Keys, WriteOptions};
 use jibyard_signer::Fingerprint;
 use jibyard_store::{Address, Options};
@@ -18,7 +19,7 @@ use crate::{
 #[derive(clap::Args)]
 pub(crate) struct WriteArgs {
     /// The archive's folder
-    #[arg(long, value_name = "REPO")]
+    #[arg(long, value_name = "REPO", value_parser = AddressParser)]
     pub(crate) repo: Address,
     #[command(flatten)]
     keys: KeyArgs,
@@ -31,6 +32,19 @@ pub(crate) struct WriteArgs {
     /// Print the result as JSON
     #[arg(long)]
     pub(crate) json: bool,
+}
+
+/// Reads an [`Address`]. The usual parser would quote a faulty one, password and all.
+#[derive(Clone)]
+pub(crate) struct AddressParser;
+
+impl TypedValueParser for AddressParser {
+    type Value = Address;
+
+    fn parse_ref(&self, _: &clap::Command, _: Option<&clap::Arg>, value: &OsStr) -> Result<Address, clap::Error> {
+        let address = value.to_str().map_or_else(|| Ok(Address::directory(value)), str::parse);
+        address.map_err(|cause| clap::Error::raw(ErrorKind::InvalidValue, format!("{cause}\n")))
+    }
 }
 
 impl WriteArgs {

@@ -63,6 +63,9 @@ pub(crate) struct Incoming<'a> {
     bytes: Bytes,
 }
 
+/// Boxed, so that gathering and sorting a large batch moves pointers and makes no second copy of it.
+pub(crate) type Batch<'a> = Vec<Box<Incoming<'a>>>;
+
 /// Where an incoming package's file is.
 enum Bytes {
     /// On the stage, at its location.
@@ -84,7 +87,7 @@ pub(crate) fn ingest<'a>(
     transaction: &mut Transaction<'_>,
     found: &'a [Found],
     options: &PublishOptions,
-) -> Result<Vec<Incoming<'a>>, IndexError> {
+) -> Result<Batch<'a>, IndexError> {
     let observer = &transaction.archive.observer;
     observer.step("reading packages", Some(found.len()));
     let intake = Intake::new(transaction, options);
@@ -92,7 +95,7 @@ pub(crate) fn ingest<'a>(
     let (mut packages, mut rejections, mut unchanged) = (Vec::with_capacity(found.len()), Vec::new(), 0);
     for taken in taken.collect::<Result<Vec<_>, _>>()? {
         match taken {
-            Taken::New(package) => packages.push(*package),
+            Taken::New(package) => packages.push(package),
             Taken::Unchanged => unchanged += 1,
             Taken::Refused(rejection) => rejections.push(rejection),
         }

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 use jibyard_catalog::{DerivedFile, layout};
 use rayon::prelude::*;
 
-use super::{Bytes, Incoming, Rejection, differences};
+use super::{Batch, Bytes, Incoming, Rejection, differences};
 use crate::{IndexError, stage::Stage, transaction::Transaction};
 
 /// Keeps one package for each identity and path, in the catalog's order, with exactly their files on the stage.
 pub(super) fn settle<'a>(
     transaction: &Transaction<'_>,
-    mut packages: Vec<Incoming<'a>>,
+    mut packages: Batch<'a>,
     rejections: &mut Vec<Rejection>,
-) -> Result<Vec<Incoming<'a>>, IndexError> {
+) -> Result<Batch<'a>, IndexError> {
     let stage = &transaction.stage;
     packages.par_sort_by(|a, b| a.identity.cmp(&b.identity).then(b.is_signed.cmp(&a.is_signed)));
     let mut kept = Vec::with_capacity(packages.len());
@@ -40,7 +40,7 @@ pub(super) fn settle<'a>(
             None => continue,
         };
         kept[*index] = false;
-        let Incoming { identity, location, .. } = package;
+        let Incoming { identity, location, .. } = &**package;
         rejections.push(Rejection::of(
             package.source,
             format_args!(

@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeMap, HashSet},
     sync::Arc,
+    thread,
 };
 
 use jibyard_catalog::{Event, Generation, ObjectRef, Tally, layout};
@@ -17,11 +18,18 @@ use crate::{
     output::{self, Derived},
 };
 
+const EARLY_SYNC_BYTES: u64 = 32 << 20;
+
 impl Transaction<'_> {
     /// Makes the change live. If there is none, nothing is written.
     pub(crate) fn commit(mut self) -> Result<Report, IndexError> {
         let archive = self.archive;
-        let (next, derived) = self.draft()?;
+        let is_large = self.pool.iter().map(|(_, file)| file.size).sum::<u64>() > EARLY_SYNC_BYTES;
+        let (next, derived) = thread::scope(|scope| {
+            // The disk takes the staged pool files while the cores index. The sync that counts comes later.
+            let _early_sync = is_large.then(|| thread::Builder::new().spawn_scoped(scope, || archive.store.sync()));
+            self.draft()
+        })?;
         let mut landing = Landing { derived: derived.written, deleted: derived.deleted, ..Landing::default() };
         landing.pool = std::mem::take(&mut self.pool);
         let has_files = !(landing.pool.is_empty() && landing.derived.is_empty() && landing.deleted.is_empty());

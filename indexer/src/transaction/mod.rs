@@ -16,7 +16,7 @@ use jiff::Timestamp;
 use serde_json::Value;
 
 use self::founding::Founding;
-use crate::{Archive, IndexError, Report, ingest::Incoming, journal::Journal, output::NameChange, stage::Stage};
+use crate::{Archive, IndexError, Report, ingest::Batch, journal::Journal, output::NameChange, stage::Stage};
 
 /// More than any timestamp that a client accepts.
 const MAX_TIMESTAMP_BYTES: u64 = 1 << 20;
@@ -111,7 +111,7 @@ impl<'a> Transaction<'a> {
     }
 
     /// Records `packages`, which are in the catalog's order.
-    pub(crate) fn add(&mut self, packages: Vec<Incoming<'_>>) -> Result<(), IndexError> {
+    pub(crate) fn add(&mut self, packages: Batch<'_>) -> Result<(), IndexError> {
         let mut keys: Vec<_> = packages.iter().map(|package| package.identity.name().key()).collect();
         keys.dedup();
         let before = self.base.table(layout::RECORDS).lines_of(&keys)?;
