@@ -33,7 +33,7 @@ fn lines(fields: &Map<String, Value>) -> Vec<String> {
     lines
 }
 
-fn text(key: &str, value: &Value) -> String {
+pub(crate) fn text(key: &str, value: &Value) -> String {
     let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let items: Vec<_> = match value {
         Value::Array(items) => items.iter().map(plain).collect(),

@@ -17,6 +17,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// Reading metadata makes many small strings, on which the system allocator spends an eighth of a publish.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Pack, sign and publish source packages as a static archive, and search it over plain HTTP.
 #[derive(Parser)]
 #[command(name = "jib", version, max_term_width = 100)]

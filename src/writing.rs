@@ -25,7 +25,7 @@ pub(crate) struct WriteArgs {
     keys: KeyArgs,
     /// The fingerprint that the archive must have; needed once if another key signed it last
     #[arg(long, value_name = "FINGERPRINT")]
-    trust: Option<Fingerprint>,
+    pub(crate) trust: Option<Fingerprint>,
     /// Say what would change, and write nothing
     #[arg(long)]
     pub(crate) dry_run: bool,
@@ -48,6 +48,10 @@ impl TypedValueParser for AddressParser {
 }
 
 impl WriteArgs {
+    pub(crate) fn change<T>(&self, job: impl FnOnce(&Archive) -> Result<T, IndexError>) -> Outcome<T> {
+        self.change_with_root(None, job)
+    }
+
     /// `root_key` is that of an archive which `job` makes.
     pub(crate) fn change_with_root<T>(
         &self,

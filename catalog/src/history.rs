@@ -77,6 +77,20 @@ impl Generation {
         json.map(|json| serde_json::from_str(&json).map_err(|cause| self.source().malformed(cause))).transpose()
     }
 
+    /// Generation `number`, which is this one or an earlier one whose files have not been deleted.
+    pub fn earlier(&self, number: u64) -> Result<Self, CatalogError> {
+        if number == self.number() {
+            return Ok(self.clone());
+        }
+        let head = self.event(number.saturating_add(1))?.and_then(|successor| successor.previous);
+        let head =
+            head.ok_or_else(|| self.source().malformed(format_args!("its history lacks generation {number}")))?;
+        let source = self.source().clone();
+        // The cache may hold a head that the archive has dropped.
+        source.check(&layout::head_path(&head.digest), &head)?;
+        Self::load(source, &head)
+    }
+
     /// Notes in a draft how it was made.
     pub fn record_event(&mut self, event: &Event) -> Result<(), CatalogError> {
         let json = serde_json::to_string(event).map_err(|cause| self.source().malformed(cause))?;

@@ -2,12 +2,12 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use jibyard_catalog::{Access, Catalog, OpenError, Pins};
+use jibyard_catalog::{Access, Catalog, OpenError, Pins, layout};
 use jibyard_signer::{
     Fingerprint,
     tuf::{Expiry, TrustError},
 };
-use jibyard_store::WriteStore;
+use jibyard_store::{Lock, WriteStore};
 use jiff::Timestamp;
 
 use crate::{
@@ -59,6 +59,17 @@ impl Archive {
 
     pub(crate) fn address(&self) -> String {
         self.store.address().to_owned()
+    }
+
+    pub(crate) fn demand_existing(&self) -> Result<(), IndexError> {
+        let timestamp = self.store.stat(&layout::fixed(layout::TIMESTAMP))?;
+        timestamp.map(drop).ok_or_else(|| IndexError::NoArchive { address: self.address() })
+    }
+
+    /// Waits for the right to write. A dry run needs none.
+    pub(crate) fn lock(&self) -> Result<Option<Box<dyn Lock>>, IndexError> {
+        let waiting = || self.observer.note("waiting for another writer to finish");
+        Ok((!self.options.dry_run).then(|| self.store.lock(&waiting)).transpose()?)
     }
 
     /// Runs `change` in a transaction and commits it, starting again if another writer wins the commit.

@@ -80,6 +80,23 @@ pub enum IndexError {
     /// Some packages were refused. Each says why.
     #[error("nothing was published, because {} refused", count_refused(.0.len()))]
     Rejected(Vec<Rejection>),
+    /// A spec selects nothing.
+    #[error(
+        "no published package matches `{spec}`{}",
+        published.iter().flat_map(|identity| ["\n  published: ", identity]).collect::<String>()
+    )]
+    NoMatch { spec: String, published: Vec<String> },
+    /// The reason for a yank cannot be stored.
+    #[error("a reason is one line of at most 4096 bytes, with no control characters")]
+    Reason,
+    /// A rollback names a generation that never was.
+    #[error("there is no generation {number}; the live one is {live}\nhint: `jib log` lists them")]
+    NoGeneration { number: u64, live: u64 },
+    /// A rollback names a generation whose files are gone.
+    #[error(
+        "generation {number} is no longer whole: {cause}\nhint: `jib gc` deletes old generations; publish the packages again"
+    )]
+    Collected { number: u64, cause: String },
     /// A derived file is not as signed, so it cannot be built on.
     #[error("`{0}` is not as it was signed")]
     Stale(RelativePath),
@@ -104,7 +121,7 @@ impl IndexError {
         match self {
             Self::Open(cause) => cause.is_verdict(),
             Self::Catalog(cause) => cause.is_verdict(),
-            Self::Unexpected { .. } => true,
+            Self::Unexpected { .. } | Self::NoMatch { .. } => true,
             _ => false,
         }
     }

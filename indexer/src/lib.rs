@@ -6,6 +6,7 @@
 
 mod archive;
 mod error;
+mod gc;
 mod ingest;
 mod journal;
 mod keys;
@@ -14,15 +15,18 @@ mod observer;
 pub mod output;
 mod publish;
 mod report;
+mod retention;
 mod stage;
 mod transaction;
 mod verify;
 
 pub use archive::{Archive, WriteOptions};
 pub use error::IndexError;
+pub use gc::{Collection, gc};
 pub use ingest::Rejection;
 pub use keys::Keys;
 pub use observer::Observer;
-pub use publish::{PublishOptions, publish};
+pub use publish::{PublishOptions, configure, publish};
 pub use report::Report;
+pub use retention::{PruneOptions, Selection, prune, remove, rollback, unyank, yank};
 pub use verify::{Fault, Verification, verify};

@@ -1,4 +1,4 @@
-//! Adding packages.
+//! Adding packages, and changing settings.
 
 use std::path::PathBuf;
 
@@ -39,6 +39,11 @@ pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions)
         fit_facet_depth(transaction, options);
         Ok(())
     })
+}
+
+/// Changes settings, in order, and the files that depend on them.
+pub fn configure(archive: &Archive, settings: &[(String, Value)]) -> Result<Report, IndexError> {
+    archive.transact(&Start { settings, ..Start::change("config") }, |_| Ok(()))
 }
 
 fn fit_facet_depth(transaction: &mut Transaction<'_>, options: &PublishOptions) {

@@ -1,17 +1,23 @@
 //! One module for each command, with its arguments and a `run` function.
 
 mod compare;
+mod config;
+mod gc;
 mod info;
 mod key;
+mod log;
 mod new;
 mod pack;
+mod prune;
 mod publish;
 mod remote;
+mod rollback;
 mod search;
 mod serve;
 mod show;
 mod unpack;
 mod verify;
+mod yank;
 
 use crate::failure::Outcome;
 
@@ -33,6 +39,22 @@ pub(crate) enum Command {
     Serve(serve::Args),
     /// Add packages to an archive, and make it if need be
     Publish(Box<publish::Args>),
+    /// Mark published versions so that only an exact pin gets them
+    Yank(yank::YankArgs),
+    /// Undo a yank
+    Unyank(yank::Args),
+    /// Take packages out of an archive
+    Remove(yank::Args),
+    /// Remove old versions that nothing needs
+    Prune(prune::Args),
+    /// Bring back the packages of an earlier generation
+    Rollback(rollback::Args),
+    /// Delete the files that no recent generation needs
+    Gc(gc::Args),
+    /// Show or change an archive's settings
+    Config(Box<config::Args>),
+    /// Show what each generation changed
+    Log(log::Args),
     /// Check an archive's signatures and every file
     Verify(verify::Args),
     /// Add, list and remove the archives that commands read by default
@@ -54,6 +76,14 @@ impl Command {
             Self::Key(args) => key::run(args),
             Self::Serve(args) => serve::run(args),
             Self::Publish(args) => publish::run(*args),
+            Self::Yank(args) => yank::yank(args),
+            Self::Unyank(args) => yank::unyank(args),
+            Self::Remove(args) => yank::remove(args),
+            Self::Prune(args) => prune::run(args),
+            Self::Rollback(args) => rollback::run(args),
+            Self::Gc(args) => gc::run(args),
+            Self::Config(args) => config::run(*args),
+            Self::Log(args) => log::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Remote(args) => remote::run(args),
             Self::Search(args) => search::run(args),

@@ -151,7 +151,12 @@ impl Transaction<'_> {
         let (target, expires) =
             (Target { digest: head.digest, size: head.size }, self.settings.expires.after(self.now));
         let signers: Vec<_> = self.signers.iter().collect();
-        let release = tuf::sign_release(self.free_version(last_version)?, target, expires, &signers)?;
+        let version = self.free_version(last_version)?;
+        // Left in place, the files of a skipped number would make `gc` think the last release replaced too soon.
+        let skipped = (last_version.saturating_add(1)..version)
+            .flat_map(|skipped| ["targets", "snapshot"].map(|kind| format!("{skipped}.{kind}.json")));
+        landing.deleted.extend(skipped.map(|name| layout::trust_path(&name)));
+        let release = tuf::sign_release(version, target, expires, &signers)?;
         landing.timestamp.clone_from(&release.timestamp.bytes);
         landing.claims = vec![release.targets, release.snapshot];
         files.extend(landing.claims.iter().cloned().chain([release.timestamp]).map(|file| (file.name, file.bytes)));

@@ -1,6 +1,7 @@
 //! One change to an archive, from the lock to the commit.
 
 mod commit;
+mod edit;
 pub(crate) mod expiry;
 mod founding;
 mod recovery;
@@ -30,6 +31,13 @@ pub(crate) struct Start<'a> {
     pub(crate) settings: &'a [(String, Value)],
     /// Whether to check every derived file.
     pub(crate) repair: bool,
+}
+
+impl<'a> Start<'a> {
+    /// A change to an archive that exists.
+    pub(crate) fn change(action: &'a str) -> Self {
+        Self { action, may_found: false, settings: &[], repair: false }
+    }
 }
 
 /// What the next generation follows.
@@ -65,11 +73,10 @@ impl<'a> Transaction<'a> {
     pub(crate) fn begin(archive: &'a Archive, start: &'a Start<'a>) -> Result<Self, IndexError> {
         let store = archive.store.as_ref();
         let timestamp = || store.get_tagged(&layout::fixed(layout::TIMESTAMP), MAX_TIMESTAMP_BYTES);
-        if !start.may_found && timestamp()?.is_none() {
-            return Err(IndexError::NoArchive { address: archive.address() });
+        if !start.may_found {
+            archive.demand_existing()?;
         }
-        let waiting = || archive.observer.note("waiting for another writer to finish");
-        let lock = (!archive.options.dry_run).then(|| store.lock(&waiting)).transpose()?;
+        let lock = archive.lock()?;
         let now = archive.options.time.unwrap_or_else(Timestamp::now);
         let now = Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now);
         // The tag is read first, so that a commit between the two reads fails ours.

@@ -1,0 +1,63 @@
+//! `jib config`: show and change an archive's settings.
+
+use jibyard_catalog::Settings;
+use jibyard_indexer::configure;
+use serde_json::Value;
+
+use crate::{
+    failure::{Failure, Outcome},
+    fields,
+    reading::{Archives, Target},
+    settings::SettingArgs,
+    summary,
+    ui::Out,
+    writing::WriteArgs,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// KEY shows one setting; KEY=VALUE changes it, and KEY= restores its default [default: show all]
+    #[arg(value_name = "KEY[=VALUE]")]
+    words: Vec<String>,
+    #[command(flatten)]
+    write: WriteArgs,
+    #[command(flatten)]
+    settings: SettingArgs,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let mut changes = args.settings.changes()?;
+    let assignments = match args.words.as_slice() {
+        [key] if !key.contains('=') && changes.is_empty() => return show(&args.write, Some(key)),
+        [] if changes.is_empty() => return show(&args.write, None),
+        [key, value] if !key.contains('=') => Some(vec![(key.as_str(), value.as_str())]),
+        words => words.iter().map(|word| word.split_once('=')).collect(),
+    };
+    let assignments =
+        assignments.ok_or_else(|| Failure::error("give one KEY to show, or KEY=VALUE for each change"))?;
+    let value = |text: &str| if text.is_empty() { Value::Null } else { text.into() };
+    changes.extend(assignments.into_iter().map(|(key, text)| (key.to_owned(), value(text))));
+    summary::print(&args.write.change(|archive| configure(archive, &changes))?, &args.write)
+}
+
+fn show(args: &WriteArgs, key: Option<&String>) -> Outcome {
+    let mut target = Target::named(&args.repo.with_credentials())?;
+    target.trust(args.trust.clone());
+    let archive = Archives(vec![target.open()?]);
+    let mut settings = archive.0[0].generation().settings().to_fields();
+    if let Some(key) = key.map(|key| Settings::normal_key(key)) {
+        Settings::default().set(&key, &Value::Null)?;
+        settings.retain(|name, _| *name == key);
+    }
+    let mut out = Out::new();
+    match settings.values().next().filter(|_| key.is_some()) {
+        _ if args.json => out.json(&settings)?,
+        Some(Value::Null) => {}
+        Some(value) => out.line(fields::text("", value))?,
+        None => {
+            settings.values_mut().filter(|value| value.is_null()).for_each(|value| *value = "".into());
+            fields::print(&mut out, &settings)?;
+        }
+    }
+    out.finish()
+}

@@ -1,0 +1,51 @@
+//! `jib log`: what each generation changed.
+
+use jibyard_catalog::Event;
+
+use crate::{
+    failure::{Failure, Outcome},
+    reading::ReadArgs,
+    ui::{self, Out},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    read: ReadArgs,
+    /// Show only the latest N generations
+    #[arg(long, short = 'n', value_name = "N")]
+    limit: Option<usize>,
+    /// Print one JSON object a generation
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let archives = args.read.open()?;
+    let [catalog] = archives.0.as_slice() else {
+        return Err(Failure::error("each archive has a log of its own\nhint: name one with `--repo`"));
+    };
+    let (live, mut out) = (catalog.generation(), Out::new());
+    for number in (1..=live.number()).rev().take(args.limit.unwrap_or(usize::MAX)) {
+        let Some(event) = live.event(number)? else { break };
+        if args.json { out.json(&event)? } else { describe(&mut out, &event)? }
+    }
+    out.finish()
+}
+
+fn describe(out: &mut Out, event: &Event) -> Outcome {
+    let Event { generation, time, action, .. } = event;
+    out.line(format_args!(
+        "generation {generation}  {time:.0}  {action}  ({})",
+        ui::count(event.packages as usize, "package")
+    ))?;
+    for (verb, tally) in
+        [("added", &event.added), ("removed", &event.removed), ("yanked", &event.yanked), ("unyanked", &event.unyanked)]
+    {
+        tally.first.iter().try_for_each(|package| out.line(format_args!("  {verb} {package}")))?;
+        if let more @ 1.. = tally.count.saturating_sub(tally.first.len()) {
+            out.line(format_args!("  {verb} {}", ui::count(more, "more package")))?;
+        }
+    }
+    if event.settings.is_empty() { Ok(()) } else { out.line(format_args!("  set {}", event.settings.join(", "))) }
+}
