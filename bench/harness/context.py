@@ -2,15 +2,18 @@
 
 import os
 import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from . import corpus
 from .jib import Jib
 from .model import Contender, Result, Score, Target
 from .process import say
+
+Made = TypeVar("Made")
 
 
 @dataclass
@@ -22,10 +25,17 @@ class Context:
     runs: int
     skip_peers: bool
     all_peers: bool
+    shared: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
     def corpus(self) -> corpus.Corpus:
         return corpus.load(self.work, self.limit)
+
+    def once(self, key: Hashable, make: Callable[[], Made]) -> Made:
+        """Set-up that several benchmarks share."""
+        if key not in self.shared:
+            self.shared[key] = make()
+        return cast(Made, self.shared[key])
 
     def folder(self) -> Path:
         """A new empty folder. All are deleted together at the end: ext4 allocates slowly after a mass delete."""

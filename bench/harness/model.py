@@ -37,7 +37,7 @@ class Score:
 
     @property
     def size(self) -> int | None:
-        return self.samples[-1].size
+        return max((sample.size for sample in self.samples if sample.size), default=None)
 
     def lap(self, index: int) -> float:
         return statistics.median(sample.laps[index] for sample in self.samples)
@@ -61,13 +61,13 @@ class Result:
 class Target:
     """Upper bounds. The ratios are ours over the peer's."""
 
-    time_ratio: float
+    time_ratio: float | None
     megabytes: int | None = None
     size_ratio: float | None = None
 
     def misses(self, ours: Score, peer: Score) -> list[str]:
         missed = []
-        if ours.seconds > self.time_ratio * peer.seconds:
+        if self.time_ratio is not None and ours.seconds > self.time_ratio * peer.seconds:
             missed.append("time")
         if self.megabytes is not None and ours.peak_bytes >= self.megabytes * 1e6:
             missed.append("memory")

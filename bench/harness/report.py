@@ -29,7 +29,7 @@ def cells(benchmark: Benchmark, result: Result, context: Context) -> list[str]:
     row = [f"`{benchmark.name}`: {benchmark.work}", cost(ours)]
     if peer is None:
         return row
-    ratio = f"{ours.seconds / peer.seconds:.2f}"
+    ratio = f"{ours.seconds / peer.seconds:.3f}"
     if ours.size and peer.size:
         ratio += f", size {ours.size / peer.size:.3f}"
     misses = benchmark.target.misses(ours, peer)
@@ -47,12 +47,12 @@ def cells(benchmark: Benchmark, result: Result, context: Context) -> list[str]:
 def cost(score: Score) -> str:
     times = [sample.seconds for sample in score.samples]
     spread = f"{min(times):.3g} to {max(times):.3g}, {len(times)} runs" if len(times) > 1 else "1 run"
-    size = f", writes {score.size / 1e6:.1f} MB" if score.size else ""
+    size = f", size {score.size / 1e6:.3g} MB" if score.size else ""
     return f"{score.seconds:.3g} s ({spread}), {score.peak_bytes / 1e6:.0f} MB{size}"
 
 
 def bounds(target: Target) -> str:
-    parts = [f"≤ {target.time_ratio:g}"]
+    parts = [] if target.time_ratio is None else [f"≤ {target.time_ratio:.2g}"]
     if target.size_ratio is not None:
         parts.append(f"size ≤ {target.size_ratio:g}")
     if target.megabytes is not None:
