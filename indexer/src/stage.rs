@@ -13,7 +13,10 @@ use tempfile::TempDir;
 
 use crate::IndexError;
 
+const EARLY_FLUSH_BYTES: u64 = 4 << 20;
+
 pub(crate) struct Stage {
+    is_on_archive_disk: bool,
     folder: PathBuf,
     tree: PathBuf,
     spares: AtomicU64,
@@ -24,7 +27,7 @@ pub(crate) struct Stage {
 impl Stage {
     /// A stage in the scratch folder of `store`, whose lock the caller holds.
     pub(crate) fn of(store: &dyn WriteStore) -> Result<Self, IndexError> {
-        Ok(Self::at(store.scratch()?, None))
+        Ok(Self { is_on_archive_disk: store.directory().is_some(), ..Self::at(store.scratch()?, None) })
     }
 
     /// A stage that keeps only spare files.
@@ -34,7 +37,7 @@ impl Stage {
     }
 
     fn at(folder: PathBuf, rehearsal: Option<TempDir>) -> Self {
-        Self { tree: folder.join("tree"), folder, spares: AtomicU64::new(0), rehearsal }
+        Self { is_on_archive_disk: false, tree: folder.join("tree"), folder, spares: AtomicU64::new(0), rehearsal }
     }
 
     pub(crate) fn is_rehearsal(&self) -> bool {
@@ -69,6 +72,13 @@ impl Stage {
     pub(crate) fn adopt(&self, spare: &Path, path: &RelativePath) -> Result<(), IndexError> {
         let path = self.locate(path);
         with_parent(&path, || fs::rename(spare, &path)).map_err(IndexError::io("write", &path))
+    }
+
+    /// Has the disk start on a finished file while work goes on. The sync that counts comes before the commit.
+    pub(crate) fn flush_early(&self, file: File) {
+        if self.is_on_archive_disk && file.metadata().is_ok_and(|file| file.len() > EARLY_FLUSH_BYTES) {
+            let _ = std::thread::Builder::new().spawn(move || file.sync_data());
+        }
     }
 
     /// Stages `parts`, end to end, in place of anything at `path`.

@@ -1,55 +1,68 @@
 //! Files that list every record are made of one part for each leaf of the catalog, so a change makes only the
-//! parts of its own leaves, and takes the rest from the previous file. The output's state has each part's length.
+//! parts of its own leaves, and takes the rest from the previous file. The output's state has each part's measures.
 
-use std::{borrow::Cow, collections::HashMap};
+use std::{collections::HashMap, fmt};
 
 use jibyard_archive::gzip::Piece;
 use jibyard_catalog::{ObjectRef, layout};
 use rayon::prelude::*;
 
-use super::{Change, Files};
+use super::{Change, Files, spans::Span};
 use crate::IndexError;
 
-/// Bytes of a file. In one that is not compressed, `crc` and `len` are 0.
-pub(super) type Part<'a> = Piece<Cow<'a, [u8]>>;
+/// What it takes to find a part again, and to join it to others without inflating it.
+pub(super) struct Measures {
+    pub(super) size: u64,
+    pub(super) crc: u32,
+    pub(super) len: u64,
+}
 
-/// The parts of the new file. `previous` ends with those of the old one, and `make` gives a new leaf's.
-pub(super) fn parts<'a>(
+impl Measures {
+    pub(super) fn parse(note: &str) -> Option<Self> {
+        let mut numbers = note.split(' ');
+        Some(Self {
+            size: numbers.next()?.parse().ok()?,
+            crc: numbers.next()?.parse().ok()?,
+            len: numbers.next()?.parse().ok()?,
+        })
+    }
+}
+
+impl fmt::Display for Measures {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {}", self.size, self.crc, self.len)
+    }
+}
+
+/// The parts of the new file. Those of the previous one start at `offset`, and `make` gives a new leaf's. In a file
+/// that is not compressed, `crc` and `len` are 0.
+pub(super) fn parts(
     change: &Change<'_>,
     files: &Files<'_>,
-    mut previous: &'a [u8],
-    make: impl Fn(&ObjectRef) -> Result<Part<'a>, IndexError> + Sync,
-) -> Result<Vec<Part<'a>>, IndexError> {
+    mut offset: u64,
+    make: impl Fn(&ObjectRef) -> Result<Piece, IndexError> + Sync,
+) -> Result<Vec<Piece<Span>>, IndexError> {
     let mut old = HashMap::new();
-    for leaf in change.before.table(layout::RECORDS).leaves()?.into_iter().rev() {
-        let note = files.state(&key(&leaf))?.unwrap_or_default();
-        let part = split_off_last(&mut previous, &note);
-        old.insert(leaf, part.ok_or_else(|| change.after.source().malformed("an index does not match its parts"))?);
+    for leaf in change.before.table(layout::RECORDS).leaves()? {
+        let measures = files.state(&key(&leaf))?.as_deref().and_then(Measures::parse);
+        let Measures { size, crc, len } =
+            measures.ok_or_else(|| change.after.source().malformed("a leaf has no part"))?;
+        let range = offset..offset.saturating_add(size);
+        offset = range.end;
+        old.insert(leaf, Piece { deflated: Span::Old(range), crc, len });
     }
     let leaves = change.after.table(layout::RECORDS).leaves()?;
     let reused: Vec<_> = leaves.iter().map(|leaf| (leaf, old.remove(leaf))).collect();
     old.keys().try_for_each(|gone| files.set_state(key(gone), None))?;
     let make = |leaf: &ObjectRef| {
-        let part = make(leaf)?;
-        files.set_state(key(leaf), Some(&describe(&part)))?;
-        Ok(part)
+        let Piece { deflated, crc, len } = make(leaf)?;
+        let span = Span::New(deflated);
+        files.set_state(key(leaf), Some(&Measures { size: span.len(), crc, len }.to_string()))?;
+        Ok(Piece { deflated: span, crc, len })
     };
     reused.into_par_iter().map(|(leaf, part)| part.map_or_else(|| make(leaf), Ok)).collect()
 }
 
 fn key(leaf: &ObjectRef) -> String {
     format!("{:.32}", leaf.digest)
-}
-
-/// What it takes to find a part again, and to use it without inflating it.
-pub(super) fn describe(part: &Part<'_>) -> String {
-    format!("{} {} {}", part.deflated.len(), part.crc, part.len)
-}
-
-/// Takes the part that [`describe`] gave `note` for off the end of `bytes`.
-pub(super) fn split_off_last<'a>(bytes: &mut &'a [u8], note: &str) -> Option<Part<'a>> {
-    let mut numbers = note.split(' ');
-    let (rest, part) = bytes.split_at(bytes.len().checked_sub(numbers.next()?.parse().ok()?)?);
-    *bytes = rest;
-    Some(Piece { deflated: part.into(), crc: numbers.next()?.parse().ok()?, len: numbers.next()?.parse().ok()? })
 }

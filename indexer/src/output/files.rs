@@ -8,6 +8,7 @@ use std::{
 use jibyard_catalog::{DerivedFile, Generation, ObjectRef, layout};
 use jibyard_meta::{Digest, Hasher, RelativePath};
 
+use super::spans::{self, Span};
 use crate::{IndexError, stage::Stage};
 
 /// Takes an output's files, from any thread. A file that is already right is left alone.
@@ -58,15 +59,27 @@ impl<'a> Files<'a> {
 
     /// Sets the content of a file.
     pub fn put(&self, path: RelativePath, bytes: &[u8]) -> Result<(), IndexError> {
-        self.put_parts(path, &[bytes]).map(drop)
+        self.set(DerivedFile { path, content: ObjectRef::of(bytes) }, |path| self.stage.write(path, &[bytes]))
     }
 
-    /// Sets the content of a file to `parts`, end to end, and gives its hash.
-    pub fn put_parts(&self, path: RelativePath, parts: &[&[u8]]) -> Result<Digest, IndexError> {
-        let mut hasher = Hasher::default();
-        parts.iter().for_each(|part| hasher.update(part));
-        let content = ObjectRef { digest: hasher.finish(), size: parts.iter().map(|part| part.len() as u64).sum() };
-        self.set(DerivedFile { path, content }, |path| self.stage.write(path, parts)).map(|()| content.digest)
+    /// Sets the content of a large file to `spans`, and gives its hash.
+    pub(super) fn splice(&self, path: RelativePath, spans: &[Span]) -> Result<Digest, IndexError> {
+        let Some(previous) = self.before.derived_file(self.output, &path)? else {
+            let parts: Vec<_> = spans.iter().filter_map(Span::bytes).collect();
+            let mut hasher = Hasher::default();
+            parts.iter().for_each(|part| hasher.update(part));
+            let content = ObjectRef { digest: hasher.finish(), size: spans.iter().map(Span::len).sum() };
+            return self
+                .set(DerivedFile { path, content }, |path| self.stage.write(path, &parts))
+                .map(|()| content.digest);
+        };
+        let (spare, out) = self.stage.spare()?;
+        let content = match spans::write(self.before.source(), &previous, spans, &out) {
+            Err(fault) if fault.is_verdict() || fault.is_absent() => return Err(IndexError::Stale(previous.path)),
+            written => written?.map_err(IndexError::io("write", &spare))?,
+        };
+        let stage = |path: &RelativePath| self.stage.adopt(&spare, path).map(|()| self.stage.flush_early(out));
+        self.set(DerivedFile { path, content }, stage).map(|()| content.digest)
     }
 
     /// Gives each of `paths` the same content. They share storage with each other, and with equal files from other

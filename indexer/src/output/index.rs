@@ -6,7 +6,7 @@
 use jibyard_archive::gzip::{self, Piece};
 use jibyard_catalog::{Generation, layout};
 
-use super::{Change, Files, Output, by_leaf};
+use super::{Change, Files, Output, by_leaf, spans::Span};
 use crate::IndexError;
 
 pub(super) struct Index;
@@ -21,14 +21,19 @@ impl Output for Index {
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
-        let (path, source) = (layout::fixed(layout::INDEX), change.after.source());
-        let previous = files.previous(&path)?.unwrap_or_default();
-        let previous = Piece::within(&previous).map_or(&[][..], |whole| whole.deflated);
-        let parts = by_leaf::parts(change, files, previous, |leaf| {
+        let source = change.after.source();
+        let parts = by_leaf::parts(change, files, gzip::HEADER_LEN as u64, |leaf| {
             let stored = source.stored(leaf)?;
             let piece = Piece::within(&stored).ok_or_else(|| source.malformed("a leaf is not in gzip form"))?;
-            Ok(Piece { deflated: piece.deflated.to_vec().into(), crc: piece.crc, len: piece.len })
+            Ok(Piece { deflated: piece.deflated.to_vec(), crc: piece.crc, len: piece.len })
         })?;
-        files.put(path, &gzip::join(&parts).map_err(|cause| IndexError::output(self.name(), cause))?)
+        let hollow: Vec<_> = parts.iter().map(|part| Piece { deflated: [], crc: part.crc, len: part.len }).collect();
+        let mut header = gzip::join(&hollow).map_err(|cause| IndexError::output(self.name(), cause))?;
+        let trailer = header.split_off(gzip::HEADER_LEN);
+        let spans = [Span::New(header)]
+            .into_iter()
+            .chain(parts.into_iter().map(|part| part.deflated))
+            .chain([Span::New(trailer)]);
+        files.splice(layout::fixed(layout::INDEX), &spans.collect::<Vec<_>>()).map(drop)
     }
 }

@@ -11,7 +11,7 @@ use jibyard_meta::{
 };
 use serde_json::Value;
 
-use super::{Change, Files, Output, by_leaf};
+use super::{Change, Files, Output, by_leaf, spans::Span};
 use crate::IndexError;
 
 const NAMESPACE: &str = "jib";
@@ -34,20 +34,19 @@ impl Output for Manifests {
         let repositories = repositories(change.after.settings());
         files.put(layout::fixed("repositories.manifest"), repositories.as_bytes())?;
 
-        let path = layout::fixed("packages.manifest");
-        let previous = files.previous(&path)?.unwrap_or_default();
-        let parts = by_leaf::parts(change, files, &previous, |leaf| {
+        let head = summed(&Digest::of(repositories.as_bytes()));
+        let parts = by_leaf::parts(change, files, head.len() as u64, |leaf| {
             let leaf = change.after.table(layout::RECORDS).leaf_text(leaf)?;
             let mut text = String::with_capacity(leaf.len());
             for line in leaf.lines() {
                 write_package(&mut text, &change.after.parse_record(line)?);
             }
             text.shrink_to_fit();
-            Ok(Piece { deflated: text.into_bytes().into(), crc: 0, len: 0 })
+            Ok(Piece { deflated: text.into_bytes(), crc: 0, len: 0 })
         })?;
-        let head = summed(&Digest::of(repositories.as_bytes()));
-        let parts: Vec<_> = [head.as_bytes()].into_iter().chain(parts.iter().map(|part| &*part.deflated)).collect();
-        let sum = files.put_parts(path, &parts)?;
+        let spans: Vec<_> =
+            [Span::New(head.into())].into_iter().chain(parts.into_iter().map(|part| part.deflated)).collect();
+        let sum = files.splice(layout::fixed("packages.manifest"), &spans)?;
 
         let mut signature = summed(&sum);
         for key in change.signers {

@@ -10,6 +10,7 @@ mod index;
 mod info;
 mod manifests;
 mod run;
+mod spans;
 
 use jibyard_catalog::Generation;
 use jibyard_signer::SigningKey;
@@ -56,6 +57,7 @@ pub struct NameChange {
     pub after: String,
 }
 
+/// The largest file comes first, so that the disk has the longest to take it.
 pub(crate) fn built_in() -> Vec<Box<dyn Output>> {
-    vec![Box::new(index::Index), Box::new(manifests::Manifests), Box::new(info::Info), Box::new(facets::Facets)]
+    vec![Box::new(manifests::Manifests), Box::new(index::Index), Box::new(info::Info), Box::new(facets::Facets)]
 }

@@ -12,16 +12,14 @@ use rayon::prelude::*;
 use super::NAME;
 use crate::{
     IndexError,
-    output::{
-        Files,
-        by_leaf::{self, Part},
-    },
+    output::{Files, by_leaf::Measures},
 };
 
 const CUT: Cut = Cut::Bytes(128 << 10);
 /// Half of a record is hex digits, on which higher levels spend much time for little.
 const LEVEL: u32 = 2;
 
+type Part<'a> = Piece<Cow<'a, [u8]>>;
 /// Pieces by their last key.
 type Row<'a> = BTreeMap<String, Part<'a>>;
 
@@ -48,7 +46,9 @@ pub(super) fn edit(files: &Files<'_>, path: &RelativePath, edits: &[Edit<'_>]) -
     let (previous, notes) = (files.previous(path)?, files.state(path.as_str())?);
     let row = previous.as_deref().map(|file| split(file, notes.as_deref())).transpose()?.unwrap_or_default();
     let row = splice(row, edits)?;
-    let describe = |(key, part): (&String, &Part<'_>)| format!("{key}\t{}\n", by_leaf::describe(part));
+    let describe = |(key, part): (&String, &Part<'_>)| {
+        format!("{key}\t{}\n", Measures { size: part.deflated.len() as u64, crc: part.crc, len: part.len })
+    };
     let new_notes = (row.len() > 1).then(|| row.iter().map(describe).collect::<String>());
     if new_notes != notes {
         files.set_state(path.to_string(), new_notes.as_deref())?;
@@ -66,9 +66,10 @@ fn split<'a>(file: &'a [u8], notes: Option<&str>) -> Result<Row<'a>, IndexError>
     };
     let piece = |line: &str| {
         let (key, note) = line.split_once('\t')?;
-        Some((key.to_owned(), by_leaf::split_off_last(&mut rest, note)?))
+        let Measures { size, crc, len } = Measures::parse(note)?;
+        Some((key.to_owned(), Piece { deflated: rest.split_off(..usize::try_from(size).ok()?)?.into(), crc, len }))
     };
-    notes.lines().rev().map(piece).collect::<Option<_>>().ok_or_else(mismatch)
+    notes.lines().map(piece).collect::<Option<_>>().ok_or_else(mismatch)
 }
 
 fn splice<'a>(mut row: Row<'a>, edits: &[Edit<'_>]) -> Result<Row<'a>, IndexError> {
