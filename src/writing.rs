@@ -18,7 +18,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct WriteArgs {
-    /// The archive's folder
+    /// The archive: a folder, or s3://BUCKET/PATH
     #[arg(long, value_name = "REPO", value_parser = AddressParser)]
     pub(crate) repo: Address,
     #[command(flatten)]

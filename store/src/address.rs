@@ -8,9 +8,9 @@ use std::{
 
 use url::Url;
 
-use crate::Credentials;
+use crate::{Credentials, s3::Location};
 
-/// A directory or an `http(s)://` URL. `Display` and `Debug` leave credentials out.
+/// A directory, an `http(s)://` URL or `s3://bucket/path`. `Display` and `Debug` leave credentials out.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Address(pub(crate) Place);
 
@@ -22,6 +22,7 @@ pub(crate) enum Place {
         url: Url,
         credentials: Option<Credentials>,
     },
+    S3(Location),
 }
 
 /// Text that is not an archive's address. The text may hold a password, so no message repeats it.
@@ -32,7 +33,9 @@ pub enum AddressError {
     #[error("the archive's address is empty")]
     Empty,
     /// No store speaks this protocol.
-    #[error("`{0}://` addresses are not supported\nhint: an archive is a directory, or an http:// or https:// URL")]
+    #[error(
+        "`{0}://` addresses are not supported\nhint: an archive is a directory, or an http://, https:// or s3:// URL"
+    )]
     Scheme(String),
     /// The URL is malformed, or has a part that an archive's cannot have.
     #[error("the archive's URL is not valid: {0}")]
@@ -54,6 +57,7 @@ impl Address {
     pub fn with_credentials(&self) -> String {
         match &self.0 {
             Place::Directory(path) => resolve(path).as_ref().unwrap_or(path).display().to_string(),
+            Place::S3(_) => self.to_string(),
             Place::Http { credentials, .. } => match credentials.as_ref().and_then(Credentials::user_info) {
                 Some(user_info) => self.to_string().replacen("://", &format!("://{user_info}@"), 1),
                 None => self.to_string(),
@@ -79,7 +83,9 @@ impl FromStr for Address {
         let scheme = scheme.to_ascii_lowercase();
         match (scheme.as_str(), rest.starts_with("//")) {
             ("http" | "https", true) => parse_url(text).map(web_address),
-            ("http" | "https", false) => Err(AddressError::Url(format!("`{scheme}:` must be followed by `//`"))),
+            ("s3", true) => Location::parse(rest).map(Place::S3).map(Self),
+            ("s3", false) if !rest.starts_with('/') => Ok(Self::directory(text)),
+            ("http" | "https" | "s3", false) => Err(AddressError::Url(format!("`{scheme}:` must be followed by `//`"))),
             ("file", _) if rest.starts_with('/') => {
                 parse_url(text)?.to_file_path().map(Self::directory).map_err(|()| {
                     AddressError::Url(
@@ -112,6 +118,7 @@ impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Place::Directory(path) => path.display().fmt(f),
+            Place::S3(location) => location.fmt(f),
             Place::Http { url, .. } => f.pad(url.as_str().trim_end_matches('/')),
         }
     }
@@ -150,6 +157,8 @@ mod tests {
         for text in ["http://example.org/a/c++", "HTTP://Example.org:80/a/c%2B%2b//", " http://example.org/a/./c++/"] {
             assert_eq!(parse(text).to_string(), "http://example.org/a/c++");
         }
+        assert_eq!(parse("S3://bucket/c++/a b/").to_string(), "s3://bucket/c++/a b");
+        assert_eq!(parse("s3://bucket/"), parse("s3://bucket"));
         assert_eq!(parse("https://example.org/"), parse("https://example.org"));
         assert_eq!(parse("https://example.org/").to_string(), "https://example.org");
     }
@@ -179,6 +188,10 @@ mod tests {
             ("https:/example.org", "followed by `//`"),
             ("https://u:hunter/2@example.org", "%2F"),
             ("https://u:hunter@example.org/?a", "no `?`"),
+            ("s3://key:hunter@bucket/a", "AWS_ACCESS_KEY_ID"),
+            ("s3://", "bucket"),
+            ("s3:/bucket", "followed by `//`"),
+            ("s3://bucket/a/../b", "`..`"),
             ("file://srv/archive", "three slashes"),
         ] {
             let message = text.parse::<Address>().unwrap_err().to_string();

@@ -30,7 +30,7 @@ pub enum StoreError {
     /// The archive's address allows no writing.
     #[error(
         "cannot write to {address}: an archive is read-only over HTTP\n\
-         hint: name the folder that the server serves, or write to a local folder and upload it"
+         hint: name the folder or s3:// bucket that the server serves, or write to a local folder and upload it"
     )]
     ReadOnly { address: String },
     /// A variable or file that configures the network cannot be used.

@@ -9,6 +9,7 @@ mod http;
 mod interface;
 mod options;
 mod parallel;
+mod s3;
 
 use std::sync::Arc;
 
@@ -22,19 +23,22 @@ use http::HttpStore;
 pub use interface::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore};
 pub use options::Options;
 pub use parallel::in_parallel;
+use s3::S3Store;
 
 /// Opens an archive for reading. Nothing is created and no request is sent.
 pub fn open(address: &Address, options: &Options) -> Result<Arc<dyn Store>, StoreError> {
     Ok(match &address.0 {
         Place::Directory(path) => Arc::new(DirectoryStore::new(path)?),
         Place::Http { url, credentials } => Arc::new(HttpStore::new(url, credentials.as_ref(), options)?),
+        Place::S3(location) => Arc::new(S3Store::new(location, options)?),
     })
 }
 
 /// Opens an archive, which need not exist yet, for writing. Nothing is created.
-pub fn open_writable(address: &Address, _options: &Options) -> Result<Arc<dyn WriteStore>, StoreError> {
+pub fn open_writable(address: &Address, options: &Options) -> Result<Arc<dyn WriteStore>, StoreError> {
     match &address.0 {
         Place::Directory(path) => Ok(Arc::new(DirectoryStore::new(path)?)),
+        Place::S3(location) => Ok(Arc::new(S3Store::new(location, options)?)),
         Place::Http { .. } => Err(StoreError::ReadOnly { address: address.to_string() }),
     }
 }

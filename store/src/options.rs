@@ -4,12 +4,13 @@ use std::{collections::BTreeMap, env, fmt, time::Duration};
 
 use crate::{Credentials, StoreError};
 
-const VARIABLES: [&str; 14] = [
+const VARIABLES: [&str; 15] = [
     "ALL_PROXY",
     "HOME",
     "HTTPS_PROXY",
     "HTTP_PROXY",
     "JIB_AUTH",
+    "JIB_LEASE",
     "JIB_TIMEOUT",
     "NETRC",
     "NO_PROXY",
@@ -58,7 +59,11 @@ impl Options {
     /// The defaults, with the proxies, certificates and credentials that this process's environment names.
     /// They are read and checked only when an archive needs them.
     pub fn from_env() -> Self {
-        Self::from_variables(VARIABLES.iter().filter_map(|name| Some((name, env::var(name).ok()?))))
+        let variables =
+            env::vars_os().filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
+        Self::from_variables(
+            variables.filter(|(name, _)| VARIABLES.contains(&name.as_str()) || name.starts_with("AWS_")),
+        )
     }
 
     /// Like [`Options::from_env`], for an environment that holds only `variables`.
@@ -69,11 +74,7 @@ impl Options {
 
     /// These options with `JIB_TIMEOUT` applied.
     pub(crate) fn effective(&self) -> Result<Self, StoreError> {
-        let Some((name, text)) = self.variables.first(&["JIB_TIMEOUT"]) else { return Ok(self.clone()) };
-        let seconds = text.parse::<f64>().ok().filter(|seconds| (0.001..=86_400.0).contains(seconds));
-        let seconds =
-            seconds.ok_or_else(|| StoreError::setting(name, "it must be a number of seconds, up to 86400"))?;
-        let timeout = Duration::from_secs_f64(seconds);
+        let Some(timeout) = self.variables.seconds("JIB_TIMEOUT", 0.001)? else { return Ok(self.clone()) };
         Ok(Self { connect_timeout: timeout, stall_timeout: timeout, ..self.clone() })
     }
 }
@@ -86,6 +87,17 @@ impl Variables {
     /// The first of `names` that is set and not blank, and its value.
     pub(crate) fn first(&self, names: &[&'static str]) -> Option<(&'static str, &str)> {
         names.iter().find_map(|name| Some((*name, self.0.get(*name)?.trim())).filter(|(_, value)| !value.is_empty()))
+    }
+
+    /// The length of time that `name` gives, if it is set.
+    pub(crate) fn seconds(&self, name: &'static str, least: f64) -> Result<Option<Duration>, StoreError> {
+        let Some((_, text)) = self.first(&[name]) else { return Ok(None) };
+        match text.parse::<f64>() {
+            Ok(seconds) if (least..=86_400.0).contains(&seconds) => Ok(Some(Duration::from_secs_f64(seconds))),
+            _ => {
+                Err(StoreError::setting(name, format_args!("it must be a number of seconds, from {least} up to 86400")))
+            }
+        }
     }
 }
 

@@ -14,6 +14,7 @@ mod pack;
 mod pack_with_other_tools;
 mod publish;
 mod remote;
+mod s3;
 mod search;
 mod serve;
 mod show;

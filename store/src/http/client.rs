@@ -76,14 +76,15 @@ impl Client {
         if url.query().is_none() {
             url.set_path(&url.path().replace('+', "%2B"));
         }
-        let mut request = self.agents.get(&url, proxy)?.header(header::ACCEPT_ENCODING, encoding);
+        let (agent, request) = self.agents.request(&url, proxy)?;
+        let mut request = request.header(header::ACCEPT_ENCODING, encoding);
         if let Some(credentials) = credentials {
             request = request.header(header::AUTHORIZATION, credentials.header());
         }
         if caching == Caching::Revalidate {
             request = request.header(header::CACHE_CONTROL, "no-cache").header(header::PRAGMA, "no-cache");
         }
-        Ok(request.call()?)
+        Ok(agent.run(request.body(()).map_err(ureq::Error::from)?)?)
     }
 
     /// Says who failed, if that may not be the archive's own server. Paths and queries can be secret.

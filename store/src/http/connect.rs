@@ -7,10 +7,9 @@ use std::{
 };
 
 use ureq::{
-    Agent, Error, RequestBuilder,
+    Agent, Error,
     config::Config,
-    http::{Uri, header},
-    typestate::WithoutBody,
+    http::{Uri, header, request::Builder},
     unversioned::{
         resolver::{DefaultResolver, ResolvedSocketAddrs, Resolver},
         transport::{
@@ -27,7 +26,7 @@ use crate::Options;
 const MAX_UNANSWERED: usize = 5;
 
 /// One agent for each way to a server, made on first use.
-pub(super) struct Agents {
+pub(crate) struct Agents {
     agents: Mutex<HashMap<Route, Agent>>,
     connect_timeout: Duration,
     stall_timeout: Duration,
@@ -44,23 +43,25 @@ enum Route {
 }
 
 impl Agents {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(crate) fn new(options: &Options) -> Self {
         let Options { connect_timeout, stall_timeout, .. } = *options;
         Self { agents: Mutex::default(), connect_timeout, stall_timeout, tls: Arc::new(Tls::new(&options.variables)) }
     }
 
-    pub(super) fn get(&self, url: &Url, proxy: Option<&Proxy>) -> Result<RequestBuilder<WithoutBody>, Fault> {
+    /// The start of a request for `url`, and the agent that must run it.
+    pub(crate) fn request(&self, url: &Url, proxy: Option<&Proxy>) -> Result<(Agent, Builder), Fault> {
+        let plain = || Builder::new().uri(url.as_str());
         Ok(match proxy {
-            None => self.agent(Route::Direct).get(url.as_str()),
-            Some(proxy) if url.scheme() == "https" => self.agent(Route::Tunnel(proxy.tunnel()?)).get(url.as_str()),
+            None => (self.agent(Route::Direct), plain()),
+            Some(proxy) if url.scheme() == "https" => (self.agent(Route::Tunnel(proxy.tunnel()?)), plain()),
             Some(proxy) => {
                 // `Relayed` removes the slash before the URL.
-                let request = self.agent(Route::Relay).get(format!("{}/{url}", proxy.origin()));
-                let request = request.header(header::HOST, &url[Position::BeforeHost..Position::AfterPort]);
-                match proxy.credentials() {
-                    Some(credentials) => request.header(header::PROXY_AUTHORIZATION, credentials.header()),
-                    None => request,
+                let request = Builder::new().uri(format!("{}/{url}", proxy.origin()));
+                let mut request = request.header(header::HOST, &url[Position::BeforeHost..Position::AfterPort]);
+                if let Some(credentials) = proxy.credentials() {
+                    request = request.header(header::PROXY_AUTHORIZATION, credentials.header());
                 }
+                (self.agent(Route::Relay), request)
             }
         })
     }

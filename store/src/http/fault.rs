@@ -13,7 +13,7 @@ use crate::StoreError;
 const TIMEOUT_HINT: &str = "hint: on a slow link, set JIB_TIMEOUT to the number of seconds to wait";
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     #[error("it does not exist")]
     Absent { hint: Option<String> },
     #[error("it is too large")]
@@ -34,7 +34,7 @@ pub(super) enum Fault {
 }
 
 impl Fault {
-    pub(super) fn setting(name: &str, problem: impl ToString) -> Self {
+    pub(crate) fn setting(name: &str, problem: impl ToString) -> Self {
         Self::Setting { name: name.into(), problem: problem.to_string() }
     }
 
@@ -43,14 +43,14 @@ impl Fault {
     }
 
     /// Adds `remark`, in brackets, to the first line of the cause.
-    pub(super) fn noting(mut self, remark: &str) -> Self {
+    pub(crate) fn noting(mut self, remark: &str) -> Self {
         if let Self::Refused(cause) | Self::Passing { cause, .. } | Self::Silent(cause) = &mut self {
             cause.insert_str(cause.find('\n').unwrap_or(cause.len()), &format!(" ({remark})"));
         }
         self
     }
 
-    pub(super) fn at(self, address: String) -> StoreError {
+    pub(crate) fn at(self, address: String) -> StoreError {
         match self {
             Self::Absent { .. } => StoreError::NotFound { address },
             Self::TooLarge { limit } => StoreError::TooLarge { address, limit },
@@ -106,7 +106,7 @@ impl From<io::Error> for Fault {
     }
 }
 
-pub(super) fn proxy_wants_credentials() -> Fault {
+pub(crate) fn proxy_wants_credentials() -> Fault {
     Fault::Unauthorized {
         problem: "is behind a proxy that wants valid credentials",
         hint: "write the proxy variable as http://USER:PASSWORD@HOST:PORT".into(),

@@ -5,12 +5,12 @@
 
 mod auth;
 mod client;
-mod connect;
+pub(crate) mod connect;
 mod content;
-mod fault;
-mod pace;
-mod proxy;
-mod retry;
+pub(crate) mod fault;
+pub(crate) mod pace;
+pub(crate) mod proxy;
+pub(crate) mod retry;
 mod tls;
 
 use std::{
@@ -30,7 +30,7 @@ use self::{
 };
 use crate::{Credentials, Options, Store, StoreError, credentials::RESERVED};
 
-const CONNECTIONS: usize = 12;
+pub(crate) const CONNECTIONS: usize = 12;
 const ESCAPED_IN_PATHS: &AsciiSet = &RESERVED.remove(b'/');
 
 pub(crate) struct HttpStore {
@@ -145,6 +145,6 @@ impl Read for Download<'_> {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -19,7 +19,7 @@ thread_local! {
 }
 
 /// Only time inside `read` counts, so a slow consumer is not held against the server.
-pub(super) struct Paced<R> {
+pub(crate) struct Paced<R> {
     inner: R,
     patience: Duration,
     waited: Duration,
@@ -27,7 +27,7 @@ pub(super) struct Paced<R> {
 }
 
 impl<R> Paced<R> {
-    pub(super) fn new(inner: R, patience: Duration) -> Self {
+    pub(crate) fn new(inner: R, patience: Duration) -> Self {
         Self { inner, patience, waited: Duration::ZERO, received: 0 }
     }
 }
@@ -48,7 +48,7 @@ impl<R: Read> Read for Paced<R> {
 }
 
 /// The timeout for a socket's next read: that of the [`Paced`] reader which is waiting for it, else `usual`.
-pub(super) fn timeout(usual: NextTimeout) -> Result<NextTimeout, Error> {
+pub(crate) fn timeout(usual: NextTimeout) -> Result<NextTimeout, Error> {
     match DEADLINE.get().map(|deadline| deadline.saturating_duration_since(Instant::now())) {
         None => Ok(usual),
         Some(Duration::ZERO) => Err(Error::Timeout(Timeout::RecvBody)),

@@ -8,13 +8,13 @@ use super::fault::Fault;
 use crate::{Credentials, options::Variables};
 
 /// `Display` leaves the credentials out.
-pub(super) struct Proxy {
+pub(crate) struct Proxy {
     variable: &'static str,
     url: Url,
 }
 
 impl Proxy {
-    pub(super) fn for_url(target: &Url, variables: &Variables) -> Result<Option<Self>, Fault> {
+    pub(crate) fn for_url(target: &Url, variables: &Variables) -> Result<Option<Self>, Fault> {
         let own =
             if target.scheme() == "https" { ["https_proxy", "HTTPS_PROXY"] } else { ["http_proxy", "HTTP_PROXY"] };
         let found = variables.first(&own).or_else(|| variables.first(&["all_proxy", "ALL_PROXY"]));
@@ -33,15 +33,15 @@ impl Proxy {
         }
     }
 
-    pub(super) fn origin(&self) -> String {
+    pub(crate) fn origin(&self) -> String {
         self.url.origin().ascii_serialization()
     }
 
-    pub(super) fn credentials(&self) -> Option<Credentials> {
+    pub(crate) fn credentials(&self) -> Option<Credentials> {
         Credentials::take_from(&mut self.url.clone())
     }
 
-    pub(super) fn tunnel(&self) -> Result<ureq::Proxy, Fault> {
+    pub(crate) fn tunnel(&self) -> Result<ureq::Proxy, Fault> {
         ureq::Proxy::new(self.url.as_str()).map_err(|cause| Fault::setting(self.variable, cause))
     }
 }

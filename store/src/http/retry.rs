@@ -14,7 +14,7 @@ use crate::Options;
 const PATIENCE: u32 = 5;
 const REST: Duration = Duration::from_secs(30);
 
-pub(super) struct Retries {
+pub(crate) struct Retries {
     count: u32,
     first_pause: Duration,
     max_pause: Duration,
@@ -28,12 +28,12 @@ struct Outage {
 }
 
 impl Retries {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(crate) fn new(options: &Options) -> Self {
         let Options { retries: count, retry_pause: first_pause, max_retry_pause: max_pause, .. } = *options;
         Self { count, first_pause, max_pause, outage: Mutex::default() }
     }
 
-    pub(super) fn run<T>(&self, attempt: impl Fn() -> Result<T, Fault>) -> Result<T, Fault> {
+    pub(crate) fn run<T>(&self, attempt: impl Fn() -> Result<T, Fault>) -> Result<T, Fault> {
         if let Some(outage) = &*lock(&self.outage)
             && outage.downloads >= PATIENCE
             && outage.latest.elapsed() < REST
@@ -60,7 +60,7 @@ impl Retries {
     }
 
     /// Says whether `fault` deserves another try after so many `repeats`, and if so waits until it is due.
-    pub(super) fn pause(&self, fault: &Fault, repeats: u32) -> bool {
+    pub(crate) fn pause(&self, fault: &Fault, repeats: u32) -> bool {
         let Fault::Passing { pause: asked, .. } = fault else { return false };
         if repeats < self.count {
             let pause = self.first_pause.saturating_mul(2_u32.saturating_pow(repeats));

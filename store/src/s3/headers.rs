@@ -1,0 +1,17 @@
+//! The headers that the bucket, and any cache before it, will serve a file with.
+
+use jibyard_meta::RelativePath;
+use object_store::{Attribute, Attributes};
+
+use crate::content_type;
+
+pub(super) fn of(path: &RelativePath) -> Attributes {
+    let is_immutable = match path.as_str().split_once('/') {
+        Some(("pool", name)) => name.ends_with(".jib"),
+        Some(("catalog", _)) => true,
+        Some(("trust", name)) => name.starts_with(|c: char| c.is_ascii_digit()),
+        _ => false,
+    };
+    let caching = if is_immutable { "public, max-age=31536000, immutable" } else { "no-cache" };
+    Attributes::from_iter([(Attribute::ContentType, content_type(path.as_str())), (Attribute::CacheControl, caching)])
+}

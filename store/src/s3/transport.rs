@@ -1,0 +1,121 @@
+//! Sends the requests of `object_store` over the connections that HTTP archives use, with the same proxies,
+//! certificates and timeouts. Its futures block the thread that polls them, so there is no async runtime.
+
+use std::{
+    fmt,
+    io::Read,
+    pin::Pin,
+    sync::{Arc, Mutex},
+    task::{Context, Poll},
+};
+
+use bytes::Bytes;
+use http_body::{Body, Frame};
+use object_store::{
+    ClientOptions,
+    client::{
+        HttpClient, HttpConnector, HttpError, HttpErrorKind, HttpRequest, HttpResponse, HttpResponseBody, HttpService,
+    },
+};
+use ureq::http::{Method, StatusCode};
+use url::Url;
+
+use super::refusal;
+use crate::{
+    Options,
+    http::{connect::Agents, fault::Fault, lock, pace::Paced, proxy::Proxy},
+};
+
+/// An upload gets the stall timeout once for each step of this size.
+const UPLOAD_STEP: usize = 256 << 10;
+const MAX_ERROR_BYTES: u64 = 64 << 10;
+/// For answers that are not files. A page of a listing takes under 2 MiB.
+const MAX_DOCUMENT_BYTES: u64 = 64 << 20;
+
+#[derive(Clone)]
+pub(super) struct Transport {
+    agents: Arc<Agents>,
+    options: Options,
+}
+
+impl Transport {
+    pub(super) fn new(options: &Options) -> Self {
+        Self { agents: Arc::new(Agents::new(options)), options: options.clone() }
+    }
+
+    fn send(&self, request: HttpRequest, content: &[u8]) -> Result<HttpResponse, Fault> {
+        let url = Url::parse(&request.uri().to_string()).map_err(|cause| Fault::Refused(cause.to_string()))?;
+        let proxy = Proxy::for_url(&url, &self.options.variables)?;
+        let (agent, mut builder) = self.agents.request(&url, proxy.as_ref())?;
+        builder.headers_mut().into_iter().for_each(|headers| headers.extend(request.headers().clone()));
+        let builder = builder.method(request.method());
+        let response = if matches!(*request.method(), Method::PUT | Method::POST) {
+            let steps = u32::try_from(content.len() / UPLOAD_STEP + 1).unwrap_or(u32::MAX);
+            let allowed = Some(self.options.stall_timeout.saturating_mul(steps));
+            let config = agent.configure_request(builder.body(content).map_err(ureq::Error::from)?);
+            agent.run(config.timeout_send_request(allowed).timeout_send_body(allowed).build())
+        } else {
+            agent.run(builder.body(()).map_err(ureq::Error::from)?)
+        };
+        let through = proxy.map(|proxy| format!(", through {proxy}")).unwrap_or_default();
+        let placed = |cause| Fault::from(cause).noting(&format!("at {}{through}", url.origin().ascii_serialization()));
+        let (head, body) = response.map_err(placed)?.into_parts();
+        let body = Paced::new(body.into_reader(), self.options.stall_timeout);
+        if head.status.is_success() {
+            let is_file = request.method() == Method::GET && url.query().is_none();
+            let body = body.take(if is_file { u64::MAX } else { MAX_DOCUMENT_BYTES });
+            return Ok(HttpResponse::from_parts(head, HttpResponseBody::new(Frames(Mutex::new(body)))));
+        }
+        let mut text = Vec::new();
+        // The status alone will do if the explanation breaks off.
+        let _ = body.take(MAX_ERROR_BYTES).read_to_end(&mut text);
+        match head.status {
+            StatusCode::PRECONDITION_FAILED | StatusCode::NOT_MODIFIED => {
+                Ok(HttpResponse::from_parts(head, text.into()))
+            }
+            _ => Err(refusal::explain(&head, &String::from_utf8_lossy(&text))),
+        }
+    }
+}
+
+impl HttpConnector for Transport {
+    fn connect(&self, _: &ClientOptions) -> object_store::Result<HttpClient> {
+        Ok(HttpClient::new(self.clone()))
+    }
+}
+
+#[async_trait::async_trait]
+impl HttpService for Transport {
+    async fn call(&self, mut request: HttpRequest) -> Result<HttpResponse, HttpError> {
+        let body = std::mem::replace(request.body_mut(), Bytes::new().into());
+        let content = HttpResponseBody::new(body).bytes().await?;
+        self.send(request, &content).map_err(carry)
+    }
+}
+
+impl fmt::Debug for Transport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Transport").finish_non_exhaustive()
+    }
+}
+
+/// [`refusal::fault`] takes it out again.
+fn carry(fault: Fault) -> HttpError {
+    HttpError::new(HttpErrorKind::Unknown, fault)
+}
+
+struct Frames<R>(Mutex<R>);
+
+impl<R: Read> Body for Frames<R> {
+    type Data = Bytes;
+    type Error = HttpError;
+
+    fn poll_frame(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Option<Result<Frame<Bytes>, HttpError>>> {
+        let mut frame = Vec::new();
+        Poll::Ready(match lock(&self.0).by_ref().take(64 << 10).read_to_end(&mut frame) {
+            Ok(0) => None,
+            Ok(_) => Some(Ok(Frame::data(frame.into()))),
+            Err(cause) => Some(Err(carry(cause.into()))),
+        })
+    }
+}
