@@ -6,7 +6,8 @@ condition and then writes, with no lock between the two, so requests are handled
 A file `fault` that holds `KIND TEXT` spoils the next PUT whose path has TEXT in it:
 
 - `lose`: the write happens, but the answer is 503.
-- `stall`: `fault` is renamed to `stalled`, and once that is removed the answer is 503.
+- `stall`: `fault` is renamed to `stalled`, and the write waits until that is removed.
+- `drop`: the same, but then the write does not happen.
 - `ignore`: conditions are ignored, for this and every later such PUT.
 """
 
@@ -39,7 +40,7 @@ def fault_for(request: Request) -> str | None:
     kind, text = FAULT.read_text().split()
     if text not in request.path:
         return None
-    if kind == "stall":
+    if kind in {"stall", "drop"}:
         FAULT.rename(STALLED)
     elif kind == "lose":
         FAULT.unlink()
@@ -57,12 +58,13 @@ def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[b
         with LOG.open("a") as log:
             print(request.method, request.full_path.rstrip("?"), file=log)
         fault = fault_for(request)
-        if fault == "ignore":
-            environ.pop("HTTP_IF_MATCH", None)
-            environ.pop("HTTP_IF_NONE_MATCH", None)
-        answer = None if fault == "stall" else run_wsgi_app(moto, environ, buffered=True)
-    while fault == "stall" and STALLED.exists():
+    while fault in {"stall", "drop"} and STALLED.exists():
         time.sleep(0.02)
+    if fault == "ignore":
+        environ.pop("HTTP_IF_MATCH", None)
+        environ.pop("HTTP_IF_NONE_MATCH", None)
+    with turn:
+        answer = None if fault == "drop" else run_wsgi_app(moto, environ, buffered=True)
     if answer is None or fault == "lose":
         return Response(status=503)(environ, start_response)
     content, status, headers = answer

@@ -127,9 +127,11 @@ fn eight_racing_publishers_lose_nothing_and_disturb_no_client() {
 fn a_publisher_killed_before_or_after_its_commit_is_put_right_by_a_rerun() {
     let bucket = Bucket::new();
     for (name, moment, visible, total) in [("beta", "timestamp.json", 1, 2), ("gamma", "dists/index.gz", 3, 3)] {
-        let mut doomed = bucket
-            .moto
-            .stall(bucket.publisher(name).env("JIB_LEASE", "3").env("TMPDIR", bucket.maintainer.path("")), moment);
+        let mut doomed = bucket.moto.stall(
+            bucket.publisher(name).env("JIB_LEASE", "3").env("TMPDIR", bucket.maintainer.path("")),
+            "drop",
+            moment,
+        );
         doomed.kill().unwrap();
         doomed.wait().unwrap();
         bucket.moto.resume();
@@ -143,15 +145,13 @@ fn a_publisher_killed_before_or_after_its_commit_is_put_right_by_a_rerun() {
 #[ignore = "needs moto"]
 fn a_publisher_that_sleeps_through_its_lease_leaves_no_stale_index() {
     let bucket = Bucket::new();
-    let sleeper = bucket.moto.stall(bucket.publisher("beta").env("JIB_LEASE", "3"), "dists/index.gz");
+    let sleeper = bucket.moto.stall(bucket.publisher("beta").env("JIB_LEASE", "3"), "stall", "dists/index.gz");
     bucket.maintainer.shell(&format!("kill -STOP {}", sleeper.id())).succeeds();
     let successor = Run::of(&mut bucket.publisher("gamma"));
-    bucket.moto.take_requests();
     bucket.moto.resume();
     bucket.maintainer.shell(&format!("kill -CONT {}", sleeper.id())).succeeds();
     successor.succeeds();
     assert!(String::from_utf8_lossy(&sleeper.wait_with_output().unwrap().stderr).contains("another writer"));
-    assert!(!bucket.moto.take_requests().iter().any(|request| request.ends_with("dists/index.gz")));
     bucket.is_whole(REPO, 3);
 }
 
@@ -210,6 +210,8 @@ fn writes_are_conditional_whatever_their_size_and_outlive_a_lost_answer() {
     let mut read = Vec::new();
     store.open(&name).unwrap().read_to_end(&mut read).unwrap();
     assert!(read == large);
+    store.put(&name, Body::Bytes(&large[1..])).unwrap();
+    assert!(store.get(&name, u64::MAX).unwrap() == large[1..]);
 }
 
 #[test]
@@ -218,7 +220,7 @@ fn a_listing_goes_past_its_first_page_and_stays_in_its_folder() {
     let moto = Moto::start();
     let store = moto.store(REPO, 30);
     let names: Vec<_> = (0..1001).map(|number| path(&format!("a/{number}"))).chain([path("ab")]).collect();
-    in_parallel(4, &names, |name| store.put(name, Body::Bytes(b""))).unwrap();
+    in_parallel(4, &names, |name| store.create(name, Body::Bytes(b""))).unwrap();
     assert_eq!(store.list(Some(&path("a"))).unwrap().len(), 1001);
 }
 

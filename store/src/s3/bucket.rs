@@ -12,12 +12,12 @@ use jibyard_meta::RelativePath;
 use object_store::{
     ClientOptions, Error, GetOptions, GetRange, HeaderMap, HeaderValue, ObjectMeta, ObjectStore, ObjectStoreExt,
     PutMode, PutOptions, RetryConfig, UpdateVersion,
-    aws::AmazonS3,
+    aws::{AmazonS3, AmazonS3Builder},
     list::{PaginatedListOptions, PaginatedListStore},
     path::Path,
 };
 use pollster::block_on;
-use ureq::http::header::IF_NONE_MATCH;
+use ureq::http::header::{IF_MATCH, IF_NONE_MATCH};
 
 use super::{Location, headers, refusal, settings, transport::Transport};
 use crate::{
@@ -28,24 +28,20 @@ use crate::{
 /// Asked before each try at a write, and stops it with an error.
 pub(super) type Permit<'a> = &'a dyn Fn() -> Result<(), StoreError>;
 
-/// What must be at a key for a write to happen.
-#[derive(Clone, Copy)]
-pub(super) enum Condition<'a> {
-    Anything,
-    Absent,
-    Tagged(&'a Tag),
-}
-
-impl<'a> From<Option<&'a Tag>> for Condition<'a> {
-    fn from(tag: Option<&'a Tag>) -> Self {
-        tag.map_or(Self::Absent, Self::Tagged)
-    }
-}
-
 pub(super) struct Clients {
     pub(super) plain: AmazonS3,
-    /// Sends `If-None-Match: *`, for which completing a multipart upload has no option.
-    pub(super) if_absent: AmazonS3,
+    builder: AmazonS3Builder,
+}
+
+impl Clients {
+    /// A client that sends the condition as a header, since completing a multipart upload has no option for it.
+    pub(super) fn expecting(&self, expected: Option<&Tag>) -> Result<AmazonS3, Error> {
+        let (name, value) = expected.map_or((IF_NONE_MATCH, "*"), |tag| (IF_MATCH, &tag.0));
+        let value =
+            HeaderValue::from_str(value).map_err(|cause| Error::Generic { store: "S3", source: cause.into() })?;
+        let options = ClientOptions::new().with_default_headers(HeaderMap::from_iter([(name, value)]));
+        self.builder.clone().with_client_options(options).with_credentials(self.plain.credentials().clone()).build()
+    }
 }
 
 pub(super) struct Bucket {
@@ -74,12 +70,8 @@ impl Bucket {
             .with_bucket_name(&self.location.bucket)
             .with_disable_bulk_delete(true)
             .with_http_connector(Transport::new(&self.options));
-        let unusable = |cause| Fault::setting("the AWS_ variables", cause);
-        let plain = builder.clone().build().map_err(unusable)?;
-        let header = HeaderMap::from_iter([(IF_NONE_MATCH, HeaderValue::from_static("*"))]);
-        let if_absent = builder.with_client_options(ClientOptions::new().with_default_headers(header));
-        let if_absent = if_absent.with_credentials(plain.credentials().clone()).build().map_err(unusable)?;
-        Ok(Clients { plain, if_absent })
+        let plain = builder.clone().build().map_err(|cause| Fault::setting("the AWS_ variables", cause))?;
+        Ok(Clients { plain, builder })
     }
 
     fn run<T>(&self, attempt: impl Fn(&Clients) -> Result<T, Error>) -> Result<T, Fault> {
@@ -144,28 +136,25 @@ impl Bucket {
         Ok(Download { bucket: self, path: path.clone(), meta, frames, frame: Bytes::new(), received: 0, restarts: 0 })
     }
 
-    /// The new tag, or `None` if the condition does not hold.
+    /// The new tag, or `None` if the file is not as `expected` (`None`: absent).
     pub(super) fn put(
         &self,
         path: &RelativePath,
         bytes: &Bytes,
-        condition: Condition<'_>,
+        expected: Option<&Tag>,
         permit: Permit<'_>,
     ) -> Result<Option<Tag>, StoreError> {
         let tries = Cell::new(0_u32);
         let written = self.request("write", path, permit, async |clients, key| {
             tries.set(tries.get() + 1);
-            let mode = match condition {
-                Condition::Anything => PutMode::Overwrite,
-                Condition::Absent => PutMode::Create,
-                Condition::Tagged(tag) => PutMode::Update(UpdateVersion { e_tag: Some(tag.0.clone()), version: None }),
-            };
+            let update = |tag: &Tag| PutMode::Update(UpdateVersion { e_tag: Some(tag.0.clone()), version: None });
+            let mode = expected.map_or(PutMode::Create, update);
             let options = PutOptions { mode, attributes: headers::of(path), ..PutOptions::default() };
             let result = met(clients.plain.put_opts(key, bytes.clone().into(), options).await)?;
             Ok(result.map(|result| Tag(result.e_tag.unwrap_or_default())))
         });
         match written {
-            Err(StoreError::NotFound { .. }) if matches!(condition, Condition::Tagged(_)) => Ok(None),
+            Err(StoreError::NotFound { .. }) if expected.is_some() => Ok(None),
             // What is in the way may be our own earlier try, of which only the answer was lost.
             Ok(None) if tries.get() > 1 => match self.get(path, bytes.len() as u64) {
                 Ok((found, tag)) => Ok((found == *bytes).then_some(tag)),
@@ -181,8 +170,15 @@ impl Bucket {
     }
 
     pub(super) fn stat(&self, path: &RelativePath) -> Result<Option<Entry>, StoreError> {
-        let meta = self.request("look at", path, &|| Ok(()), async |clients, key| clients.plain.head(key).await);
-        Ok(present(meta)?.and_then(|meta| self.entry(&meta)))
+        Ok(self.head(path)?.and_then(|meta| self.entry(&meta)))
+    }
+
+    pub(super) fn tag(&self, path: &RelativePath) -> Result<Option<Tag>, StoreError> {
+        Ok(self.head(path)?.map(|meta| Tag(meta.e_tag.unwrap_or_default())))
+    }
+
+    fn head(&self, path: &RelativePath) -> Result<Option<ObjectMeta>, StoreError> {
+        present(self.request("look at", path, &|| Ok(()), async |clients, key| clients.plain.head(key).await))
     }
 
     pub(super) fn list(&self, folder: Option<&RelativePath>) -> Result<Vec<Entry>, StoreError> {

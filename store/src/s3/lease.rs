@@ -16,7 +16,7 @@ use jibyard_meta::RelativePath;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    bucket::{Bucket, Condition, present},
+    bucket::{Bucket, present},
     refusal,
 };
 use crate::{SCRATCH_FOLDER, StoreError, Tag, http::lock};
@@ -148,7 +148,7 @@ impl Claim {
     }
 
     /// Says whether `expected` was still there.
-    fn write(&mut self, term: Duration, expected: Condition<'_>) -> Result<bool, StoreError> {
+    fn write(&mut self, term: Duration, expected: Option<&Tag>) -> Result<bool, StoreError> {
         self.beat += 1;
         let (holder, milliseconds) = (self.holder.clone(), term.as_millis() as u64);
         let bytes = serde_json::to_vec(&Record { format: FORMAT, holder, beat: self.beat, milliseconds });
@@ -166,7 +166,7 @@ impl Claim {
                 since.elapsed() >= Duration::from_millis(record.milliseconds).min(MAX_TERM)
             });
             let sent = Moment::now();
-            if is_free && self.write(self.term, found.as_ref().map(|(_, tag)| tag).into())? {
+            if is_free && self.write(self.term, found.as_ref().map(|(_, tag)| tag))? {
                 return Ok(sent);
             }
             if is_free && found.is_some() && self.read()? == found {
@@ -181,7 +181,7 @@ impl Claim {
     /// Some stores accept the conditions and ignore them.
     fn demand_conditional_writes(&mut self) -> Result<(), StoreError> {
         let wrong = Tag(format!("\"{}\"", self.holder));
-        if self.write(self.term, Condition::Absent)? || self.write(self.term, Condition::Tagged(&wrong))? {
+        if self.write(self.term, None)? || self.write(self.term, Some(&wrong))? {
             return Err(self.unsupported());
         }
         Ok(())
@@ -193,12 +193,12 @@ impl Claim {
 
     /// Says whether the lease was still ours.
     fn rewrite(&mut self, term: Duration) -> Result<bool, StoreError> {
-        if self.write(term, self.tag.clone().as_ref().into())? {
+        if self.write(term, self.tag.clone().as_ref())? {
             return Ok(true);
         }
         // A renewal that seemed to fail may have arrived.
         match self.read()? {
-            Some((record, tag)) if record.holder == self.holder => self.write(term, Condition::Tagged(&tag)),
+            Some((record, tag)) if record.holder == self.holder => self.write(term, Some(&tag)),
             _ => Ok(false),
         }
     }

@@ -37,6 +37,9 @@ use crate::{
     in_parallel,
 };
 
+/// A late write of an earlier holder of the lease can get in the way of ours.
+const REPLACE_ATTEMPTS: usize = 3;
+
 pub(crate) struct S3Store {
     bucket: Arc<Bucket>,
     term: Duration,
@@ -80,6 +83,10 @@ impl S3Store {
     pub(crate) fn new(location: &Location, options: &Options) -> Result<Self, StoreError> {
         let term = options.variables.seconds("JIB_LEASE", 1.0)?.unwrap_or(lease::DEFAULT_TERM);
         Ok(Self { bucket: Arc::new(Bucket::new(location, options.effective()?)), term, seat: Arc::default() })
+    }
+
+    fn upload(&self, path: &RelativePath, body: Body<'_>, expected: Option<&Tag>) -> Result<bool, StoreError> {
+        Upload { bucket: &self.bucket, path, expected, permit: &|| self.permit() }.send(body)
     }
 
     fn permit(&self) -> Result<(), StoreError> {
@@ -134,11 +141,18 @@ impl WriteStore for S3Store {
     }
 
     fn create(&self, path: &RelativePath, body: Body<'_>) -> Result<Creation, StoreError> {
-        Upload { bucket: &self.bucket, path, only_if_absent: true, permit: &|| self.permit() }.send(body)
+        Ok(if self.upload(path, body, None)? { Creation::Created } else { Creation::Exists })
     }
 
+    /// A process can be stopped between checking its lease and sending. So even this write is conditional, on a
+    /// state that was read under the lease: however late it comes, it cannot undo the next writer's.
     fn put(&self, path: &RelativePath, body: Body<'_>) -> Result<(), StoreError> {
-        Upload { bucket: &self.bucket, path, only_if_absent: false, permit: &|| self.permit() }.send(body).map(drop)
+        for _ in 0..REPLACE_ATTEMPTS {
+            if self.upload(path, body, self.bucket.tag(path)?.as_ref())? {
+                return Ok(());
+            }
+        }
+        Err(StoreError::Conflict { address: self.bucket.address_of(path) })
     }
 
     fn put_tree(&self, tree: &Path, paths: &[RelativePath]) -> Result<(), StoreError> {
@@ -150,7 +164,7 @@ impl WriteStore for S3Store {
     }
 
     fn put_if(&self, path: &RelativePath, bytes: &[u8], expected: Option<&Tag>) -> Result<(), StoreError> {
-        let tag = self.bucket.put(path, &Bytes::copy_from_slice(bytes), expected.into(), &|| self.permit())?;
+        let tag = self.bucket.put(path, &Bytes::copy_from_slice(bytes), expected, &|| self.permit())?;
         tag.map(drop).ok_or_else(|| StoreError::Conflict { address: self.bucket.address_of(path) })
     }
 

@@ -11,10 +11,10 @@ use jibyard_meta::RelativePath;
 use object_store::{PutMultipartOptions, multipart::MultipartStore};
 
 use super::{
-    bucket::{Bucket, Condition, Permit, met, present},
+    bucket::{Bucket, Permit, met, present},
     headers,
 };
-use crate::{Body, Creation, StoreError};
+use crate::{Body, StoreError, Tag};
 
 const PART_BYTES: u64 = 8 << 20;
 /// S3's limit.
@@ -23,24 +23,25 @@ const MAX_PARTS: u64 = 10_000;
 pub(super) struct Upload<'a> {
     pub(super) bucket: &'a Bucket,
     pub(super) path: &'a RelativePath,
-    pub(super) only_if_absent: bool,
+    /// The state to replace, or `None` for no file.
+    pub(super) expected: Option<&'a Tag>,
     pub(super) permit: Permit<'a>,
 }
 
 impl Upload<'_> {
-    pub(super) fn send(&self, body: Body<'_>) -> Result<Creation, StoreError> {
-        let is_written = match body {
+    /// Says whether the file was as expected, and so was written.
+    pub(super) fn send(&self, body: Body<'_>) -> Result<bool, StoreError> {
+        match body {
             Body::Bytes(bytes) => self.read_from(bytes, bytes.len() as u64, Path::new("memory")),
             Body::Scratch(source) => {
                 let file = File::open(source).map_err(unreadable(source))?;
                 self.read_from(&file, file.metadata().map_err(unreadable(source))?.len(), source)
             }
-        };
-        Ok(if is_written? { Creation::Created } else { Creation::Exists })
+        }
     }
 
     fn read_from(&self, mut reader: impl Read, size: u64, source: &Path) -> Result<bool, StoreError> {
-        let Self { bucket, path, only_if_absent, permit } = *self;
+        let Self { bucket, path, expected, permit } = *self;
         let part_bytes = PART_BYTES.max(size.div_ceil(MAX_PARTS));
         let mut next_part = || {
             let mut part = Vec::with_capacity(size.min(PART_BYTES) as usize);
@@ -48,10 +49,9 @@ impl Upload<'_> {
             Ok(Bytes::from(part))
         };
         if size <= part_bytes {
-            let condition = if only_if_absent { Condition::Absent } else { Condition::Anything };
-            return Ok(bucket.put(path, &next_part()?, condition, permit)?.is_some());
+            return Ok(bucket.put(path, &next_part()?, expected, permit)?.is_some());
         }
-        if only_if_absent && bucket.stat(path)?.is_some() {
+        if expected.is_none() && bucket.stat(path)?.is_some() {
             return Ok(false);
         }
         let id = bucket.request("write", path, permit, async |clients, key| {
@@ -72,7 +72,7 @@ impl Upload<'_> {
         id: &String,
         parts: impl Iterator<Item = Result<Bytes, StoreError>>,
     ) -> Result<bool, StoreError> {
-        let Self { bucket, path, only_if_absent, permit } = *self;
+        let Self { bucket, path, expected, permit } = *self;
         let mut sent = Vec::new();
         for (index, part) in parts.enumerate() {
             let part = part?;
@@ -81,13 +81,12 @@ impl Upload<'_> {
             })?);
         }
         let completed = bucket.request("write", path, permit, async |clients, key| {
-            let client = if only_if_absent { &clients.if_absent } else { &clients.plain };
-            met(client.complete_multipart(key, id, sent.clone()).await)
+            met(clients.expecting(expected)?.complete_multipart(key, id, sent.clone()).await)
         });
         match present(completed)? {
             Some(completed) => Ok(completed.is_some()),
             // An earlier try may have used the upload up.
-            None if only_if_absent && bucket.stat(path)?.is_some() => Ok(false),
+            None if bucket.tag(path)?.as_ref() != expected => Ok(false),
             None => {
                 let cause = io::Error::other("the store no longer knows the upload");
                 Err(StoreError::Io { action: "write", address: bucket.address_of(path), cause })

@@ -74,8 +74,8 @@ impl Moto {
     }
 
     /// Starts `command`, and returns while its PUT of a path with `text` in it waits for [`Moto::resume`].
-    pub(crate) fn stall(&self, command: &mut Command, text: &str) -> Child {
-        self.fault("stall", text);
+    pub(crate) fn stall(&self, command: &mut Command, kind: &str, text: &str) -> Child {
+        self.fault(kind, text);
         let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
         while !self.folder.path("stalled").exists() {
             assert!(child.try_wait().unwrap().is_none(), "it never wrote {text}: {:?}", child.wait_with_output());
