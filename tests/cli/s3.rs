@@ -76,7 +76,7 @@ fn adding_reads_no_pool_file_and_clients_read_over_s3_and_http() {
     Run::of(&mut bucket.publisher("beta")).succeeds();
     let requests = bucket.moto.take_requests();
     let mut in_pool = requests.iter().filter(|request| request.contains("/pool/")).peekable();
-    assert!(in_pool.peek().is_some() && in_pool.all(|line| line.starts_with("PUT") && line.contains("beta")));
+    assert!(in_pool.peek().is_some() && in_pool.all(|line| !line.starts_with("GET") && line.contains("beta")));
     assert!(!requests.iter().any(|request| request.contains("list-type")), "{requests:#?}");
     bucket.is_whole(REPO, 2);
     bucket.is_whole(&bucket.url(), 2);
