@@ -1,9 +1,13 @@
 //! The options that change an archive's settings.
 
-use std::{io::Read, path::PathBuf};
+use std::{
+    io::Read,
+    path::{Path, PathBuf},
+};
 
 use jibyard_catalog::Settings;
 use jibyard_meta::{MAX_YAML_BYTES, read_yaml};
+use jibyard_signer::PublicKey;
 use serde_json::Value;
 
 use crate::failure::{Failure, Outcome};
@@ -62,13 +66,49 @@ impl SettingArgs {
 fn read_file(path: &PathBuf) -> Outcome<Vec<(String, Value)>> {
     let (mut bytes, origin) = (Vec::new(), path.to_string_lossy());
     fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    let settings = match read_yaml(&bytes, &origin)? {
+    let mut settings = match read_yaml(&bytes, &origin)? {
         Value::Object(settings) => settings,
         Value::Null => Default::default(),
         _ => return Err(Failure::error(format_args!("{origin}: it must be lines of `setting: value`"))),
     };
-    for (key, value) in &settings {
-        Settings::default().set(key, value).map_err(|cause| Failure::error(format_args!("{origin}: {cause}")))?;
+    for (key, value) in &mut settings {
+        let in_file = |cause: String| Failure::error(format_args!("{origin}: {cause}"));
+        read_keys(key, value, path.parent().unwrap_or(Path::new(""))).map_err(in_file)?;
+        Settings::default().set(key, value).map_err(|cause| in_file(cause.to_string()))?;
     }
     Ok(settings.into_iter().collect())
+}
+
+/// If `setting` lists maintainers, puts the key of each file, found from `folder`, in the place of its path.
+pub(crate) fn read_keys(setting: &str, value: &mut Value, folder: &Path) -> Result<(), String> {
+    let setting = Settings::normal_key(setting);
+    let lists = match value {
+        Value::Object(entries) if setting == "authorities" => entries.values_mut().collect(),
+        value if setting.starts_with("authorities.") => vec![value],
+        _ => Vec::new(),
+    };
+    for list in lists {
+        if list.to_string().contains("PRIVATE KEY-----") {
+            return Err(format!("cannot set `{setting}`: it is published, and takes public keys only"));
+        }
+        let items: Option<Vec<_>> = match &*list {
+            Value::String(text) => Some(text.split([',', '\n']).collect()),
+            Value::Array(items) => items.iter().map(Value::as_str).collect(),
+            _ => None,
+        };
+        let Some(items) = items else { continue };
+        let keys =
+            items.into_iter().map(str::trim).filter(|item| !item.is_empty()).map(|item| public_key(item, folder));
+        *list = keys.collect::<Result<_, _>>().map_err(|cause| format!("cannot set `{setting}`: {cause}"))?;
+    }
+    Ok(())
+}
+
+fn public_key(item: &str, folder: &Path) -> Result<String, String> {
+    // Every OpenSSH key line has Base64 that starts this way after its type.
+    let key = match item.split_whitespace().nth(1).is_some_and(|word| word.starts_with("AAAA")) {
+        true => item.parse::<PublicKey>().map_err(|cause| cause.to_string()),
+        false => PublicKey::load(folder.join(item)).map_err(|cause| cause.to_string()),
+    };
+    key.map(|key| key.to_string())
 }

@@ -63,7 +63,7 @@ fn describe(out: &mut Out, report: &Report, args: &WriteArgs) -> Outcome {
     }
 }
 
-fn to_json(report: &Report, args: &WriteArgs) -> serde_json::Value {
+pub(crate) fn to_json(report: &Report, args: &WriteArgs) -> serde_json::Value {
     let skipped = report.skipped.iter();
     let skipped: Vec<_> =
         skipped.map(|bad| json!({"Source": bad.source().to_string_lossy(), "Error": bad.to_string()})).collect();

@@ -52,7 +52,7 @@ impl WriteArgs {
         self.change_with_root(None, job)
     }
 
-    /// `root_key` is that of an archive which `job` makes.
+    /// `root_key` is that of an archive which `job` makes, or whose root it signs.
     pub(crate) fn change_with_root<T>(
         &self,
         root_key: Option<&PathBuf>,
@@ -84,7 +84,7 @@ impl WriteArgs {
 }
 
 /// Whether `path`, which need not exist, is at or below `folder`, an absolute path without links.
-fn lies_in(path: &std::path::Path, folder: &std::path::Path) -> bool {
+pub(crate) fn lies_in(path: &std::path::Path, folder: &std::path::Path) -> bool {
     let resolved = jibyard_store::open(&Address::directory(path), &Options::default());
     resolved.is_ok_and(|store| store.directory().is_some_and(|path| path.starts_with(folder)))
 }

@@ -38,6 +38,15 @@ pub struct Event {
     /// The settings that it changed.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub settings: Vec<String>,
+    /// The version of the root that it was committed for, if it rotated keys.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub root: Option<u64>,
+    /// The fingerprints of the keys that it gave a role.
+    #[serde(rename = "Added-Keys", skip_serializing_if = "Vec::is_empty")]
+    pub added_keys: Vec<String>,
+    /// The fingerprints of the keys that it took that role from.
+    #[serde(rename = "Retired-Keys", skip_serializing_if = "Vec::is_empty")]
+    pub retired_keys: Vec<String>,
     /// The head of the generation before.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub previous: Option<ObjectRef>,

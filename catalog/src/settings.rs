@@ -1,14 +1,28 @@
 //! An archive's settings. They are stored in the catalog's head, and so are signed.
 
-use std::collections::BTreeSet;
+mod ownership;
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use jibyard_meta::Authority;
+use jibyard_signer::PublicKey;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::{Period, facets};
 
-const KEYS: [&str; 8] =
-    ["title", "description", "base-url", "facets", "facet-depth", "without", "expires", "root-expires"];
+const KEYS: [&str; 10] = [
+    "title",
+    "description",
+    "base-url",
+    "facets",
+    "facet-depth",
+    "without",
+    "expires",
+    "root-expires",
+    "authorities",
+    "names",
+];
 const OPTIONAL_OUTPUTS: [&str; 3] = ["facets", "info", "site"];
 const MAX_FACETS: usize = 16;
 const MAX_TEXT_BYTES: usize = 16 << 10;
@@ -36,6 +50,12 @@ pub struct Settings {
     pub expires: Period,
     /// How long a root is valid.
     pub root_expires: Period,
+    /// The authorities that only their maintainers may claim, with those maintainers' keys.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub authorities: BTreeMap<Authority, BTreeSet<PublicKey>>,
+    /// Patterns of names, with `*` and `?`, and the only authorities that may publish or provide those names.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub names: BTreeMap<String, BTreeSet<Authority>>,
     /// What a later version has set.
     #[serde(flatten)]
     unknown: Map<String, Value>,
@@ -64,15 +84,18 @@ impl Default for Settings {
             without: BTreeSet::new(),
             expires: Period::days(365),
             root_expires: Period::days(3650),
+            authorities: BTreeMap::new(),
+            names: BTreeMap::new(),
             unknown: Map::new(),
         }
     }
 }
 
 impl Settings {
-    /// A setting's name as it is stored, however it was typed.
+    /// A setting's name as it is stored, however it was typed. An entry's name, after the first dot, stays as it is.
     pub fn normal_key(key: &str) -> String {
-        key.trim().to_ascii_lowercase().replace('_', "-")
+        let (setting, entry) = key.trim().split_at(key.trim().find('.').unwrap_or(key.trim().len()));
+        setting.to_ascii_lowercase().replace('_', "-") + entry
     }
 
     /// How many facets an index combines at most.
@@ -89,10 +112,25 @@ impl Settings {
     pub fn to_fields(&self) -> Map<String, Value> {
         let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else { return Map::new() };
         fields.insert("facet-depth".into(), self.facet_depth.map_or_else(|| "full".into(), Value::from));
+        for map in ["authorities", "names"] {
+            let entries = fields.shift_remove(map).unwrap_or_default();
+            fields.insert(map.into(), entries);
+        }
         fields
     }
 
-    /// Changes one setting. A list may be given as text with commas, and `null` restores the default.
+    /// One setting, or one entry of a map, in the form that [`Settings::set`] takes.
+    pub fn get(&self, key: &str) -> Result<Value, SettingError> {
+        Self::default().set(key, &Value::Null)?;
+        let (key, fields) = (Self::normal_key(key), self.to_fields());
+        let Some((map, entry)) = key.split_once('.') else { return Ok(fields.get(&key).cloned().unwrap_or_default()) };
+        let mut entries = fields.get(map).and_then(Value::as_object).into_iter().flatten();
+        let found = entries.find(|(name, _)| name.eq_ignore_ascii_case(&entry.replace(':', "+")));
+        Ok(found.map(|(_, value)| value.clone()).unwrap_or_default())
+    }
+
+    /// Changes one setting or, as `names.PATTERN`, one entry of a map. A list may be given as text with commas, and
+    /// `null` restores the default.
     pub fn set(&mut self, key: &str, value: &Value) -> Result<(), SettingError> {
         let key = Self::normal_key(key);
         let default = Self::default();
@@ -106,7 +144,13 @@ impl Settings {
             "without" => assign(&mut self.without, value.map(outputs), default.without),
             "expires" => assign(&mut self.expires, value.map(expiry), default.expires),
             "root-expires" => assign(&mut self.root_expires, value.map(expiry), default.root_expires),
-            _ => return Err(SettingError::Unknown(key)),
+            "authorities" => assign(&mut self.authorities, value.map(ownership::authorities), default.authorities),
+            "names" => assign(&mut self.names, value.map(ownership::names), default.names),
+            _ => match key.split_once('.') {
+                Some(("authorities", name)) => ownership::set_authority(&mut self.authorities, name, value),
+                Some(("names", pattern)) => ownership::set_name(&mut self.names, pattern, value),
+                _ => return Err(SettingError::Unknown(key)),
+            },
         };
         result.map_err(|cause| SettingError::Invalid { key, cause })
     }
@@ -200,7 +244,9 @@ mod tests {
     #[test]
     fn what_is_shown_can_be_set_again() {
         let mut settings = Settings::default();
-        for (key, value) in [("Base_URL", "https://a.test/x/"), ("facets", "Tags, name,tags"), ("expires", "2w")] {
+        for (key, value) in
+            [("Base_URL", "https://a.test/x/"), ("facets", "Tags, name,tags"), ("expires", "2w"), ("names.a_*", "x:y")]
+        {
             settings.set(key, &value.into()).unwrap();
         }
         assert_eq!(settings.base_url.as_deref(), Some("https://a.test/x"));
@@ -220,6 +266,11 @@ mod tests {
             ("facet-depth", json!("-1")),
             ("without", json!(["index"])),
             ("expires", json!("0")),
+            ("authorities", json!("cpan+KANE")),
+            ("authorities", json!({"cpan+KANE": null})),
+            ("authorities.cpan+KANE", json!("ssh-ed25519 AAAA")),
+            ("names.a/*", json!("local")),
+            ("names", json!({"a*": "x", "A*": "y"})),
             ("colour", json!("red")),
         ] {
             assert!(Settings::default().set(key, &value).unwrap_err().to_string().contains(key), "{key}");

@@ -65,6 +65,9 @@ pub enum IndexError {
         if *found == 1 { "is one" } else { "are among them" }, keys.join(", ")
     )]
     MissingKeys { role: &'static str, needed: u32, found: usize, keys: Vec<String> },
+    /// A rotation would remove a key that the role never had.
+    #[error("{key:.100} is not one of the archive's {role} keys\nhint: `jib key show --repo REPO` lists them")]
+    NoSuchKey { role: &'static str, key: String },
     /// Clients would not accept what was about to be committed.
     #[error("the new metadata would not verify, so nothing was written: {0}")]
     Unacceptable(Box<TrustError>),

@@ -1,6 +1,9 @@
 //! Which keys sign a change.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
 
 use jibyard_signer::{KeyError, Keyring, PublicKey, SigningKey, tuf::Role};
 
@@ -34,7 +37,7 @@ impl Keys {
         Self { named, root: None, keyring, unlock: Box::new(unlock) }
     }
 
-    /// Names the root key of an archive that does not exist yet.
+    /// Names a root key: that of a new archive, or one for a change that signs a root.
     #[must_use]
     pub fn with_root(self, root: Option<SigningKey>) -> Self {
         Self { root, ..self }
@@ -44,33 +47,42 @@ impl Keys {
         &self.named
     }
 
-    /// The public half of every key at hand.
-    pub(crate) fn public(&self) -> Vec<PublicKey> {
-        match self.named.is_empty() {
-            true => self.keyring.list().into_iter().map(|(key, _)| key).collect(),
-            false => self.named.iter().map(|key| key.public().clone()).collect(),
-        }
+    pub(crate) fn keyring(&self) -> &Keyring {
+        &self.keyring
     }
 
-    /// Keys that together may sign for `role`, which messages call `name`.
+    /// The public half of every key at hand.
+    pub(crate) fn public(&self) -> Vec<PublicKey> {
+        let kept = if self.named.is_empty() { self.keyring.list() } else { Vec::new() };
+        let named = self.named.iter().chain(&self.root).map(|key| key.public().clone());
+        named.chain(kept.into_iter().map(|(key, _)| key)).collect()
+    }
+
+    /// Keys at hand that together may sign for `role`, which messages call `name`.
     pub(crate) fn for_role(&self, name: &'static str, role: &Role) -> Result<Vec<SigningKey>, IndexError> {
-        let mut keys: Vec<_> = self.named.iter().filter(|key| role.keys.contains(key.public())).cloned().collect();
-        if self.named.is_empty() {
-            let files = self.keyring.find(&role.keys).into_iter().take(role.threshold as usize);
-            keys = files.map(|(_, path)| (self.unlock)(&path)).collect::<Result<_, _>>()?;
+        demand(name, role, self.at_hand(role)?)
+    }
+
+    /// The keys at hand that count toward `role`, which may be too few.
+    pub(crate) fn at_hand(&self, role: &Role) -> Result<Vec<SigningKey>, IndexError> {
+        if self.named.is_empty() { self.top_up(role, Vec::new()) } else { Ok(among(role, &self.named)) }
+    }
+
+    /// Like [`Self::at_hand`], but from everywhere: `extra`, the named keys, the root key, and then the keyring. A
+    /// change that signs a root needs keys of two roles, and those are seldom kept in one place.
+    pub(crate) fn anywhere(&self, role: &Role, extra: &[SigningKey]) -> Result<Vec<SigningKey>, IndexError> {
+        self.top_up(role, among(role, extra.iter().chain(&self.named).chain(&self.root)))
+    }
+
+    /// Unlocks no more keys of the keyring than the threshold needs.
+    fn top_up(&self, role: &Role, mut keys: Vec<SigningKey>) -> Result<Vec<SigningKey>, IndexError> {
+        let lacking = (role.threshold as usize).saturating_sub(keys.len());
+        let mut files = self.keyring.find(&role.keys);
+        files.retain(|(public, _)| keys.iter().all(|key| key.public() != public));
+        for (_, path) in files.iter().take(lacking) {
+            keys.push((self.unlock)(path)?);
         }
-        keys.sort_by(|a, b| a.public().cmp(b.public()));
-        keys.dedup_by(|a, b| a.public() == b.public());
-        if !role.is_met_by(keys.iter().map(SigningKey::public)) {
-            let listed = role.keys.iter().map(PublicKey::fingerprint).collect();
-            return Err(IndexError::MissingKeys {
-                role: name,
-                needed: role.threshold,
-                found: keys.len(),
-                keys: listed,
-            });
-        }
-        Ok(keys)
+        Ok(among(role, &keys))
     }
 
     pub(crate) fn founders(&self) -> Result<Founders, IndexError> {
@@ -89,6 +101,21 @@ impl Keys {
     }
 }
 
+/// Those of `keys` that `role` lists, once each and in order.
+fn among<'a>(role: &Role, keys: impl IntoIterator<Item = &'a SigningKey>) -> Vec<SigningKey> {
+    let listed = keys.into_iter().filter(|key| role.keys.contains(key.public()));
+    listed.map(|key| (key.public(), key)).collect::<BTreeMap<_, _>>().into_values().cloned().collect()
+}
+
+/// Passes on `keys` if they meet `role`, which messages call `name`.
+pub(crate) fn demand(name: &'static str, role: &Role, keys: Vec<SigningKey>) -> Result<Vec<SigningKey>, IndexError> {
+    if role.is_met_by(keys.iter().map(SigningKey::public)) {
+        return Ok(keys);
+    }
+    let listed = role.keys.iter().map(PublicKey::fingerprint).collect();
+    Err(IndexError::MissingKeys { role: name, needed: role.threshold, found: keys.len(), keys: listed })
+}
+
 impl Founders {
     /// Keeps the new keys. This comes before anything that they signed is written.
     pub(crate) fn save(&self, observer: &dyn Observer) -> Result<(), IndexError> {
@@ -102,7 +129,7 @@ impl Founders {
         if self.root.public() == self.publishing.public() {
             observer.warn(
                 "one key is both the root key and the publishing key, so the archive cannot recover if it is lost \
-                 or stolen\nhint: `--root-key` on a first publish names a root key of its own",
+                 or stolen\nhint: `--root-key` on a first publish, or `jib key rotate --root`, gives it a root key of its own",
             );
         }
         Ok(())

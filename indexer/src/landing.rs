@@ -26,6 +26,8 @@ pub(crate) struct Landing {
     pub(crate) objects: Vec<(RelativePath, Arc<Vec<u8>>)>,
     /// Numbered trust files that only this commit may have written.
     pub(crate) claims: Vec<tuf::File>,
+    /// A root under which both the old timestamp and the new one verify.
+    pub(crate) bridge: Option<tuf::File>,
     /// The new timestamp.
     pub(crate) timestamp: Vec<u8>,
     /// The state of the timestamp that it replaces.
@@ -58,6 +60,9 @@ impl Landing {
             (self.pool, self.derived) = Default::default();
         }
         self.create_immutable_files(ground)?;
+        if let Some(root) = &self.bridge {
+            store.put_if(&layout::trust_path(&root.name), &root.bytes, None)?;
+        }
         observer.step("syncing", None);
         store.sync()?;
         lock.check()?;

@@ -2,7 +2,7 @@
 //!
 //! Every change is one transaction on an [`Archive`]: it takes the lock, verifies the live generation, drafts the
 //! next one, lets each [`Output`](output::Output) update its files, and commits by replacing the timestamp. This
-//! crate writes to the archive, to the user's pins and, for a new archive, to the keyring.
+//! crate writes to the archive, to the user's pins and, for a new archive or key, to the keyring.
 
 mod archive;
 mod error;
@@ -14,8 +14,10 @@ mod landing;
 mod observer;
 pub mod output;
 mod publish;
+mod refresh;
 mod report;
 mod retention;
+mod rotation;
 mod stage;
 mod transaction;
 mod verify;
@@ -27,6 +29,8 @@ pub use ingest::Rejection;
 pub use keys::Keys;
 pub use observer::Observer;
 pub use publish::{PublishOptions, configure, publish};
+pub use refresh::refresh;
 pub use report::Report;
 pub use retention::{PruneOptions, Selection, prune, remove, rollback, unyank, yank};
+pub use rotation::{KeyRole, Rotated, Rotation, rotate};
 pub use verify::{Fault, Verification, verify};

@@ -32,7 +32,8 @@ pub struct PublishOptions {
 /// Adds the packages in `sources` to the archive, which is made if it does not exist.
 pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions) -> Result<Report, IndexError> {
     let found = discover(sources, archive.store.directory())?;
-    let start = Start { action: "publish", may_found: true, settings: &options.settings, repair: options.repair };
+    let start =
+        Start { may_found: true, settings: &options.settings, repair: options.repair, ..Start::change("publish") };
     archive.transact(&start, |transaction| {
         let packages = ingest(transaction, &found, options)?;
         transaction.add(packages)?;

@@ -113,7 +113,7 @@ pub fn verify(
     let has_moved = trusted.files().last().map(|(_, bytes)| *bytes) != timestamp.as_deref();
     let has_journal = matches!(store.get_fresh(&Journal::path(), 0), Ok(_) | Err(StoreError::TooLarge { .. }));
     Ok(Verification {
-        fingerprint: trusted.fingerprint(),
+        fingerprint: trusted.current_fingerprint(),
         generation: generation.number(),
         packages: generation.package_count(),
         files: files.len() + walk.nodes.len() + trusted.files().len() + 1,

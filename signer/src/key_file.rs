@@ -78,6 +78,8 @@ impl KeyFile {
             let (body, _) = rest.split_once(END).ok_or_else(|| damaged("its END line is missing".into()))?;
             let key = ssh_key::PrivateKey::from_openssh(rewrapped(body)).map_err(|error| damaged(error.to_string()))?;
             Ok(Self::Private(checked(key.public_key().key_data())?, Box::new(key)))
+        } else if text.lines().filter(|line| line.trim_start().starts_with("ssh-")).count() > 1 {
+            Err(unsupported("a list of keys"))
         } else if let Ok(key) = ssh_key::PublicKey::from_openssh(text) {
             Ok(Self::Public(checked(key.key_data())?))
         } else {

@@ -8,7 +8,7 @@ use crate::{
     failure::{Failure, Outcome},
     fields,
     reading::{Archives, Target},
-    settings::SettingArgs,
+    settings::{SettingArgs, read_keys},
     summary,
     ui::Out,
     writing::WriteArgs,
@@ -36,7 +36,10 @@ pub(crate) fn run(args: Args) -> Outcome {
     let assignments =
         assignments.ok_or_else(|| Failure::error("give one KEY to show, or KEY=VALUE for each change"))?;
     let value = |text: &str| if text.is_empty() { Value::Null } else { text.into() };
-    changes.extend(assignments.into_iter().map(|(key, text)| (key.to_owned(), value(text))));
+    for (key, mut value) in assignments.into_iter().map(|(key, text)| (key.to_owned(), value(text))) {
+        read_keys(&key, &mut value, "".as_ref()).map_err(Failure::error)?;
+        changes.push((key, value));
+    }
     summary::print(&args.write.change(|archive| configure(archive, &changes))?, &args.write)
 }
 
@@ -46,8 +49,8 @@ fn show(args: &WriteArgs, key: Option<&String>) -> Outcome {
     let archive = Archives(vec![target.open()?]);
     let mut settings = archive.0[0].generation().settings().to_fields();
     if let Some(key) = key.map(|key| Settings::normal_key(key)) {
-        Settings::default().set(&key, &Value::Null)?;
-        settings.retain(|name, _| *name == key);
+        let value = archive.0[0].generation().settings().get(&key)?;
+        settings = [(key, value)].into_iter().collect();
     }
     let mut out = Out::new();
     match settings.values().next().filter(|_| key.is_some()) {

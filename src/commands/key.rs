@@ -1,8 +1,11 @@
-//! `jib key`: make and show signing keys.
+//! `jib key`: make, show and rotate signing keys.
+
+mod roles;
+mod rotate;
 
 use std::path::{Path, PathBuf};
 
-use jibyard_signer::{KeyError, Keyring, PublicKey, SigningKey};
+use jibyard_signer::{Fingerprint, KeyError, Keyring, PublicKey, SigningKey};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -21,8 +24,10 @@ pub(crate) struct Args {
 enum Action {
     /// Make an OpenSSH Ed25519 key, and print its public half
     New(New),
-    /// Print the public half and the fingerprint of keys
+    /// Print the public half and the fingerprint of keys, or an archive's keys and thresholds
     Show(Show),
+    /// Replace, add or remove an archive's keys; by default, replace the publishing key with a new one
+    Rotate(Box<rotate::Args>),
 }
 
 #[derive(clap::Args)]
@@ -50,6 +55,12 @@ struct Show {
     file: Option<PathBuf>,
     #[command(flatten)]
     keys: KeyArgs,
+    /// Show the keys of this archive: a folder, an address or a remote's name
+    #[arg(long, value_name = "REPO", conflicts_with_all = ["file", "keys"])]
+    repo: Option<String>,
+    /// The fingerprint that the archive must have; a remote archive needs it once
+    #[arg(long, value_name = "FINGERPRINT", requires = "repo")]
+    trust: Option<Fingerprint>,
     /// Print one JSON object a key
     #[arg(long)]
     json: bool,
@@ -59,6 +70,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     match args.action {
         Action::New(args) => new(args),
         Action::Show(args) => show(args),
+        Action::Rotate(args) => rotate::run(*args),
     }
 }
 
@@ -80,6 +92,9 @@ fn new(args: New) -> Outcome {
 }
 
 fn show(args: Show) -> Outcome {
+    if let Some(repo) = &args.repo {
+        return roles::show(repo, args.trust, args.json);
+    }
     let paths = args.file.map_or_else(|| args.keys.paths(), |file| vec![file]);
     let keys =
         if paths.is_empty() { keyring_keys()? } else { paths.iter().map(|path| read(path)).collect::<Outcome<_>>()? };

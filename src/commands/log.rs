@@ -47,5 +47,9 @@ fn describe(out: &mut Out, event: &Event) -> Outcome {
             out.line(format_args!("  {verb} {}", ui::count(more, "more package")))?;
         }
     }
+    for (verb, keys) in [("added", &event.added_keys), ("retired", &event.retired_keys)] {
+        keys.iter().try_for_each(|key| out.line(format_args!("  {verb} the key {key}")))?;
+    }
+    event.root.iter().try_for_each(|version| out.line(format_args!("  signed root {version}")))?;
     if event.settings.is_empty() { Ok(()) } else { out.line(format_args!("  set {}", event.settings.join(", "))) }
 }

@@ -10,6 +10,7 @@ mod new;
 mod pack;
 mod prune;
 mod publish;
+mod refresh;
 mod remote;
 mod rollback;
 mod search;
@@ -33,7 +34,7 @@ pub(crate) enum Command {
     Info(info::Args),
     /// Compare two versions: prints <, = or >
     Compare(compare::Args),
-    /// Make and show signing keys
+    /// Make, show and rotate signing keys
     Key(key::Args),
     /// Preview a folder over HTTP on 127.0.0.1
     Serve(serve::Args),
@@ -51,6 +52,8 @@ pub(crate) enum Command {
     Rollback(rollback::Args),
     /// Delete the files that no recent generation needs
     Gc(gc::Args),
+    /// Renew an archive's signatures
+    Refresh(refresh::Args),
     /// Show or change an archive's settings
     Config(Box<config::Args>),
     /// Show what each generation changed
@@ -82,6 +85,7 @@ impl Command {
             Self::Prune(args) => prune::run(args),
             Self::Rollback(args) => rollback::run(args),
             Self::Gc(args) => gc::run(args),
+            Self::Refresh(args) => refresh::run(args),
             Self::Config(args) => config::run(*args),
             Self::Log(args) => log::run(args),
             Self::Verify(args) => verify::run(args),

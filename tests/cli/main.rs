@@ -1,6 +1,7 @@
 //! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
 #![cfg(test)]
 
+mod authorities;
 mod bad_packages;
 mod compare;
 mod examples;
@@ -13,7 +14,9 @@ mod new;
 mod pack;
 mod pack_with_other_tools;
 mod publish;
+mod refresh;
 mod remote;
+mod rotation;
 mod s3;
 mod search;
 mod serve;

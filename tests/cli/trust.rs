@@ -73,13 +73,13 @@ impl Hosted {
         self.client.jib(&["search", "--json", "--repo", &self.server.url(), "--trust", fingerprint])
     }
 
-    fn edit_timestamp(&self, edit: impl FnOnce(&mut Value)) {
+    pub(crate) fn edit_timestamp(&self, edit: impl FnOnce(&mut Value)) {
         let mut timestamp = serde_json::from_slice(&self.maintainer.read(TIMESTAMP)).unwrap();
         edit(&mut timestamp);
         self.maintainer.write(TIMESTAMP, timestamp.to_string());
     }
 
-    fn trusted(&self) -> tuf::Trusted {
+    pub(crate) fn trusted(&self) -> tuf::Trusted {
         let policy = Policy { now: Timestamp::now(), expiry: Expiry::Ignore };
         tuf::update(&files_in(self.maintainer.path("public/trust")), None, &mut State::default(), &policy).unwrap()
     }
@@ -88,7 +88,7 @@ impl Hosted {
         files.into_iter().for_each(|file| self.maintainer.write(format!("public/trust/{}", file.name), file.bytes));
     }
 
-    fn release(&self, live: &tuf::Trusted, version: u64, expires: Timestamp, key: &SigningKey) {
+    pub(crate) fn release(&self, live: &tuf::Trusted, version: u64, expires: Timestamp, key: &SigningKey) {
         let release = tuf::sign_release(version, live.catalog(), expires, &[key]).unwrap();
         self.put([release.targets, release.snapshot, release.timestamp]);
     }

@@ -10,7 +10,7 @@ use jibyard_archive::{Folder, PackError, PackOptions, Package, inspect, inspect_
 use jibyard_catalog::{DerivedFile, ObjectRef, Texts, layout};
 use jibyard_meta::{Identity, Record, RelativePath, Version, Warning};
 
-use super::{Bytes, Found, Incoming, Rejection, differences};
+use super::{Bytes, Found, Incoming, Rejection, differences, ownership::Ownership};
 use crate::{IndexError, PublishOptions, transaction::Transaction};
 
 /// A file up to this size is read once, into memory.
@@ -37,17 +37,18 @@ struct Known {
 
 pub(super) struct Intake<'a> {
     transaction: &'a Transaction<'a>,
+    ownership: Ownership<'a>,
     pack: PackOptions,
     repair: bool,
 }
 
 impl<'a> Intake<'a> {
-    pub(super) fn new(transaction: &'a Transaction<'a>, options: &PublishOptions) -> Self {
+    pub(super) fn new(transaction: &'a Transaction<'a>, options: &PublishOptions) -> Result<Self, IndexError> {
         let mut pack = options.pack.clone();
         pack.exclude.extend(transaction.archive.store.directory().map(Path::to_owned));
         pack.signing_keys.extend(transaction.archive.keys.public());
         pack.signing_keys.extend(transaction.root_keys());
-        Self { transaction, pack, repair: options.repair }
+        Ok(Self { transaction, ownership: Ownership::new(transaction)?, pack, repair: options.repair })
     }
 
     /// Fails only for what is no fault of the package.
@@ -89,7 +90,7 @@ impl<'a> Intake<'a> {
             }
         }
         let (spare, mut file) = self.transaction.stage.spare()?;
-        match folder.write(&mut file, self.transaction.package_key(folder.metadata())) {
+        match folder.write(&mut file, self.ownership.key_for(folder.metadata())?.as_ref()) {
             Ok(package) => self.admit(source, known, package, Unstaged::Packed(spare)),
             Err(PackError::Write { source: cause, .. }) => Err(IndexError::Io { action: "write", path: spare, cause }),
             Err(cause) => refused(cause),
@@ -134,6 +135,11 @@ impl<'a> Intake<'a> {
                 }
             }
         }
+        // Restoring the very bytes of a live package publishes nothing.
+        let is_restored = known.as_ref().is_some_and(|known| known.is_live && known.record.sha256 == package.sha256);
+        if !is_restored && let Some(objection) = self.ownership.objection(&package)? {
+            return Ok(Taken::Refused(Rejection::of(source, objection)));
+        }
         self.warn(&package.warnings);
         let content = ObjectRef::of_record(&record);
         let bytes =
@@ -147,6 +153,7 @@ impl<'a> Intake<'a> {
             identity: record.metadata.identity().clone(),
             line: [&record.to_line(), "\n"].concat(),
             texts: self.transaction.base.table(layout::TEXTS).line(&DerivedFile::key(&record.location), &texts)?,
+            provides: record.metadata.provides().map(|(name, _)| name.clone()).collect(),
             location: record.location,
             file: content,
             content: record.content_sha256,

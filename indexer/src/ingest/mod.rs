@@ -2,6 +2,7 @@
 
 mod discover;
 mod intake;
+mod ownership;
 mod rivals;
 
 use std::{
@@ -10,11 +11,14 @@ use std::{
 };
 
 use jibyard_catalog::ObjectRef;
-use jibyard_meta::{Digest, Identity, RelativePath};
+use jibyard_meta::{Digest, Identity, PackageName, RelativePath};
 use rayon::prelude::*;
 
-pub(crate) use self::discover::{Found, discover};
 use self::intake::{Intake, Taken};
+pub(crate) use self::{
+    discover::{Found, discover},
+    ownership::unguarded,
+};
 use crate::{IndexError, PublishOptions, transaction::Transaction};
 
 /// A package that cannot be published. Its message names the file, the place and the cause.
@@ -57,6 +61,7 @@ pub(crate) struct Incoming<'a> {
     pub(crate) texts: String,
     pub(crate) file: ObjectRef,
     content: Digest,
+    provides: Box<[PackageName]>,
     is_signed: bool,
     /// Whether the archive has, or once had, this identity.
     is_known: bool,
@@ -90,7 +95,7 @@ pub(crate) fn ingest<'a>(
 ) -> Result<Batch<'a>, IndexError> {
     let observer = &transaction.archive.observer;
     observer.step("reading packages", Some(found.len()));
-    let intake = Intake::new(transaction, options);
+    let intake = Intake::new(transaction, options)?;
     let taken = found.par_iter().map(|found| intake.take(found).inspect(|_| observer.advance()));
     let (mut packages, mut rejections, mut unchanged) = (Vec::with_capacity(found.len()), Vec::new(), 0);
     for taken in taken.collect::<Result<Vec<_>, _>>()? {

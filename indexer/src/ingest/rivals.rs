@@ -1,8 +1,9 @@
-//! Decides between packages that claim one identity or one path.
+//! Decides between packages that claim one identity, one path or one `<name>-<authority>`.
 
-use std::path::PathBuf;
+use std::{collections::BTreeMap, path::PathBuf};
 
 use jibyard_catalog::{DerivedFile, layout};
+use jibyard_meta::{Identity, PackageName};
 use rayon::prelude::*;
 
 use super::{Batch, Bytes, Incoming, Rejection, differences};
@@ -51,6 +52,11 @@ pub(super) fn settle<'a>(
         ));
     }
 
+    for (index, rejection) in impostors(transaction, &packages, &kept)? {
+        kept[index] = false;
+        rejections.push(rejection);
+    }
+
     for (package, _) in packages.iter().zip(&kept).filter(|(_, kept)| !**kept) {
         if matches!(package.bytes, Bytes::Staged) {
             stage.discard(&package.location)?;
@@ -64,6 +70,44 @@ pub(super) fn settle<'a>(
         }
     }
     Ok(packages)
+}
+
+/// The packages whose `Provides` claims the `<name>-<authority>` of another, published or among the `kept`.
+fn impostors(
+    transaction: &Transaction<'_>,
+    packages: &Batch<'_>,
+    kept: &[bool],
+) -> Result<BTreeMap<usize, Rejection>, IndexError> {
+    // Both parts may hold a `-`, so each one is tried as the seam.
+    let mut claims = Vec::new();
+    for (index, package) in packages.iter().enumerate().filter(|(index, package)| kept[*index] && !package.is_known) {
+        for provided in package.provides.iter().map(PackageName::as_str) {
+            let seams = provided.match_indices('-').map(|(at, _)| (&provided[..at], &provided[at + 1..]));
+            claims.extend(seams.map(|(name, authority)| (index, name, authority)));
+        }
+    }
+    let keys: Vec<_> = claims.iter().map(|(_, name, _)| name.to_ascii_lowercase()).collect();
+    let published = transaction.base.table(layout::RECORDS).lines_of(&keys)?;
+    let mut found = BTreeMap::new();
+    for ((index, name, authority), lines) in claims.into_iter().zip(published) {
+        let Ok(name) = name.parse::<PackageName>() else { continue };
+        let is_claimed = |identity: &Identity| identity.authority().as_str().eq_ignore_ascii_case(authority);
+        let first = packages.partition_point(|package| *package.identity.name() < name);
+        let mut arriving =
+            packages.iter().zip(kept).skip(first).take_while(|(package, _)| *package.identity.name() == name);
+        let is_own = *packages[index].identity.name() == name && is_claimed(&packages[index].identity);
+        if !is_own
+            && (arriving.any(|(package, kept)| *kept && is_claimed(&package.identity))
+                || transaction.base.parse_records(&lines)?.iter().any(|record| is_claimed(record.metadata.identity())))
+        {
+            let cause = format_args!(
+                "it provides `{name}-{authority}`, which stands for the package `{name}` of the authority \
+                 `{authority}`\nhint: take it out of `Provides`"
+            );
+            found.insert(index, Rejection::of(packages[index].source, cause));
+        }
+    }
+    Ok(found)
 }
 
 fn two_contents(stage: &Stage, first: &Incoming<'_>, other: &Incoming<'_>) -> Rejection {

@@ -48,6 +48,8 @@ pub(crate) struct Run<'a> {
     pub(crate) base: &'a Generation,
     pub(crate) names: &'a [NameChange],
     pub(crate) signers: &'a [SigningKey],
+    /// Whether the archive's keys change, so that what they signed must be signed again.
+    pub(crate) has_new_keys: bool,
     pub(crate) stage: &'a Stage,
 }
 
@@ -114,7 +116,7 @@ impl Run<'_> {
             return Ok(Outcome { recipe, changes: Changes::default(), is_whole: true, repaired: 0 });
         }
         if recipe.as_ref() == self.base.outputs().get(output.name()) && damaged.is_empty() {
-            let is_idle = self.names.is_empty() && next.settings() == self.base.settings();
+            let is_idle = self.names.is_empty() && !self.has_new_keys && next.settings() == self.base.settings();
             match if is_idle { Ok(Changes::default()) } else { update(self.base, self.names, &damaged) } {
                 Err(IndexError::Stale(path)) => damaged.insert(DerivedFile::key(&path)),
                 changes => return Ok(Outcome { recipe, changes: changes?, is_whole: false, repaired: 0 }),

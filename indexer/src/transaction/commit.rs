@@ -1,19 +1,15 @@
 //! Drafts the next generation, signs it and lands it.
 
-use std::{
-    collections::{BTreeMap, HashSet},
-    sync::Arc,
-    thread,
-};
+use std::{collections::HashSet, thread};
 
-use jibyard_catalog::{Event, Generation, ObjectRef, Tally, layout};
+use jibyard_catalog::{Event, Generation, Tally};
 use jibyard_meta::RelativePath;
-use jibyard_signer::tuf::{self, Expiry, Policy, State, Target, Trusted};
+use jibyard_signer::{PublicKey, tuf::State};
 use jibyard_store::in_parallel;
 
-use super::{Past, Transaction, expiry, recovery, tables};
+use super::{Past, Purpose, Transaction, expiry, recovery, tables};
 use crate::{
-    IndexError, Report,
+    IndexError, Report, ingest,
     landing::{Ground, Landing},
     output::{self, Derived},
 };
@@ -33,7 +29,8 @@ impl Transaction<'_> {
         let mut landing = Landing { derived: derived.written, deleted: derived.deleted, ..Landing::default() };
         landing.pool = std::mem::take(&mut self.pool);
         let has_files = !(landing.pool.is_empty() && landing.derived.is_empty() && landing.deleted.is_empty());
-        self.report.signed = self.report.changed || has_files || self.inherited.is_some();
+        self.report.signed =
+            self.report.changed || has_files || self.inherited.is_some() || self.start.purpose == Purpose::Refresh;
         let (trusted, state) = match &self.past {
             Past::Live { catalog, .. } if !self.report.signed => (catalog.trusted().clone(), catalog.state().clone()),
             _ => self.sign(&next, &mut landing)?,
@@ -51,6 +48,7 @@ impl Transaction<'_> {
         }
         expiry::warnings(&trusted, next.settings()).iter().for_each(|warning| archive.observer.warn(warning));
         Ok(Report {
+            fingerprint: trusted.current_fingerprint(),
             created: matches!(self.past, Past::Nothing(_)),
             generation: next.number(),
             packages: next.package_count(),
@@ -62,10 +60,15 @@ impl Transaction<'_> {
 
     /// The next generation, which is the live one if nothing differs, and the derived files to write.
     fn draft(&mut self) -> Result<(Generation, Derived), IndexError> {
+        if self.start.purpose == Purpose::Refresh && self.inherited.is_none() && self.settings == *self.base.settings()
+        {
+            return Ok((self.base.clone(), Derived::default()));
+        }
         let (archive, name_count) = (self.archive, self.name_count());
         let observer = archive.observer.as_ref();
         if self.inherited.is_some() && self.lock.is_some() {
             observer.note("an earlier change was interrupted; putting that right too");
+            self.warn_of_lost_rotation()?;
         }
         let mut damage = recovery::survey(&self.base, self.inherited.as_ref(), self.start.repair, observer)?;
         observer.step("indexing", None);
@@ -77,20 +80,39 @@ impl Transaction<'_> {
         next.set_counts(packages.saturating_sub(self.report.removed.len() as u64), name_count);
 
         let orphans = recovery::orphans(&next, self.inherited.as_ref(), std::mem::take(&mut damage.strays))?;
-        let run = output::Run { base: &self.base, names: &names, signers: &self.signers, stage: &self.stage };
+        let has_new_keys = self.start.purpose == Purpose::Rotation && self.succession.is_some();
+        let run =
+            output::Run { base: &self.base, names: &names, signers: &self.signers, has_new_keys, stage: &self.stage };
         let mut derived = run.all(&archive.outputs, &mut next, damage)?;
         self.report.repaired += derived.repaired;
         self.demand_no_foreign_file(&derived.new)?;
         derived.deleted.extend(orphans);
 
-        self.report.changed = !next.says_the_same_as(&self.base);
+        self.report.changed = has_new_keys || !next.says_the_same_as(&self.base);
         if !self.report.changed {
             return Ok((self.base.clone(), derived));
         }
         let (old, new) = (self.base.settings().to_fields(), next.settings().to_fields());
         self.report.settings = new.keys().filter(|key| old.get(*key) != new.get(*key)).cloned().collect();
+        if self.report.settings.iter().any(|key| key == "names" || key == "authorities") {
+            ingest::unguarded(next.settings()).for_each(|warning| observer.warn(&warning));
+        }
         next.record_event(&self.event(&next))?;
         Ok((next, derived))
+    }
+
+    /// Only the root key can finish a rotation, so any other change leaves the old keys in force.
+    fn warn_of_lost_rotation(&self) -> Result<(), IndexError> {
+        if let Past::Live { catalog, .. } = &self.past
+            && self.start.purpose != Purpose::Rotation
+            && self.base.event(self.base.number())?.and_then(|event| event.root)
+                > Some(catalog.trusted().root().version())
+        {
+            self.archive.observer.warn(
+                "a key rotation was interrupted, and the old keys are still valid\nhint: run `jib key rotate` again",
+            );
+        }
+        Ok(())
     }
 
     /// The archive may share its place with other files, such as a home page, and those are not ours to replace.
@@ -117,63 +139,14 @@ impl Transaction<'_> {
         (event.added, event.removed) = (Tally::of(added), Tally::of(removed));
         (event.yanked, event.unyanked) = (Tally::of(yanked), Tally::of(unyanked));
         event.settings.clone_from(settings);
+        if let Some(succession) = &self.succession {
+            let fingerprints = |keys: &[PublicKey]| keys.iter().map(PublicKey::fingerprint).collect();
+            event.root = Some(succession.version);
+            (event.added_keys, event.retired_keys) =
+                (fingerprints(&succession.added), fingerprints(&succession.retired));
+        }
         event.previous = if let Past::Live { catalog, .. } = &self.past { Some(catalog.head()) } else { None };
         event
-    }
-
-    /// Adds the catalog and its signatures to `landing`, and proves that a client will accept them.
-    fn sign(&self, next: &Generation, landing: &mut Landing) -> Result<(Trusted, State), IndexError> {
-        let mut files = BTreeMap::new();
-        let (mut state, last_version) = match &self.past {
-            Past::Live { catalog, tag } => {
-                landing.replaces = Some(tag.clone());
-                (catalog.state().clone(), catalog.trusted().version())
-            }
-            Past::Nothing(founding) => {
-                let tuf::File { name, bytes } = founding.root.clone();
-                landing.objects.push((layout::trust_path(&name), Arc::new(bytes.clone())));
-                files.insert(name, bytes);
-                (State::default(), 0)
-            }
-        };
-        let head = match &self.past {
-            Past::Live { catalog, .. } if !self.report.changed => catalog.head(),
-            _ => {
-                for object in next.objects_beyond(&self.base)? {
-                    landing.objects.push((object.path(), next.source().stored(&object)?));
-                }
-                let bytes = next.head_bytes()?;
-                let head = ObjectRef::of(&bytes);
-                landing.objects.push((layout::head_path(&head.digest), Arc::new(bytes)));
-                head
-            }
-        };
-        let (target, expires) =
-            (Target { digest: head.digest, size: head.size }, self.settings.expires.after(self.now));
-        let signers: Vec<_> = self.signers.iter().collect();
-        let version = self.free_version(last_version)?;
-        // Left in place, the files of a skipped number would make `gc` think the last release replaced too soon.
-        let skipped = (last_version.saturating_add(1)..version)
-            .flat_map(|skipped| ["targets", "snapshot"].map(|kind| format!("{skipped}.{kind}.json")));
-        landing.deleted.extend(skipped.map(|name| layout::trust_path(&name)));
-        let release = tuf::sign_release(version, target, expires, &signers)?;
-        landing.timestamp.clone_from(&release.timestamp.bytes);
-        landing.claims = vec![release.targets, release.snapshot];
-        files.extend(landing.claims.iter().cloned().chain([release.timestamp]).map(|file| (file.name, file.bytes)));
-        let trusted = tuf::update(&files, None, &mut state, &Policy { now: self.now, expiry: Expiry::Ignore });
-        Ok((trusted.map_err(|cause| IndexError::Unacceptable(Box::new(cause)))?, state))
-    }
-
-    /// Numbered files never change, so the numbers that interrupted writers have used are skipped.
-    fn free_version(&self, last: u64) -> Result<u64, IndexError> {
-        let is_taken = |version: u64, kind: &str| {
-            self.archive.store.stat(&layout::trust_path(&format!("{version}.{kind}.json"))).map(|file| file.is_some())
-        };
-        let mut version = last.saturating_add(1);
-        while is_taken(version, "targets")? || is_taken(version, "snapshot")? {
-            version = version.saturating_add(1);
-        }
-        Ok(version)
     }
 
     fn remember(&self, state: &State) {

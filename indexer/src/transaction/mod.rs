@@ -5,18 +5,20 @@ mod edit;
 pub(crate) mod expiry;
 mod founding;
 mod recovery;
+mod signing;
 mod tables;
 
 use std::collections::BTreeMap;
 
 use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
-use jibyard_meta::{Identity, Metadata, RelativePath};
-use jibyard_signer::{PublicKey, SigningKey};
+use jibyard_meta::{Identity, RelativePath};
+use jibyard_signer::{PublicKey, SigningKey, tuf::Trusted};
 use jibyard_store::{Lock, Tag};
 use jiff::Timestamp;
 use serde_json::Value;
 
 use self::founding::Founding;
+pub(crate) use self::signing::Succession;
 use crate::{Archive, IndexError, Report, ingest::Batch, journal::Journal, output::NameChange, stage::Stage};
 
 /// More than any timestamp that a client accepts.
@@ -31,12 +33,24 @@ pub(crate) struct Start<'a> {
     pub(crate) settings: &'a [(String, Value)],
     /// Whether to check every derived file.
     pub(crate) repair: bool,
+    pub(crate) purpose: Purpose,
+}
+
+/// What a transaction is for, as far as signing goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// It signs only if something differs.
+    Change,
+    /// It signs even if nothing does.
+    Refresh,
+    /// It finds its own signers, since the publishing keys may be lost.
+    Rotation,
 }
 
 impl<'a> Start<'a> {
     /// A change to an archive that exists.
     pub(crate) fn change(action: &'a str) -> Self {
-        Self { action, may_found: false, settings: &[], repair: false }
+        Self { action, may_found: false, settings: &[], repair: false, purpose: Purpose::Change }
     }
 }
 
@@ -54,7 +68,10 @@ pub(crate) struct Transaction<'a> {
     pub(crate) base: Generation,
     /// The journal of a writer that did not finish.
     inherited: Option<Journal>,
-    signers: Vec<SigningKey>,
+    /// Keys that meet the publishing role, as it will be after the commit.
+    pub(crate) signers: Vec<SigningKey>,
+    /// The new root, if there is one.
+    pub(crate) succession: Option<Succession>,
     pub(crate) now: Timestamp,
     pub(crate) settings: Settings,
     /// In order of key.
@@ -86,7 +103,10 @@ impl<'a> Transaction<'a> {
         start.settings.iter().try_for_each(|(key, value)| settings.set(key, value))?;
         let (base, signers, fingerprint, past) = match live {
             Some((catalog, tag)) => {
-                let signers = archive.keys.for_role("publishing", catalog.trusted().root().publishing_role())?;
+                let signers = match start.purpose {
+                    Purpose::Rotation => Vec::new(),
+                    _ => archive.keys.for_role("publishing", catalog.trusted().root().publishing_role())?,
+                };
                 archive.demand_vouched(&catalog)?;
                 demand_understood(archive, catalog.generation())?;
                 (catalog.generation().clone(), signers, catalog.trusted().fingerprint(), Past::Live { catalog, tag })
@@ -106,6 +126,7 @@ impl<'a> Transaction<'a> {
             base,
             inherited,
             signers,
+            succession: None,
             now,
             settings,
             names,
@@ -145,8 +166,16 @@ impl<'a> Transaction<'a> {
         (self.base.name_count() + count(|name| &name.after) as u64).saturating_sub(count(|name| &name.before) as u64)
     }
 
-    /// The key that signs a package which is packed here.
-    pub(crate) fn package_key(&self, _metadata: &Metadata) -> Option<&SigningKey> {
+    /// The metadata of the live generation.
+    pub(crate) fn trusted(&self) -> Result<&Trusted, IndexError> {
+        match &self.past {
+            Past::Live { catalog, .. } => Ok(catalog.trusted()),
+            Past::Nothing(_) => Err(IndexError::NoArchive { address: self.archive.address() }),
+        }
+    }
+
+    /// The key that signs a package which is packed here, unless its authority calls for another.
+    pub(crate) fn package_key(&self) -> Option<&SigningKey> {
         self.archive.keys.named().first().or(self.signers.first())
     }
 

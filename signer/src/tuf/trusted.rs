@@ -1,5 +1,7 @@
 //! The result of verification.
 
+use std::collections::BTreeSet;
+
 use jiff::Timestamp;
 
 use super::{
@@ -25,6 +27,18 @@ impl Trusted {
         self.chain.fingerprint.clone()
     }
 
+    /// The fingerprint to give a new client: with `@N` once there is more than one root.
+    pub fn current_fingerprint(&self) -> Fingerprint {
+        self.chain.fingerprint.at(self.root().version())
+    }
+
+    /// The keys that an earlier root listed, and the latest does not.
+    pub fn retired_keys(&self) -> Vec<PublicKey> {
+        let keys = |root: &Root| [root.root_role(), root.publishing_role()].map(|role| role.keys.clone()).concat();
+        let (ever, now): (BTreeSet<_>, _) = (self.chain.roots().flat_map(keys).collect(), keys(self.root()));
+        ever.into_iter().filter(|key| !now.contains(key)).collect()
+    }
+
     /// The latest root.
     pub fn root(&self) -> &Root {
         &self.chain.latest
@@ -45,13 +59,13 @@ impl Trusted {
         self.timestamp.header.expires.min(self.snapshot.header.expires).min(self.targets.header.expires)
     }
 
-    /// Whether `key` may publish, and itself signed this generation's targets and timestamp.
+    /// Whether `key` has a role, and itself signed for it: the latest root, or this generation's targets and timestamp.
     pub fn signed_by(&self, key: &PublicKey) -> bool {
-        [(Kind::Targets, &self.targets.document), (Kind::Timestamp, &self.timestamp.document)].iter().all(
-            |(kind, document)| {
-                self.root().keys(*kind).iter().any(|(id, listed)| listed == key && document.is_signed(id, key))
-            },
-        )
+        let signed = |kind, document: &Document| {
+            self.root().keys(kind).iter().any(|(id, listed)| listed == key && document.is_signed(id, key))
+        };
+        signed(Kind::Root, &self.root().document)
+            || (signed(Kind::Targets, &self.targets.document) && signed(Kind::Timestamp, &self.timestamp.document))
     }
 
     /// Every file by name, in a safe order for a first copy: the roots, targets, snapshot, and the timestamp last.

@@ -39,7 +39,10 @@ pub enum SignError {
          hint: name each root key with `--key`"
     )]
     TooFewSigners { version: u64, found: usize, needed: u32 },
-    #[error("the {role} role has {keys} different keys, so its threshold cannot be {threshold}")]
+    #[error(
+        "the {role} role would have {keys} different keys, so its threshold cannot be {threshold}\n\
+         hint: a threshold is from 1 to the number of keys; `--threshold` changes it"
+    )]
     Threshold { role: &'static str, keys: usize, threshold: u32 },
     #[error("the {role} role has more than {MAX_KEYS} keys")]
     TooManyKeys { role: &'static str },
