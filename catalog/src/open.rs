@@ -183,8 +183,12 @@ impl Survey {
                 }
             }
         }
-        let newest = answers.pop().filter(|(_, last)| last.root().version() == root_version(&self.state));
-        let Some((_, newest)) = newest else {
+        if answers.last().is_some_and(|(_, last)| last.root().version() < root_version(&self.state)) {
+            // A broken mirror has shown a new root, under which the answers of the others may still hold.
+            self.passed_over.clear();
+            return self.newest(stores, expected, policy);
+        }
+        let Some((_, newest)) = answers.pop() else {
             let telling = failures.into_iter().min_by_key(|failure| !failure.is_verdict());
             return Err(telling.unwrap_or_else(|| CatalogError::NotCached { archive: String::new() }.into()));
         };

@@ -141,6 +141,7 @@ fn list(json: bool) -> Outcome {
         }
         rows.push([name.clone(), fingerprint.to_string(), address.clone()]);
         rows.extend(mirrors.iter().map(|mirror| [String::new(), "(mirror)".into(), mirror.clone()]));
+        rows.extend((*grace != Period::default()).then(|| [String::new(), "(grace)".into(), grace.to_string()]));
     }
     match (json, rows.is_empty()) {
         (true, _) => {}
