@@ -30,7 +30,7 @@ pub(crate) struct ReadArgs {
 pub(crate) struct Target {
     pub(crate) address: Address,
     pub(crate) origin: Arc<dyn Store>,
-    mirrors: Vec<Arc<dyn Store>>,
+    pub(crate) mirrors: Vec<Arc<dyn Store>>,
     pub(crate) access: Access,
 }
 

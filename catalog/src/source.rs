@@ -146,6 +146,11 @@ impl Source {
         }
     }
 
+    /// Whether any mirror has a file at `path`. Nothing vouches for the answer.
+    pub fn has(&self, path: &RelativePath) -> bool {
+        self.mirrors.iter().any(|mirror| matches!(mirror.get_fresh(path, 0), Ok(_) | Err(StoreError::TooLarge { .. })))
+    }
+
     /// Like [`Source::fetch`], through the cache.
     pub(crate) fn fetch_cached(&self, path: &RelativePath, expected: &ObjectRef) -> Result<Vec<u8>, CatalogError> {
         if expected.size > MAX_OBJECT_BYTES {

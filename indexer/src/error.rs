@@ -100,6 +100,15 @@ pub enum IndexError {
         "generation {number} is no longer whole: {cause}\nhint: `jib gc` deletes old generations; publish the packages again"
     )]
     Collected { number: u64, cause: String },
+    /// The destination of a mirror holds something that the origin's generation cannot follow.
+    #[error("{address} {problem}\nhint: {hint}")]
+    NoMirror { address: String, problem: String, hint: &'static str },
+    /// The origin of a mirror lacks a file, or serves another than was signed.
+    #[error(
+        "{cause}, so the mirror stays as it was\n\
+         hint: the origin is damaged or partial, or a cache serves old files; see `jib verify {address}`"
+    )]
+    Uncopyable { address: String, cause: String },
     /// A derived file is not as signed, so it cannot be built on.
     #[error("`{0}` is not as it was signed")]
     Stale(RelativePath),
@@ -124,7 +133,7 @@ impl IndexError {
         match self {
             Self::Open(cause) => cause.is_verdict(),
             Self::Catalog(cause) => cause.is_verdict(),
-            Self::Unexpected { .. } | Self::NoMatch { .. } => true,
+            Self::Unexpected { .. } | Self::Uncopyable { .. } | Self::NoMatch { .. } => true,
             _ => false,
         }
     }

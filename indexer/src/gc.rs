@@ -29,7 +29,7 @@ pub struct Collection {
 pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     let (store, observer) = (archive.store.as_ref(), archive.observer.as_ref());
     archive.demand_existing()?;
-    if Journal::read(store)?.is_some() && !archive.options.dry_run {
+    if Journal::read(store)?.is_some_and(|journal| !journal.mirroring) && !archive.options.dry_run {
         match archive.transact(&Start::change("repair"), |_| Ok(())) {
             Err(IndexError::MissingKeys { .. } | IndexError::Unvouched { .. }) => {
                 observer.warn("a change is unfinished\nhint: run the interrupted command again");

@@ -19,6 +19,9 @@ pub(crate) struct Journal {
     pub(crate) founding: bool,
     /// Whether any derived file may be wrong, and not only those listed.
     pub(crate) everything: bool,
+    /// Whether the writer was `mirror`, whose work no publisher may finish: that would sign a fork.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) mirroring: bool,
     /// The pool files to be made.
     pub(crate) pool: Vec<RelativePath>,
     /// The derived files to be written or deleted.

@@ -1,4 +1,5 @@
-//! The order in which a generation's files reach the store. Nothing else writes to an archive.
+//! The order in which a generation's files reach the store. A mirror keeps to it too, but does the first two
+//! steps ahead, file by file, so that a kill loses little.
 //!
 //! 1. The journal, which names every pool file and derived file below.
 //! 2. Immutable files. Nothing refers to them yet.
@@ -48,6 +49,28 @@ pub(crate) struct Ground<'a> {
     pub(crate) observer: &'a dyn Observer,
 }
 
+impl Ground<'_> {
+    /// Stores an immutable file. One that is there with other bytes is a leftover, and is replaced.
+    pub(crate) fn create(
+        &self,
+        path: &RelativePath,
+        body: Body<'_>,
+        content: &dyn Fn() -> ObjectRef,
+    ) -> Result<(), IndexError> {
+        let is_intact = || Source::uncached(Arc::clone(self.store) as _).is_intact(path, &content());
+        if self.store.create(path, body)? == Creation::Exists && !is_intact()? {
+            self.store.put(path, body)?;
+        }
+        self.observer.advance();
+        Ok(())
+    }
+
+    /// Clients look for a root by name, so it must never be seen in part.
+    pub(crate) fn add_root(&self, root: &tuf::File) -> Result<(), StoreError> {
+        self.store.put_if(&layout::trust_path(&root.name), &root.bytes, None)
+    }
+}
+
 impl Landing {
     pub(crate) fn land(mut self, ground: &Ground<'_>) -> Result<(), IndexError> {
         let Ground { store, lock, stage, observer } = ground;
@@ -61,7 +84,7 @@ impl Landing {
         }
         self.create_immutable_files(ground)?;
         if let Some(root) = &self.bridge {
-            store.put_if(&layout::trust_path(&root.name), &root.bytes, None)?;
+            ground.add_root(root)?;
         }
         observer.step("syncing", None);
         store.sync()?;
@@ -81,19 +104,11 @@ impl Landing {
     fn create_immutable_files(&self, ground: &Ground<'_>) -> Result<(), IndexError> {
         let Ground { store, stage, observer, .. } = ground;
         observer.step("storing", Some(self.pool.len() + self.objects.len()));
-        let stored = Source::uncached(Arc::clone(store) as _);
-        let create = |path: &RelativePath, body: Body<'_>, content: &dyn Fn() -> ObjectRef| {
-            if store.create(path, body)? == Creation::Exists && !stored.is_intact(path, &content())? {
-                store.put(path, body)?;
-            }
-            observer.advance();
-            Ok::<_, IndexError>(())
-        };
         in_parallel(store.concurrency(), &self.pool, |(path, content)| {
-            create(path, Body::Scratch(&stage.locate(path)), &|| *content)
+            ground.create(path, Body::Scratch(&stage.locate(path)), &|| *content)
         })?;
         in_parallel(store.concurrency(), &self.objects, |(path, bytes)| {
-            create(path, Body::Bytes(bytes), &|| ObjectRef::of(bytes))
+            ground.create(path, Body::Bytes(bytes), &|| ObjectRef::of(bytes))
         })?;
         for file in &self.claims {
             let path = layout::trust_path(&file.name);
@@ -107,8 +122,7 @@ impl Landing {
     fn finish(&self, ground: &Ground<'_>) -> Result<(), IndexError> {
         let Ground { store, lock, stage, observer } = ground;
         for root in &self.roots {
-            // Clients look for this file by name, so it must never be seen in part.
-            store.put_if(&layout::trust_path(&root.name), &root.bytes, None)?;
+            ground.add_root(root)?;
         }
         if !self.derived.is_empty() || !self.deleted.is_empty() {
             observer.step("updating indexes", None);

@@ -1,4 +1,4 @@
-//! Changes and verifies an archive.
+//! Changes, mirrors and verifies an archive.
 //!
 //! Every change is one transaction on an [`Archive`]: it takes the lock, verifies the live generation, drafts the
 //! next one, lets each [`Output`](output::Output) update its files, and commits by replacing the timestamp. This
@@ -11,6 +11,7 @@ mod ingest;
 mod journal;
 mod keys;
 mod landing;
+mod mirror;
 mod observer;
 pub mod output;
 mod publish;
@@ -27,10 +28,11 @@ pub use error::IndexError;
 pub use gc::{Collection, gc};
 pub use ingest::Rejection;
 pub use keys::Keys;
+pub use mirror::{MirrorOptions, Mirrored, Subset, mirror};
 pub use observer::Observer;
 pub use publish::{PublishOptions, configure, publish};
 pub use refresh::refresh;
 pub use report::Report;
 pub use retention::{PruneOptions, Selection, prune, remove, rollback, unyank, yank};
 pub use rotation::{KeyRole, Rotated, Rotation, rotate};
-pub use verify::{Fault, Verification, verify};
+pub use verify::{Fault, Partial, Verification, verify};

@@ -11,7 +11,7 @@ use jibyard_signer::{
 use jibyard_store::{Store, StoreError, WriteStore, in_parallel};
 use jiff::Timestamp;
 
-use crate::{Observer, journal::Journal, transaction::expiry};
+use crate::{IndexError, Observer, journal::Journal, mirror::partial::Holding, transaction::expiry};
 
 /// What [`verify`] has found.
 #[derive(Debug)]
@@ -31,6 +31,18 @@ pub struct Verification {
     pub faults: Vec<Fault>,
     /// Whether a change was under way, or had been interrupted.
     pub is_unsettled: bool,
+    /// Set if it is a partial mirror. The pool files that it leaves out were not looked for.
+    pub partial: Option<Partial>,
+}
+
+/// What a partial mirror says that it holds. Nothing signs that.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Partial {
+    /// How its packages were chosen.
+    pub only: String,
+    /// How many of the generation's pool files it lists.
+    pub held: u64,
 }
 
 /// A file that is not as it was signed.
@@ -93,7 +105,8 @@ pub fn verify(
 
     observer.step("reading the catalog", None);
     let mut walk = Walk::default();
-    let mut files = listed_files(generation, &mut walk);
+    let (mut files, pool_files) = listed_files(generation, &mut walk);
+    let partial = leave_out_unheld(store.as_ref(), &mut files, pool_files, observer);
     files.extend(walk.long_values.iter().map(|object| DerivedFile { path: object.path(), content: *object }));
     faults.extend(walk.failures.iter().map(|(node, error)| Fault::of(&node.path(), error)));
     observer.step("checking files", Some(files.len()));
@@ -120,24 +133,44 @@ pub fn verify(
         expires: trusted.expires().min(trusted.root().expires()),
         faults,
         is_unsettled: has_moved || has_journal,
+        partial,
     })
 }
 
-/// Walks every table, and gives the pool files and derived files that they list.
-fn listed_files(generation: &Generation, walk: &mut Walk) -> Vec<DerivedFile> {
+/// Drops those of the first `pool_files` of `files` that a partial mirror does not list.
+fn leave_out_unheld(
+    store: &dyn Store,
+    files: &mut Vec<DerivedFile>,
+    pool_files: usize,
+    observer: &dyn Observer,
+) -> Option<Partial> {
+    // Without a list, every file is demanded. Some servers refuse all names that start with a dot.
+    let holding = Holding::read(store).inspect_err(|error| {
+        if matches!(error, IndexError::Newer { .. }) {
+            observer.warn(&error.to_string());
+        }
+    });
+    let holding = holding.ok()?.filter(|holding| !holding.is_damaged())?;
+    let left_out = files.extract_if(..pool_files, |file| !holding.pool.contains(&file.path)).count();
+    (left_out > 0).then(|| Partial { only: holding.only, held: (pool_files - left_out) as u64 })
+}
+
+/// Walks every table, and gives the files that they list, with the number of pool files, which come first.
+fn listed_files(generation: &Generation, walk: &mut Walk) -> (Vec<DerivedFile>, usize) {
     let pool_file = |line: &str| {
         let record = generation.parse_record(line)?;
         Ok(DerivedFile { content: ObjectRef::of_record(&record), path: record.location })
     };
     // Records come first, since a leaf that two tables share is read once.
     let mut files = walk.over(&generation.table(layout::RECORDS), |leaf| leaf.lines().map(pool_file).collect());
+    let pool_files = files.len();
     for name in generation.table_names() {
         let lists_files = name.starts_with(&layout::files_table(""));
         files.extend(walk.over(&generation.table(name), |leaf| {
             leaf.lines().filter(|_| lists_files).map(|line| DerivedFile::from_line(line, generation.source())).collect()
         }));
     }
-    files
+    (files, pool_files)
 }
 
 /// Clients never use such a file, but a browser or another tool might.

@@ -6,6 +6,7 @@ mod gc;
 mod info;
 mod key;
 mod log;
+mod mirror;
 mod new;
 mod pack;
 mod prune;
@@ -60,6 +61,8 @@ pub(crate) enum Command {
     Log(log::Args),
     /// Check an archive's signatures and every file
     Verify(verify::Args),
+    /// Copy an archive, or bring a copy up to date
+    Mirror(Box<mirror::Args>),
     /// Add, list and remove the archives that commands read by default
     Remote(remote::Args),
     /// Find packages
@@ -89,6 +92,7 @@ impl Command {
             Self::Config(args) => config::run(*args),
             Self::Log(args) => log::run(args),
             Self::Verify(args) => verify::run(args),
+            Self::Mirror(args) => mirror::run(*args),
             Self::Remote(args) => remote::run(args),
             Self::Search(args) => search::run(args),
             Self::Show(args) => show::run(args),

@@ -27,6 +27,9 @@ pub(crate) struct Args {
     /// Accept signatures for this long past their expiry, such as 90d
     #[arg(long, value_name = "PERIOD")]
     grace: Option<Period>,
+    /// Accept a partial mirror, if the files that it lists are intact
+    #[arg(long)]
+    partial: bool,
     /// Print one JSON object for each fault
     #[arg(long)]
     json: bool,
@@ -45,10 +48,10 @@ pub(crate) fn run(args: Args) -> Outcome {
             result => result.map(Ok),
         });
     progress.finish();
-    report(&result??, &target.address.to_string(), args.json)
+    report(&result??, &target.address.to_string(), args.json, args.partial)
 }
 
-fn report(found: &Verification, address: &str, json: bool) -> Outcome {
+fn report(found: &Verification, address: &str, json: bool, may_be_partial: bool) -> Outcome {
     let mut out = Out::new();
     for fault in &found.faults {
         match json {
@@ -58,14 +61,31 @@ fn report(found: &Verification, address: &str, json: bool) -> Outcome {
     }
     if found.faults.is_empty() && !json {
         let (packages, files) = (ui::count(found.packages as usize, "package"), ui::count(found.files, "file"));
-        out.line(format_args!("{address} is whole: generation {}, {packages}, {files} checked", found.generation))?;
+        let (state, share) = match &found.partial {
+            Some(partial) => {
+                (format!("an intact partial mirror (only {:.200})", partial.only), format!("{} of ", partial.held))
+            }
+            None => ("whole".to_owned(), String::new()),
+        };
+        let generation = found.generation;
+        out.line(format_args!("{address} is {state}: generation {generation}, {share}{packages}, {files} checked"))?;
         out.line(format_args!("fingerprint: {}\nvalid until: {:.0}", found.fingerprint, found.expires))?;
     }
     out.finish()?;
+    if let Some(partial) = found.partial.as_ref().filter(|_| found.faults.is_empty() && !may_be_partial) {
+        return Err(Failure::no(format_args!(
+            "{address} is not whole: it leaves out {}\nhint: `--partial` accepts that",
+            ui::count(found.packages.saturating_sub(partial.held) as usize, "pool file")
+        )));
+    }
     let hint = match found.is_unsettled {
         _ if found.faults.is_empty() => return Ok(()),
-        true => "a change is under way, or was interrupted; `jib publish --repo REPO` finishes it",
-        false => "`jib publish --repair` writes indexes again, and pool files from their sources",
+        true => {
+            "a change is under way, or was interrupted; `jib publish --repo REPO` finishes it, or on a mirror `jib mirror`"
+        }
+        false => {
+            "`jib publish --repair` writes indexes again, and pool files from their sources; for a mirror, use `jib mirror --repair`"
+        }
     };
     Err(Failure::no(format_args!("{address} has {}\nhint: {hint}", ui::count(found.faults.len(), "fault"))))
 }

@@ -18,7 +18,7 @@ use jiff::Timestamp;
 use serde_json::Value;
 
 use self::founding::Founding;
-pub(crate) use self::signing::Succession;
+pub(crate) use self::{founding::demand_vacant, signing::Succession};
 use crate::{Archive, IndexError, Report, ingest::Batch, journal::Journal, output::NameChange, stage::Stage};
 
 /// More than any timestamp that a client accepts.

@@ -1,0 +1,107 @@
+//! `jib mirror`: copy an archive, or bring a copy up to date.
+
+use indicatif::DecimalBytes;
+use jibyard_catalog::{Catalog, Period, Query};
+use jibyard_indexer::{IndexError, MirrorOptions, Mirrored, Subset, mirror};
+use jibyard_signer::Fingerprint;
+use jibyard_store::{Address, Options};
+use serde_json::json;
+
+use crate::{
+    failure::Outcome,
+    progress::Progress,
+    reading::Target,
+    ui::{self, Out},
+    writing::AddressParser,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The archive to copy: a folder or address, or a remote's name
+    repo: String,
+    /// The mirror: a folder, or s3://BUCKET/PATH
+    #[arg(value_parser = AddressParser)]
+    dest: Address,
+    /// Hold only the pool files of packages that match all these search terms, and delete the others
+    #[arg(long, value_name = "TERM", num_args = 1..)]
+    only: Vec<String>,
+    /// Check every file of the mirror, and copy the damaged ones again
+    #[arg(long)]
+    repair: bool,
+    /// The fingerprint that the archive must have; a remote archive needs it once
+    #[arg(long, value_name = "FINGERPRINT")]
+    trust: Option<Fingerprint>,
+    /// Accept signatures for this long past their expiry, such as 90d
+    #[arg(long, value_name = "PERIOD")]
+    grace: Option<Period>,
+    /// Say what would change, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let mut options = MirrorOptions::default();
+    (options.repair, options.dry_run) = (args.repair, args.dry_run);
+    let mut target = Target::named(&args.repo)?;
+    target.trust(args.trust.clone());
+    args.grace.into_iter().for_each(|grace| target.allow(grace));
+    if args.only.is_empty() {
+        // Only a search reads a catalog object twice.
+        target.access.cache = None;
+    } else {
+        options.only = Some(matching(&args.only)?);
+    }
+    let destination = jibyard_store::open_writable(&args.dest, &Options::from_env())?;
+    let progress = Progress::default();
+    let result = target.with_trust(|target| {
+        let open = || Catalog::open(target.origin.clone(), &target.mirrors, &target.access);
+        match mirror(&open, &destination, &options, &progress) {
+            Err(IndexError::Open(cause)) => Err(cause),
+            result => Ok(result),
+        }
+    });
+    progress.finish();
+    report(&result??, &args)
+}
+
+fn matching(terms: &[String]) -> Outcome<Subset> {
+    let query = Query::parse(terms)?;
+    let description = terms.iter().map(|term| ui::quote(term)).collect::<Vec<_>>().join(" ");
+    Ok(Subset::new(description, move |generation| {
+        generation.search(&query)?.iter().map(|line| generation.parse_record(line)).collect()
+    }))
+}
+
+fn report(done: &Mirrored, args: &Args) -> Outcome {
+    if done.held == 0 && !args.only.is_empty() {
+        ui::warning("no package matches `--only`\nhint: all terms must match; try them with `jib search`");
+    }
+    let mut out = Out::new();
+    if args.json {
+        out.json(&json!({
+            "Fingerprint": done.fingerprint, "Generation": done.generation, "Previous": done.previous,
+            "Packages": done.packages, "Held": done.held, "Files": done.files, "Bytes": done.bytes,
+            "Deleted": done.deleted, "Changed": done.changed, "Dry-Run": args.dry_run,
+        }))?;
+        return out.finish();
+    }
+    let (copy, delete, has) = match args.dry_run && done.changed {
+        true => ("would copy", "delete", "would have"),
+        false => ("copied", "deleted", "has"),
+    };
+    let deleted = if done.deleted > 0 { format!(" and {delete} {}", done.deleted) } else { String::new() };
+    let work = match done.changed {
+        true => format!("{copy} {} ({}){deleted}", ui::count(done.files, "file"), DecimalBytes(done.bytes)),
+        false => "nothing to do".to_owned(),
+    };
+    let share = if args.only.is_empty() { String::new() } else { format!("{} of ", done.held) };
+    let packages = ui::count(done.packages as usize, "package");
+    out.line(format_args!("{work}; {} {has} generation {}, with {share}{packages}", args.dest, done.generation))?;
+    if done.previous.is_none() {
+        out.line(format_args!("fingerprint: {}", done.fingerprint))?;
+    }
+    out.finish()
+}
