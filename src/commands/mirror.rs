@@ -92,7 +92,8 @@ fn report(done: &Mirrored, args: &Args) -> Outcome {
         true => ("would copy", "delete", "would have"),
         false => ("copied", "deleted", "has"),
     };
-    let deleted = if done.deleted > 0 { format!(" and {delete} {}", done.deleted) } else { String::new() };
+    let deleted =
+        if done.deleted > 0 { format!(" and {delete} {}", ui::count(done.deleted, "file")) } else { String::new() };
     let work = match done.changed {
         true => format!("{copy} {} ({}){deleted}", ui::count(done.files, "file"), DecimalBytes(done.bytes)),
         false => "nothing to do".to_owned(),
