@@ -80,8 +80,12 @@ impl Archive {
     ) -> Result<Report, IndexError> {
         let attempt = || {
             let mut transaction = Transaction::begin(self, start)?;
-            change(&mut transaction)?;
-            transaction.commit()
+            let Err(refusal) = change(&mut transaction) else { return transaction.commit() };
+            if transaction.follows_interruption() && !self.options.dry_run {
+                drop(transaction);
+                self.settle();
+            }
+            Err(refusal)
         };
         for _ in 1..ATTEMPTS {
             match attempt() {
@@ -90,6 +94,18 @@ impl Archive {
             }
         }
         attempt()
+    }
+
+    /// Finishes or undoes an interrupted change, for a command that commits nothing of its own. That command may
+    /// have no key, or be the one that frees a full disk, so a failure is only a warning.
+    pub(crate) fn settle(&self) {
+        if let Err(cause) = Transaction::begin(self, &Start::change("repair")).and_then(Transaction::commit) {
+            let cause = cause.to_string();
+            self.observer.warn(&format!(
+                "an interrupted change is still unfinished: {}\nhint: run the interrupted command again",
+                cause.lines().next().unwrap_or_default()
+            ));
+        }
     }
 
     /// Verifies the live generation. It may have expired, since it takes a writer to renew it.

@@ -95,6 +95,12 @@ pub enum IndexError {
     /// A rollback names a generation that never was.
     #[error("there is no generation {number}; the live one is {live}\nhint: `jib log` lists them")]
     NoGeneration { number: u64, live: u64 },
+    /// Running a rollback again, to finish it, would undo it.
+    #[error(
+        "generation {live} is a rollback that may have been interrupted, so nothing more was rolled back\n\
+         hint: to go elsewhere, name a generation from `jib log`"
+    )]
+    RepeatedRollback { live: u64 },
     /// A rollback names a generation whose files are gone.
     #[error(
         "generation {number} is no longer whole: {cause}\nhint: `jib gc` deletes old generations; publish the packages again"

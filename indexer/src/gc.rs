@@ -10,9 +10,12 @@ use std::{
 
 use jibyard_catalog::{Catalog, CatalogError, Generation, ObjectRef, Period, Walk, layout};
 use jibyard_meta::{Digest, RelativePath};
-use jibyard_store::{Entry, in_parallel};
+use jibyard_store::{Entry, Store, StoreError, in_parallel};
 
-use crate::{Archive, IndexError, journal::Journal, transaction::Start};
+use crate::{Archive, IndexError, journal::Journal};
+
+/// More than any targets file that we write.
+const MAX_TARGETS_BYTES: u64 = 1 << 20;
 
 /// What [`gc`] deleted or, in a dry run, would delete.
 #[derive(Debug)]
@@ -30,12 +33,7 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     let (store, observer) = (archive.store.as_ref(), archive.observer.as_ref());
     archive.demand_existing()?;
     if Journal::read(store)?.is_some_and(|journal| !journal.mirroring) && !archive.options.dry_run {
-        match archive.transact(&Start::change("repair"), |_| Ok(())) {
-            Err(IndexError::MissingKeys { .. } | IndexError::Unvouched { .. }) => {
-                observer.warn("a change is unfinished\nhint: run the interrupted command again");
-            }
-            finished => drop(finished?),
-        }
+        archive.settle();
     }
     let lock = archive.lock()?;
     let catalog = archive.open()?;
@@ -44,10 +42,10 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     let is_old = |entry: &Entry| grace == Period::default() || entry.modified <= cutoff;
     let list = |folder: &str| store.list(Some(&layout::fixed(folder)));
     let objects = list("catalog")?;
-    let recent = recent_generations(&catalog, &objects, is_old)?;
+    let (mut doomed, kept) = sort_releases(list("trust")?, catalog.trusted().version(), is_old);
+    let recent = recent_generations(&catalog, &objects, &heads_named_by(store, &kept)?, is_old)?;
     let (needed, unused_pool) = reach(&recent)?;
 
-    let mut doomed = superseded_releases(list("trust")?, catalog.trusted().version(), is_old);
     let unused =
         objects.into_iter().filter(|entry| is_object(&entry.path) && !needed.contains(&entry.path) && is_old(entry));
     let (heads, nodes): (Vec<_>, Vec<_>) = unused.partition(|entry| entry.path.as_str().ends_with(".json"));
@@ -71,10 +69,12 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     Ok(Collection { deleted, oldest_generation: recent.last().map_or(0, |(_, oldest)| oldest.number()) })
 }
 
-/// From the live one back. A mirror may never have had some of them.
+/// From the live one back. A mirror may never have had some of them. A head can be much older than its commit, if an
+/// interrupted writer or a copy brought it, so those that are `named` by a release which stays count too.
 fn recent_generations(
     catalog: &Catalog,
     objects: &[Entry],
+    named: &HashSet<Digest>,
     is_old: impl Fn(&Entry) -> bool,
 ) -> Result<Vec<(ObjectRef, Generation)>, CatalogError> {
     let stored: HashMap<_, _> = objects.iter().map(|entry| (&entry.path, entry)).collect();
@@ -82,10 +82,12 @@ fn recent_generations(
     let live = catalog.generation();
     let mut recent = vec![(catalog.head(), live.clone())];
     for number in (2..=live.number()).rev() {
-        if recent.last().and_then(|(successor, _)| entry(successor)).is_some_and(&is_old) {
+        let previous = live.event(number)?.and_then(|event| event.previous);
+        let is_named = previous.is_some_and(|head| named.contains(&head.digest));
+        if !is_named && recent.last().and_then(|(successor, _)| entry(successor)).is_some_and(&is_old) {
             break;
         }
-        if let Some(head) = live.event(number)?.and_then(|event| event.previous).filter(|head| entry(head).is_some()) {
+        if let Some(head) = previous.filter(|head| entry(head).is_some()) {
             recent.push((head, Generation::load(live.source().clone(), &head)?));
         }
     }
@@ -121,21 +123,39 @@ fn is_object(path: &RelativePath) -> bool {
     *path == layout::head_path(&digest) || *path == ObjectRef { digest, size: 0 }.path()
 }
 
-/// The snapshot and targets files that a later version replaced long ago, or that were never committed.
-fn superseded_releases(files: Vec<Entry>, live: u64, is_old: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+/// The number of a snapshot or targets file.
+pub(crate) fn release_version(path: &RelativePath) -> Option<u64> {
+    let (text, kind) = path.as_str().strip_prefix("trust/")?.split_once('.')?;
+    let version = text.parse().ok().filter(|number: &u64| number.to_string() == text);
+    version.filter(|_| matches!(kind, "snapshot.json" | "targets.json"))
+}
+
+/// The heads that the targets files among `releases` point to. They are not verified, and only ever keep files.
+fn heads_named_by(store: &dyn Store, releases: &[Entry]) -> Result<HashSet<Digest>, StoreError> {
+    let targets: Vec<_> = releases.iter().filter(|file| file.path.as_str().ends_with(".targets.json")).collect();
+    let head = |bytes: Vec<u8>| {
+        let json: serde_json::Value = serde_json::from_slice(&bytes).ok()?;
+        json["signed"]["targets"]["catalog.json"]["hashes"]["sha256"].as_str()?.parse().ok()
+    };
+    let heads = in_parallel(store.concurrency(), &targets, |file| match store.get(&file.path, MAX_TARGETS_BYTES) {
+        Err(StoreError::NotFound { .. } | StoreError::TooLarge { .. }) => Ok(None),
+        bytes => bytes.map(head),
+    })?;
+    Ok(heads.into_iter().flatten().collect())
+}
+
+/// The snapshot and targets files that a later version replaced long ago or that were never committed, and the rest.
+fn sort_releases(files: Vec<Entry>, live: u64, is_old: impl Fn(&Entry) -> bool) -> (Vec<Entry>, Vec<Entry>) {
     let mut releases = BTreeMap::<u64, Vec<Entry>>::new();
     for file in files {
-        let name = file.path.as_str().strip_prefix("trust/").and_then(|name| name.split_once('.'));
-        let version = name.filter(|(_, kind)| matches!(*kind, "snapshot.json" | "targets.json"));
-        if let Some(version) =
-            version.and_then(|(text, _)| text.parse().ok().filter(|number: &u64| number.to_string() == text))
-        {
+        if let Some(version) = release_version(&file.path) {
             releases.entry(version).or_default().push(file);
         }
     }
     let is_settled = |files: &Vec<Entry>| files.iter().all(&is_old);
     let oldest_needed =
         releases.range(..=live).rev().find(|(_, files)| is_settled(files)).map_or(0, |(version, _)| *version);
-    releases.retain(|version, files| *version < oldest_needed || (*version > live && is_settled(files)));
-    releases.into_values().flatten().collect()
+    let doomed =
+        releases.extract_if(.., |version, files| *version < oldest_needed || (*version > live && is_settled(files)));
+    (doomed.flat_map(|(_, files)| files).collect(), releases.into_values().flatten().collect())
 }

@@ -15,7 +15,7 @@ pub(crate) struct Args {
     /// The packages that may go [default: all]
     #[arg(value_name = "SPEC")]
     specs: Vec<Dependency>,
-    /// Keep the newest N versions of each name and authority [default: 1]
+    /// Keep the newest N versions of each name, authority and platform [default: 1]
     #[arg(long, value_name = "N")]
     keep: Option<NonZero<usize>>,
     /// Remove only what was published longer ago than this, such as 90d

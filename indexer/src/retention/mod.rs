@@ -5,7 +5,7 @@ mod rollback;
 
 use std::collections::BTreeMap;
 
-use jibyard_catalog::Generation;
+use jibyard_catalog::{Generation, layout};
 use jibyard_meta::{Authority, Dependency, PackageName, Record};
 
 pub use self::{
@@ -14,6 +14,7 @@ pub use self::{
 };
 use crate::{Archive, IndexError, Report, transaction::Start};
 
+const REMOVE: &str = "remove";
 const MAX_REASON_BYTES: usize = 4096;
 
 /// Some of an archive's packages.
@@ -26,46 +27,73 @@ pub struct Selection {
     pub authority: Option<Authority>,
 }
 
-/// The records of some names, by key, each with whether it is selected.
-type Selected = BTreeMap<String, Vec<(Record, bool)>>;
+/// The records of one name, each with whether it is selected.
+type Marked = Vec<(Record, bool)>;
+/// Those of some names, by key.
+type Selected = BTreeMap<String, Marked>;
 
 impl Selection {
     fn find(&self, generation: &Generation) -> Result<Selected, IndexError> {
         let mut selected = Selected::new();
         for spec in &self.specs {
-            let (name, is_identity) = name_in(generation, spec)?;
-            let records = generation.records(&name)?;
-            let is_meant = |record: &Record| match is_identity {
-                true => record.metadata.identity().to_string().eq_ignore_ascii_case(spec.name.as_str()),
-                false => spec.constraint.as_ref().is_none_or(|wanted| wanted.matches(record.metadata.version())),
-            };
-            let matches = |record: &Record| {
-                is_meant(record) && self.authority.as_ref().is_none_or(|wanted| wanted == record.metadata.authority())
-            };
-            if !records.iter().any(matches) {
-                let published = records.iter().rev().take(10).map(|record| record.metadata.identity().to_string());
+            let (name, records) = self.mark(generation, layout::RECORDS, spec)?;
+            if !is_any_selected(&records) {
+                let published = records.iter().rev().take(10).map(|(record, _)| record.metadata.identity().to_string());
                 return Err(IndexError::NoMatch { spec: spec.to_string(), published: published.collect() });
             }
-            let marked =
-                selected.entry(name.key()).or_insert(records.into_iter().map(|record| (record, false)).collect());
-            marked.iter_mut().for_each(|(record, is_selected)| *is_selected |= matches(record));
+            let marked = selected.entry(name.key()).or_insert_with(|| records.clone());
+            marked.iter_mut().zip(records).for_each(|((_, is_selected), (_, matches))| *is_selected |= matches);
         }
         Ok(selected)
     }
-}
 
-/// The package name that `spec` is about, and whether `spec` is the whole identity of one of its records.
-fn name_in(generation: &Generation, spec: &Dependency) -> Result<(PackageName, bool), IndexError> {
-    let text = spec.name.as_str();
-    if spec.constraint.is_none() && generation.records(&spec.name)?.is_empty() {
-        for name in text.match_indices('-').filter_map(|(end, _)| text[..end].parse().ok()) {
-            let records = generation.records(&name)?;
-            if records.iter().any(|record| record.metadata.identity().to_string().eq_ignore_ascii_case(text)) {
-                return Ok((name, true));
+    /// The same without the specs that match removed packages only.
+    fn without_removed(&self, generation: &Generation) -> Result<Self, IndexError> {
+        let mut specs = Vec::new();
+        for spec in &self.specs {
+            let is_in = |table| self.mark(generation, table, spec).map(|(_, records)| is_any_selected(&records));
+            if is_in(layout::RECORDS)? || !is_in(layout::REMOVED)? {
+                specs.push(spec.clone());
             }
         }
+        Ok(Self { specs, authority: self.authority.clone() })
     }
-    Ok((spec.name.clone(), false))
+
+    /// The name that `spec` is about, and its records in `table`.
+    fn mark(
+        &self,
+        generation: &Generation,
+        table: &str,
+        spec: &Dependency,
+    ) -> Result<(PackageName, Marked), IndexError> {
+        let records_of =
+            |name: &PackageName| generation.parse_records(&generation.table(table).lines_of(&[name.key()])?.concat());
+        let mark = |records: Vec<Record>, is_meant: &dyn Fn(&Record) -> bool| {
+            let mark = |record: Record| {
+                let is_theirs = self.authority.as_ref().is_none_or(|wanted| wanted == record.metadata.authority());
+                let is_selected = is_theirs && is_meant(&record);
+                (record, is_selected)
+            };
+            records.into_iter().map(mark).collect()
+        };
+        let (text, records) = (spec.name.as_str(), records_of(&spec.name)?);
+        if spec.constraint.is_none() && records.is_empty() {
+            let is_identity = |record: &Record| record.metadata.identity().to_string().eq_ignore_ascii_case(text);
+            for name in text.match_indices('-').filter_map(|(end, _)| text[..end].parse().ok()) {
+                let records = records_of(&name)?;
+                if records.iter().any(is_identity) {
+                    return Ok((name, mark(records, &is_identity)));
+                }
+            }
+        }
+        let meets =
+            |record: &Record| spec.constraint.as_ref().is_none_or(|wanted| wanted.matches(record.metadata.version()));
+        Ok((spec.name.clone(), mark(records, &meets)))
+    }
+}
+
+fn is_any_selected(records: &Marked) -> bool {
+    records.iter().any(|(_, is_selected)| *is_selected)
 }
 
 /// Marks packages so that only an exact pin gets them. Without a `reason`, any earlier one stands.
@@ -90,7 +118,7 @@ pub fn unyank(archive: &Archive, selection: &Selection) -> Result<Report, IndexE
 
 /// Takes packages out of the archive. Their identities stay taken, and [`gc`](crate::gc) deletes their files.
 pub fn remove(archive: &Archive, selection: &Selection) -> Result<Report, IndexError> {
-    revise(archive, "remove", selection, |_| None)
+    revise(archive, REMOVE, selection, |_| None)
 }
 
 fn revise(
@@ -100,6 +128,9 @@ fn revise(
     revised: impl Fn(Record) -> Option<Record>,
 ) -> Result<Report, IndexError> {
     archive.transact(&Start::change(action), |transaction| {
+        // A removal that was interrupted after its commit is run again, and finds its packages gone.
+        let is_rerun = action == REMOVE && transaction.follows_interruption();
+        let selection = if is_rerun { selection.without_removed(&transaction.base)? } else { selection.clone() };
         for (key, records) in selection.find(&transaction.base)? {
             let records = records.into_iter().filter_map(|(record, is_selected)| match is_selected {
                 true => revised(record),

@@ -13,7 +13,7 @@ use crate::{Archive, IndexError, Report, transaction::Start};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct PruneOptions {
-    /// How many of the newest versions of each name and authority stay. One always does.
+    /// How many of the newest versions of each name, authority and platform stay. One always does.
     pub keep: usize,
     /// How long ago a version must have been published.
     pub older_than: Option<Period>,
@@ -55,25 +55,27 @@ pub fn prune(archive: &Archive, options: &PruneOptions) -> Result<Report, IndexE
     })
 }
 
-/// For each record of one name, whether it is among its authority's newest. Yanked versions do not count toward
+/// For each record of one name, whether it is among the newest of its line. Yanked versions do not count toward
 /// `keep`, and the newest release stays however many pre-releases follow it.
 fn newest(records: &[Record], keep: usize) -> Vec<bool> {
-    let mut by_authority = BTreeMap::<_, Vec<&Version>>::new();
+    let mut lines = BTreeMap::<_, Vec<&Version>>::new();
     for record in records.iter().rev().filter(|record| record.yanked.is_none()) {
-        by_authority
-            .entry(record.metadata.authority().as_str().to_ascii_lowercase())
-            .or_default()
-            .push(record.metadata.version());
+        lines.entry(line_of(record)).or_default().push(record.metadata.version());
     }
-    by_authority.values_mut().for_each(Vec::dedup);
+    lines.values_mut().for_each(Vec::dedup);
     let is_newest = |record: &Record| {
-        let (version, authority) =
-            (record.metadata.version(), record.metadata.authority().as_str().to_ascii_lowercase());
-        let versions = by_authority.get(&authority).map_or(&[][..], Vec::as_slice);
+        let version = record.metadata.version();
+        let versions = lines.get(&line_of(record)).map_or(&[][..], Vec::as_slice);
         let release = versions.iter().find(|version| !version.is_prerelease());
         versions.get(keep - 1).is_none_or(|oldest| version >= *oldest) || release == Some(&version)
     };
     records.iter().map(is_newest).collect()
+}
+
+/// A version replaces only those of its own authority and platform.
+fn line_of(record: &Record) -> (String, Option<String>) {
+    let identity = record.metadata.identity();
+    (identity.authority().as_str().to_ascii_lowercase(), identity.platform().map(str::to_ascii_lowercase))
 }
 
 /// Finds what the records that stay depend on.
@@ -82,6 +84,16 @@ struct Needs<'a> {
     stays: Vec<bool>,
     /// By name, the records that have or provide it, and at which version.
     offers: HashMap<String, Vec<(usize, Option<&'a Version>)>>,
+}
+
+/// The records that differ from the one at `index` in their platform or file at most.
+fn builds_of(records: &[Record], index: usize) -> impl Iterator<Item = usize> {
+    let wanted = &records[index].metadata;
+    let is_build = move |other: &usize| {
+        let other = &records[*other].metadata;
+        (other.name(), other.version(), other.authority()) == (wanted.name(), wanted.version(), wanted.authority())
+    };
+    (0..index).rev().take_while(is_build).chain((index..records.len()).take_while(is_build))
 }
 
 impl<'a> Needs<'a> {
@@ -109,7 +121,12 @@ impl<'a> Needs<'a> {
             for relation in
                 [RelationKind::Depends, RelationKind::BuildDepends].iter().flat_map(|kind| metadata.relations(*kind))
             {
-                for needed in self.best(relation, dependent).unwrap_or_default() {
+                // Another archive may supply the rest of a relation that this one cannot meet.
+                let parts = || {
+                    relation.dependencies().into_iter().filter_map(|part| self.best_offer(part, dependent)).collect()
+                };
+                let best = self.best(relation, dependent).unwrap_or_else(parts);
+                for needed in best.into_iter().flat_map(|index| builds_of(self.records, index)) {
                     if !std::mem::replace(&mut self.stays[needed], true) {
                         spared.push((needed, dependent));
                         unread.push(needed);

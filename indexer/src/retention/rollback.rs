@@ -10,11 +10,19 @@ use crate::{
     transaction::{Start, Transaction},
 };
 
+const ACTION: &str = "rollback";
+
 /// Makes the packages, and their yanks, those of generation `number`; by default, of the one before the live one.
 /// Settings stay as they are.
 pub fn rollback(archive: &Archive, number: Option<u64>) -> Result<Report, IndexError> {
-    archive.transact(&Start::change("rollback"), |transaction| {
+    archive.transact(&Start::change(ACTION), |transaction| {
         let live = transaction.base.clone();
+        if number.is_none()
+            && transaction.follows_interruption()
+            && live.event(live.number())?.is_some_and(|event| event.action == ACTION)
+        {
+            return Err(IndexError::RepeatedRollback { live: live.number() });
+        }
         let number = number.unwrap_or(live.number().saturating_sub(1));
         if !(1..=live.number()).contains(&number) {
             return Err(IndexError::NoGeneration { number, live: live.number() });

@@ -160,6 +160,11 @@ impl<'a> Transaction<'a> {
         Ok(())
     }
 
+    /// Whether the archive exists, and the last publisher did not finish.
+    pub(crate) fn follows_interruption(&self) -> bool {
+        self.inherited.as_ref().is_some_and(|journal| !journal.mirroring) && matches!(self.past, Past::Live { .. })
+    }
+
     /// How many names the next generation will have.
     pub(crate) fn name_count(&self) -> u64 {
         let count = |lines: fn(&NameChange) -> &str| self.names.iter().filter(|name| !lines(name).is_empty()).count();
