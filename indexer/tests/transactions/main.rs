@@ -1,0 +1,8 @@
+//! Transactions on a folder, through a store that records every operation and can fail any write.
+#![cfg(test)]
+
+mod faults;
+mod incremental;
+mod probe;
+mod sequences;
+mod support;
