@@ -122,9 +122,7 @@ impl<'a> Needs<'a> {
                 [RelationKind::Depends, RelationKind::BuildDepends].iter().flat_map(|kind| metadata.relations(*kind))
             {
                 // Another archive may supply the rest of a relation that this one cannot meet.
-                let parts = || {
-                    relation.dependencies().into_iter().filter_map(|part| self.best_offer(part, dependent)).collect()
-                };
+                let parts = || relation.dependencies().filter_map(|part| self.best_offer(part, dependent)).collect();
                 let best = self.best(relation, dependent).unwrap_or_else(parts);
                 for needed in best.into_iter().flat_map(|index| builds_of(self.records, index)) {
                     if !std::mem::replace(&mut self.stays[needed], true) {
