@@ -4,6 +4,7 @@ use std::{error::Error, fmt::Display, process::ExitCode};
 
 use jibyard_catalog::{CatalogError, OpenError};
 use jibyard_indexer::IndexError;
+use jibyard_resolver::ResolveError;
 
 use crate::ui;
 
@@ -25,6 +26,22 @@ impl Failure {
 
     pub(crate) fn error(message: impl Display) -> Self {
         Self::Error(message.to_string())
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        match self {
+            Self::No(message) | Self::Error(message) => message,
+            Self::BrokenPipe => "the output was closed",
+        }
+    }
+
+    /// The same failure, with what was being done put before it.
+    pub(crate) fn within(self, context: impl Display) -> Self {
+        match self {
+            Self::No(message) => Self::No(format!("{context}: {message}")),
+            Self::Error(message) => Self::Error(format!("{context}: {message}")),
+            Self::BrokenPipe => self,
+        }
     }
 
     pub(crate) fn report(&self) -> ExitCode {
@@ -50,4 +67,8 @@ fn is_verdict(error: &(dyn Error + 'static)) -> bool {
     error.downcast_ref().is_some_and(CatalogError::is_verdict)
         || error.downcast_ref().is_some_and(OpenError::is_verdict)
         || error.downcast_ref().is_some_and(IndexError::is_verdict)
+        || error.downcast_ref().is_some_and(|error| match error {
+            ResolveError::Lookup(cause) => is_verdict(cause.as_ref()),
+            _ => true,
+        })
 }

@@ -4,7 +4,7 @@ use std::{env, path::PathBuf};
 
 use etcetera::BaseStrategy;
 use jibyard_catalog::{Pins, Remotes};
-use jibyard_signer::Keyring;
+use jibyard_signer::{Fingerprint, Keyring};
 
 use crate::failure::{Failure, Outcome};
 
@@ -34,6 +34,11 @@ impl Home {
 
     pub(crate) fn pins(&self) -> Pins {
         Pins::new(self.config.join("pins"))
+    }
+
+    /// The pins of an archive that another archive vouches for.
+    pub(crate) fn companion_pins(&self, fingerprint: &Fingerprint) -> Pins {
+        Pins::new(self.config.join(format!("pins/{:.32}", fingerprint.digest())))
     }
 
     pub(crate) fn remotes(&self) -> Remotes {

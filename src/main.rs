@@ -6,10 +6,13 @@ mod fields;
 mod home;
 mod keys;
 mod packing;
+mod planning;
 mod progress;
 mod reading;
+mod resolving;
 mod settings;
 mod summary;
+mod tree;
 mod ui;
 mod writing;
 

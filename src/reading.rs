@@ -23,7 +23,7 @@ pub(crate) struct ReadArgs {
     trust: Vec<Fingerprint>,
     /// Send no request, and answer from the cache
     #[arg(long)]
-    offline: bool,
+    pub(crate) offline: bool,
 }
 
 /// An archive that is yet to be opened.
@@ -39,13 +39,16 @@ pub(crate) struct Archives(pub(crate) Vec<Catalog>);
 
 impl ReadArgs {
     pub(crate) fn open(&self) -> Outcome<Archives> {
+        Some(self.open_if_any()?)
+            .filter(|archives| !archives.0.is_empty())
+            .ok_or_else(|| Failure::error("there is no archive to read\nhint: pass `--repo`, or run `jib remote add`"))
+    }
+
+    pub(crate) fn open_if_any(&self) -> Outcome<Archives> {
         let mut targets = match self.repos.as_slice() {
             [] => home()?.remotes().load()?.iter().map(Target::of_remote).collect::<Outcome<Vec<_>>>()?,
             repos => repos.iter().map(|repo| Target::named(repo)).collect::<Outcome<_>>()?,
         };
-        if targets.is_empty() {
-            return Err(Failure::error("there is no archive to read\nhint: pass `--repo`, or run `jib remote add`"));
-        }
         targets.iter_mut().for_each(|target| target.access.offline = self.offline);
         if self.trust.len() == targets.len() {
             targets.iter_mut().zip(&self.trust).for_each(|(target, trust)| target.trust(Some(trust.clone())));
@@ -113,6 +116,23 @@ impl Target {
         let mut target = Self::new(origin.clone(), mirrors, true)?;
         target.trust(Some(remote.fingerprint.clone()));
         target.allow(remote.grace);
+        Ok(target)
+    }
+
+    /// An archive that another names. If the user has it as a remote, that is used. Otherwise its pin is kept apart,
+    /// so that no archive can change what the user trusts at an address.
+    pub(crate) fn of_companion(address: &str, fingerprint: &Fingerprint) -> Outcome<Self> {
+        let home = home()?;
+        let remotes = home.remotes().load()?;
+        let mut target = match remotes.iter().find(|remote| remote.fingerprint.digest() == fingerprint.digest()) {
+            Some(remote) => Self::of_remote(remote)?,
+            None => {
+                let mut target = Self::new(address.parse()?, &[], false)?;
+                target.access.pins = target.access.pins.map(|_| home.companion_pins(fingerprint));
+                target
+            }
+        };
+        target.trust(Some(fingerprint.clone()));
         Ok(target)
     }
 

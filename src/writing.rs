@@ -9,6 +9,7 @@ use jibyard_store::{Address, Options};
 use jiff::Timestamp;
 
 use crate::{
+    commands,
     failure::{Failure, Outcome},
     home::home,
     keys::{self, KeyArgs},
@@ -26,6 +27,9 @@ pub(crate) struct WriteArgs {
     /// The fingerprint that the archive must have; needed once if another key signed it last
     #[arg(long, value_name = "FINGERPRINT")]
     pub(crate) trust: Option<Fingerprint>,
+    /// Refuse the change if it leaves a package that cannot be installed, and could be before or is new
+    #[arg(long)]
+    check: bool,
     /// Say what would change, and write nothing
     #[arg(long)]
     pub(crate) dry_run: bool,
@@ -74,7 +78,8 @@ impl WriteArgs {
         (options.pins, options.cache) = (Some(home.pins()), Some(home.catalog_cache()));
         (options.time, options.dry_run) = (fixed_time()?, self.dry_run);
         let progress = Arc::new(Progress::default());
-        let result = job(&Archive::new(store, keys, options, progress.clone()));
+        let archive = Archive::new(store, keys, options, progress.clone());
+        let result = job(&if self.check { archive.with_guard(commands::breakage) } else { archive });
         progress.finish();
         if let Err(IndexError::Rejected(rejections)) = &result {
             rejections.iter().for_each(ui::error);

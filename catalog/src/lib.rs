@@ -21,6 +21,7 @@ mod search;
 mod settings;
 mod source;
 mod state_file;
+mod supply;
 mod texts;
 mod tree;
 
@@ -33,7 +34,7 @@ pub use period::{Period, PeriodError};
 pub use pins::Pins;
 pub use remotes::{Remote, Remotes};
 pub use search::{Query, QueryError};
-pub use settings::{SettingError, Settings};
+pub use settings::{Companion, SettingError, Settings};
 pub use source::Source;
 pub use state_file::StateError;
 pub use texts::Texts;

@@ -1,5 +1,6 @@
 //! An archive's settings. They are stored in the catalog's head, and so are signed.
 
+mod companion;
 mod ownership;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -9,9 +10,10 @@ use jibyard_signer::PublicKey;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+pub use self::companion::Companion;
 use crate::{Period, facets};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 12] = [
     "title",
     "description",
     "base-url",
@@ -20,6 +22,8 @@ const KEYS: [&str; 10] = [
     "without",
     "expires",
     "root-expires",
+    "complements",
+    "prerequisites",
     "authorities",
     "names",
 ];
@@ -50,6 +54,10 @@ pub struct Settings {
     pub expires: Period,
     /// How long a root is valid.
     pub root_expires: Period,
+    /// Archives that clients read as if they were part of this one.
+    pub complements: Vec<Companion>,
+    /// Archives that supply dependencies of this one's packages.
+    pub prerequisites: Vec<Companion>,
     /// The authorities that only their maintainers may claim, with those maintainers' keys.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub authorities: BTreeMap<Authority, BTreeSet<PublicKey>>,
@@ -84,6 +92,8 @@ impl Default for Settings {
             without: BTreeSet::new(),
             expires: Period::days(365),
             root_expires: Period::days(3650),
+            complements: Vec::new(),
+            prerequisites: Vec::new(),
             authorities: BTreeMap::new(),
             names: BTreeMap::new(),
             unknown: Map::new(),
@@ -144,6 +154,8 @@ impl Settings {
             "without" => assign(&mut self.without, value.map(outputs), default.without),
             "expires" => assign(&mut self.expires, value.map(expiry), default.expires),
             "root-expires" => assign(&mut self.root_expires, value.map(expiry), default.root_expires),
+            "complements" => assign(&mut self.complements, value.map(companion::companions), Vec::new()),
+            "prerequisites" => assign(&mut self.prerequisites, value.map(companion::companions), Vec::new()),
             "authorities" => assign(&mut self.authorities, value.map(ownership::authorities), default.authorities),
             "names" => assign(&mut self.names, value.map(ownership::names), default.names),
             _ => match key.split_once('.') {
@@ -271,6 +283,8 @@ mod tests {
             ("authorities.cpan+KANE", json!("ssh-ed25519 AAAA")),
             ("names.a/*", json!("local")),
             ("names", json!({"a*": "x", "A*": "y"})),
+            ("complements", json!("../other")),
+            ("prerequisites", json!(format!("/etc sha256:{}", "0".repeat(64)))),
             ("colour", json!("red")),
         ] {
             assert!(Settings::default().set(key, &value).unwrap_err().to_string().contains(key), "{key}");

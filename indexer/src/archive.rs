@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use jibyard_catalog::{Access, Catalog, OpenError, Pins, layout};
+use jibyard_catalog::{Access, Catalog, Generation, OpenError, Pins, layout};
 use jibyard_signer::{
     Fingerprint,
     tuf::{Expiry, TrustError},
@@ -35,6 +35,9 @@ pub struct WriteOptions {
     pub dry_run: bool,
 }
 
+/// Looks at the live generation and the draft of the next, and may refuse the change with a message.
+type Guard = dyn Fn(&Generation, &Generation) -> Result<Option<String>, String> + Send + Sync;
+
 /// A place that holds an archive, or will, with all that is needed to change it.
 pub struct Archive {
     pub(crate) store: Arc<dyn WriteStore>,
@@ -42,18 +45,29 @@ pub struct Archive {
     pub(crate) options: WriteOptions,
     pub(crate) observer: Arc<dyn Observer>,
     pub(crate) outputs: Vec<Box<dyn Output>>,
+    pub(crate) guard: Option<Box<Guard>>,
 }
 
 impl Archive {
     /// An archive with the built-in outputs. Nothing is read yet.
     pub fn new(store: Arc<dyn WriteStore>, keys: Keys, options: WriteOptions, observer: Arc<dyn Observer>) -> Self {
-        Self { store, keys, options, observer, outputs: output::built_in() }
+        Self { store, keys, options, observer, outputs: output::built_in(), guard: None }
     }
 
     /// Adds an output.
     #[must_use]
     pub fn with_output(mut self, output: impl Output + 'static) -> Self {
         self.outputs.push(Box::new(output));
+        self
+    }
+
+    /// Shows `guard` the live generation and each draft. A change is not made if it objects, or if it fails.
+    #[must_use]
+    pub fn with_guard(
+        mut self,
+        guard: impl Fn(&Generation, &Generation) -> Result<Option<String>, String> + Send + Sync + 'static,
+    ) -> Self {
+        self.guard = Some(Box::new(guard));
         self
     }
 

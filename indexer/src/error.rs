@@ -43,6 +43,12 @@ pub enum IndexError {
     /// A local file cannot be used.
     #[error("cannot {action} `{}`: {cause}", path.display())]
     Io { action: &'static str, path: PathBuf, cause: io::Error },
+    /// The archive's guard objects to the change.
+    #[error("{0}")]
+    Objected(String),
+    /// The archive's guard could not tell.
+    #[error("cannot check the change: {0}")]
+    Unchecked(String),
     /// There is nothing to change.
     #[error("there is no archive at {address}\nhint: check the address; `jib publish` makes a new archive")]
     NoArchive { address: String },
@@ -139,7 +145,7 @@ impl IndexError {
         match self {
             Self::Open(cause) => cause.is_verdict(),
             Self::Catalog(cause) => cause.is_verdict(),
-            Self::Unexpected { .. } | Self::Uncopyable { .. } | Self::NoMatch { .. } => true,
+            Self::Unexpected { .. } | Self::Uncopyable { .. } | Self::NoMatch { .. } | Self::Objected(_) => true,
             _ => false,
         }
     }

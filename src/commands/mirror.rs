@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// Hold only the pool files of packages that match all these search terms, and delete the others
     #[arg(long, value_name = "TERM", num_args = 1..)]
     only: Vec<String>,
+    /// Also hold whatever those packages could need: every alternative, in every version that fits
+    #[arg(long, requires = "only")]
+    with_deps: bool,
     /// Check every file of the mirror, and copy the damaged ones again
     #[arg(long)]
     repair: bool,
@@ -52,7 +55,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         // Only a search reads a catalog object twice.
         target.access.cache = None;
     } else {
-        options.only = Some(matching(&args.only)?);
+        options.only = Some(matching(&args.only, args.with_deps)?);
     }
     let destination = jibyard_store::open_writable(&args.dest, &Options::from_env())?;
     let progress = Progress::default();
@@ -67,11 +70,12 @@ pub(crate) fn run(args: Args) -> Outcome {
     report(&result??, &args)
 }
 
-fn matching(terms: &[String]) -> Outcome<Subset> {
+fn matching(terms: &[String], with_deps: bool) -> Outcome<Subset> {
     let query = Query::parse(terms)?;
     let description = terms.iter().map(|term| ui::quote(term)).collect::<Vec<_>>().join(" ");
-    Ok(Subset::new(description, move |generation| {
-        generation.search(&query)?.iter().map(|line| generation.parse_record(line)).collect()
+    Ok(Subset::new(description + if with_deps { " --with-deps" } else { "" }, move |generation| {
+        let records = generation.parse_records(&generation.search(&query)?.join("\n"))?;
+        if with_deps { generation.with_dependencies(records) } else { Ok(records) }
     }))
 }
 

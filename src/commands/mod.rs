@@ -1,7 +1,9 @@
 //! One module for each command, with its arguments and a `run` function.
 
+mod check;
 mod compare;
 mod config;
+mod deps;
 mod gc;
 mod info;
 mod key;
@@ -13,14 +15,17 @@ mod prune;
 mod publish;
 mod refresh;
 mod remote;
+mod resolve;
 mod rollback;
 mod search;
 mod serve;
 mod show;
 mod unpack;
 mod verify;
+mod why;
 mod yank;
 
+pub(crate) use self::{check::breakage, search::version_label};
 use crate::failure::Outcome;
 
 #[derive(clap::Subcommand)]
@@ -61,6 +66,8 @@ pub(crate) enum Command {
     Log(log::Args),
     /// Check an archive's signatures and every file
     Verify(verify::Args),
+    /// List the packages of an archive that cannot be installed
+    Check(check::Args),
     /// Copy an archive, or bring a copy up to date
     Mirror(Box<mirror::Args>),
     /// Add, list and remove the archives that commands read by default
@@ -69,6 +76,12 @@ pub(crate) enum Command {
     Search(search::Args),
     /// Show a published package
     Show(show::Args),
+    /// List the packages that a request needs, in the order to install them
+    Resolve(resolve::Args),
+    /// Show what a package needs, or what needs it
+    Deps(deps::Args),
+    /// Show why a package is in a plan or a prefix
+    Why(why::Args),
 }
 
 impl Command {
@@ -96,6 +109,10 @@ impl Command {
             Self::Remote(args) => remote::run(args),
             Self::Search(args) => search::run(args),
             Self::Show(args) => show::run(args),
+            Self::Resolve(args) => resolve::run(args),
+            Self::Deps(args) => deps::run(args),
+            Self::Why(args) => why::run(args),
+            Self::Check(args) => check::run(args),
         }
     }
 }

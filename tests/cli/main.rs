@@ -24,6 +24,7 @@ mod publish;
 mod races;
 mod refresh;
 mod remote;
+mod resolve;
 mod retention;
 mod rotation;
 mod s3;

@@ -19,7 +19,7 @@ impl Generation {
 
     /// The smallest facet index that holds every match, if there is one and it is as signed. Facets change in
     /// place, so a mismatch is no fault: the catalog's own objects answer instead.
-    fn facet_for(&self, query: &Query) -> Option<String> {
+    pub(crate) fn facet_for(&self, query: &Query) -> Option<String> {
         self.outputs().get(layout::FACETS_OUTPUT)?;
         let settings = self.settings();
         let steps: Vec<_> = (settings.facets.iter())

@@ -81,6 +81,12 @@ impl Table<'_> {
         chunk.get(key).map(|line| self.value_in(line)).transpose()
     }
 
+    /// The lines of the leaf that has `key`, or would have it.
+    pub(crate) fn lines_near(&self, key: &str) -> Result<String, CatalogError> {
+        let found = self.find(0, Bound::Included(key))?;
+        Ok(found.iter().flat_map(|found| found.chunk.entries()).map(|(_, lines)| lines).collect())
+    }
+
     /// The value in one `KEY<tab>VALUE` line of this table.
     pub fn value_in(&self, line: &str) -> Result<String, CatalogError> {
         let value = value_part(line);

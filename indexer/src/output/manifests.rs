@@ -70,6 +70,14 @@ fn repositories(settings: &Settings) -> String {
     {
         value.iter().for_each(|value| write_value(&mut text, name, value));
     }
+    for (role, companions) in [("complement", &settings.complements), ("prerequisite", &settings.prerequisites)] {
+        for companion in companions {
+            text.push_str(NEXT);
+            write_value(&mut text, "role", role);
+            write_value(&mut text, "location", &companion.location);
+            write_value(&mut text, "trust", &companion.fingerprint.to_string());
+        }
+    }
     text
 }
 

@@ -78,6 +78,11 @@ impl Transaction<'_> {
         tables::apply(&mut next, &names, std::mem::take(&mut self.texts), &mut self.report)?;
         let packages = self.base.package_count() + self.report.added.len() as u64;
         next.set_counts(packages.saturating_sub(self.report.removed.len() as u64), name_count);
+        if let Some(guard) = &archive.guard {
+            observer.step("checking", None);
+            let objection = guard(&self.base, &next).map_err(IndexError::Unchecked)?;
+            objection.map_or(Ok(()), |objection| Err(IndexError::Objected(objection)))?;
+        }
 
         let orphans = recovery::orphans(&next, self.inherited.as_ref(), std::mem::take(&mut damage.strays))?;
         let has_new_keys = self.start.purpose == Purpose::Rotation && self.succession.is_some();

@@ -1,0 +1,76 @@
+//! Which packages of an archive cannot be installed.
+
+use std::sync::Arc;
+
+use jibyard_meta::Record;
+
+use crate::{
+    AnyHost, Archive, Explanation, LookupError, Origin, Request,
+    closure::{closure, mark_doomed},
+    explain::{Core, explain},
+    resolve::extend,
+    selection::Selection,
+    terms::Term,
+    universe::{Depth, Id, Universe},
+    walk::walk,
+};
+
+/// Each round tries to fit all that is still in doubt into one selection. Later rounds settle little.
+const SHARED_ROUNDS: usize = 4;
+
+/// A package for which there is no plan.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Broken {
+    /// The package.
+    pub record: Arc<Record>,
+    /// Why.
+    pub why: Explanation,
+}
+
+/// Lists those of an archive's `records` that no [`AnyHost`] could install, even with help from `others`.
+pub fn check(records: Vec<Record>, others: &[&dyn Archive]) -> Result<Vec<Broken>, LookupError> {
+    let mut universe = Universe::new(&Request { archives: others.to_vec(), ..Request::default() }, &AnyHost)?;
+    universe.archives.insert(0, None);
+    universe.requestable += 1;
+    let ids = records.into_iter().map(|record| universe.add(record, Origin::Archive(0)));
+    let mut doubtful: Vec<Id> = ids.collect::<Result<_, _>>()?;
+    for slot in universe.slots.iter_mut().filter(|slot| !slot.answered_by.is_empty()) {
+        (slot.owner, slot.depth) = (Some(0), Depth::Providers);
+    }
+    let mut selection = Selection::default();
+    let everything = closure(&mut universe, &selection, &doubtful.iter().map(|id| Term::Is(*id)).collect::<Vec<_>>())?;
+    mark_doomed(&mut universe, &everything);
+    for _ in 0..SHARED_ROUNDS {
+        doubtful = shared_round(&mut universe, &mut selection, doubtful)?;
+        selection.cut(&universe, 0);
+    }
+    let mut broken = Vec::new();
+    for id in doubtful {
+        let goals = [Term::Is(id)];
+        let outcome = match universe.candidates[id].fatal_need {
+            Some(_) => Err(Core::of_goal(0)),
+            None => extend(&mut universe, &mut selection, &goals)?,
+        };
+        selection.cut(&universe, 0);
+        if let Err(core) = outcome {
+            let why = explain(&mut universe, &goals, &core);
+            broken.push(Broken { record: universe.candidates[id].record.clone(), why });
+        }
+    }
+    Ok(broken)
+}
+
+/// Gives those of `ids` that do not fit. A yanked member would meet needs that it must not, so none may stay.
+fn shared_round(universe: &mut Universe<'_>, selection: &mut Selection, ids: Vec<Id>) -> Result<Vec<Id>, LookupError> {
+    let mut left = Vec::new();
+    for id in ids {
+        let fixed = selection.members.len();
+        let fits = walk(universe, selection, &[Term::Is(id)])?;
+        if !fits || selection.members[fixed..].iter().any(|id| universe.candidates[*id].is_withheld()) {
+            selection.cut(universe, fixed);
+            left.push(id);
+        }
+    }
+    Ok(left)
+}

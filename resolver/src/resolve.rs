@@ -1,0 +1,140 @@
+//! From a request to a plan.
+
+use ahash::AHashSet;
+use jibyard_meta::RelationKind;
+
+use crate::{
+    Explanation, Follow, Host, LookupError, Origin, Plan, Request,
+    closure::{closure, is_alive, mark_doomed},
+    explain::{Core, explain},
+    plan::plan,
+    prune::prune,
+    search::search,
+    selection::Selection,
+    terms::{Need, Term},
+    universe::{Depth, Id, Universe},
+    walk::walk,
+};
+
+/// Why [`resolve`] gave no plan.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ResolveError {
+    /// No set of packages meets the request.
+    #[error("there is no plan for {request}\n{why}")]
+    NoPlan {
+        /// What was asked for, in the user's words.
+        request: String,
+        /// The chain from the request to the clash.
+        why: Explanation,
+    },
+    /// An archive or the host could not answer.
+    #[error("{0}")]
+    Lookup(LookupError),
+}
+
+impl From<LookupError> for ResolveError {
+    fn from(error: LookupError) -> Self {
+        Self::Lookup(error)
+    }
+}
+
+/// Finds the packages that `request` needs on `host`. If any set of packages will do, it finds one.
+pub fn resolve(request: &Request<'_>, host: &dyn Host) -> Result<Plan, ResolveError> {
+    let mut universe = Universe::new(request, host)?;
+    let (mut goals, mut words) = (Vec::new(), Vec::new());
+    for (index, record) in request.files.iter().enumerate() {
+        let id = universe.add(record.clone(), Origin::File(index))?;
+        goals.push(Term::Is(id));
+        words.push(universe.label(id));
+    }
+    for relation in &request.wanted {
+        goals.push(universe.term(relation, true)?);
+        words.push(relation.to_string());
+    }
+    let mut selection = Selection::default();
+    if let Err(core) = extend(&mut universe, &mut selection, &goals)? {
+        let at_fault = words.iter().enumerate().filter(|(index, _)| core.goals.contains(index));
+        let request = at_fault.map(|(_, words)| format!("`{words}`")).collect::<Vec<_>>().join(" with ");
+        return Err(ResolveError::NoPlan { request, why: explain(&mut universe, &goals, &core) });
+    }
+    let wishes = follow_wishes(&mut universe, &mut selection)?;
+    Ok(plan(&mut universe, &selection, &goals, &wishes))
+}
+
+/// Adds to `selection` the least that meets `goals`, or leaves it as it was and says what stands in the way.
+pub(crate) fn extend(
+    universe: &mut Universe<'_>,
+    selection: &mut Selection,
+    goals: &[Term],
+) -> Result<Result<(), Core>, LookupError> {
+    let fixed = selection.members.len();
+    if walk(universe, selection, goals)? {
+        prune(universe, selection, fixed, goals);
+        if unpinned(universe, selection, fixed, goals).is_empty() {
+            return Ok(Ok(()));
+        }
+    }
+    selection.cut(universe, fixed);
+    let closure = closure(universe, &Selection::default(), goals)?;
+    mark_doomed(universe, &closure);
+    if let Some(goal) = goals.iter().position(|goal| !is_alive(universe, goal)) {
+        return Ok(Err(Core::of_goal(goal)));
+    }
+    let closure: Vec<_> = closure.into_iter().filter(|id| !selection.has(universe, *id)).collect();
+    let mut exact_only = AHashSet::new();
+    loop {
+        match search(universe, selection, goals, &closure, &exact_only) {
+            Ok(chosen) => chosen.into_iter().for_each(|id| selection.add(universe, id)),
+            Err(core) => return Ok(Err(core)),
+        }
+        prune(universe, selection, fixed, goals);
+        let unpinned = unpinned(universe, selection, fixed, goals);
+        if unpinned.is_empty() {
+            return Ok(Ok(()));
+        }
+        selection.cut(universe, fixed);
+        exact_only.extend(unpinned);
+    }
+}
+
+/// The new members that are yanked, and that neither a goal nor a new member pins.
+fn unpinned(universe: &mut Universe<'_>, selection: &Selection, fixed: usize, goals: &[Term]) -> Vec<Id> {
+    let new = &selection.members[fixed..];
+    let mut yanked: Vec<_> = new.iter().copied().filter(|id| universe.candidates[*id].is_withheld()).collect();
+    if yanked.is_empty() {
+        return yanked;
+    }
+    let needs: Vec<_> = new.iter().map(|id| universe.known_needs(*id)).collect();
+    let terms = goals.iter().chain(needs.iter().flat_map(|needs| needs.iter().map(|need| &need.term)));
+    let pinned: AHashSet<_> = terms.flat_map(|term| universe.pins(term)).collect();
+    yanked.retain(|id| !pinned.contains(id));
+    yanked
+}
+
+/// Adds what the new members recommend or suggest, as far as it fits. Gives all those wishes, met or not.
+fn follow_wishes(universe: &mut Universe<'_>, selection: &mut Selection) -> Result<Vec<(Id, Need)>, LookupError> {
+    let kinds: &[_] = match universe.follow {
+        Follow::None | Follow::Depends => &[],
+        Follow::Recommends => &[RelationKind::Recommends],
+        Follow::Suggests => &[RelationKind::Recommends, RelationKind::Suggests],
+    };
+    let (mut wishes, mut done) = (Vec::new(), 0);
+    while done < selection.members.len() && !kinds.is_empty() {
+        let mut wave = Vec::new();
+        for &id in &selection.members[std::mem::replace(&mut done, selection.members.len())..] {
+            if !universe.candidates[id].is_installed() {
+                wave.extend(universe.needs_of(id, kinds)?.into_iter().map(|need| (id, need)));
+            }
+        }
+        wave.sort_by_key(|(_, need)| need.kind);
+        let firsts = wave.iter().filter_map(|(_, need)| need.term.atoms().first().copied());
+        universe.load(firsts.map(|atom| universe.atoms[atom].name).collect::<Vec<_>>(), Depth::Own)?;
+        for (_, need) in &wave {
+            // The plan lists a wish that does not fit.
+            let _ = extend(universe, selection, std::slice::from_ref(&need.term))?;
+        }
+        wishes.extend(wave);
+    }
+    Ok(wishes)
+}

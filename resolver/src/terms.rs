@@ -1,0 +1,240 @@
+//! Relations in the resolver's own form, and the order in which options are preferred.
+
+use std::{cmp::Reverse, rc::Rc};
+
+use ahash::AHashMap;
+use jibyard_meta::{Dependency, Relation, RelationKind};
+
+use crate::{
+    Follow, LookupError, Origin,
+    matching::{is_called, meets},
+    universe::{Depth, Id, NameId, Universe},
+};
+
+/// An atom's place in [`Atoms`].
+pub(crate) type AtomId = usize;
+
+#[derive(Clone)]
+pub(crate) enum Term {
+    One(AtomId),
+    /// An atom that the system meets.
+    System(AtomId),
+    /// This very candidate.
+    Is(Id),
+    Any(Rc<[Term]>),
+    All(Rc<[Term]>),
+}
+
+impl Term {
+    /// Calls `visit` on each atom that packages have to meet.
+    pub(crate) fn each_atom(&self, visit: &mut impl FnMut(AtomId)) {
+        match self {
+            Self::One(atom) => visit(*atom),
+            Self::System(_) | Self::Is(_) => {}
+            Self::Any(members) | Self::All(members) => members.iter().for_each(|member| member.each_atom(visit)),
+        }
+    }
+
+    pub(crate) fn atoms(&self) -> Vec<AtomId> {
+        let mut atoms = Vec::new();
+        self.each_atom(&mut |atom| atoms.push(atom));
+        atoms
+    }
+}
+
+/// One item of a candidate's relation key.
+#[derive(Clone)]
+pub(crate) struct Need {
+    pub(crate) kind: RelationKind,
+    pub(crate) position: usize,
+    pub(crate) term: Term,
+}
+
+/// How many candidates answer to a name, and how far it was looked up.
+type NameState = (usize, Depth);
+
+pub(crate) struct Atom {
+    pub(crate) dependency: Dependency,
+    pub(crate) name: NameId,
+    /// Whether the user typed it, and so means the package of that name more than any provider.
+    pub(crate) is_typed: bool,
+    /// Where the system has it.
+    pub(crate) on_system: Option<String>,
+    /// The options, and the state of the name when they were worked out.
+    options: Option<(NameState, Rc<[Id]>)>,
+}
+
+impl Atom {
+    pub(crate) fn is_exact(&self) -> bool {
+        self.dependency.constraint.as_ref().is_some_and(|constraint| constraint.exact_version().is_some())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Atoms {
+    all: Vec<Atom>,
+    shared: AHashMap<Dependency, AtomId>,
+}
+
+impl std::ops::Index<AtomId> for Atoms {
+    type Output = Atom;
+
+    fn index(&self, atom: AtomId) -> &Atom {
+        &self.all[atom]
+    }
+}
+
+/// How good a choice is; lower is better. It tells whether something has to be installed, then what the policy says.
+pub(crate) type Merit = (bool, Reverse<i64>);
+
+impl Universe<'_> {
+    pub(crate) fn term(&mut self, relation: &Relation, is_typed: bool) -> Result<Term, LookupError> {
+        let mut each =
+            |members: &[Relation]| members.iter().map(|one| self.term(one, is_typed)).collect::<Result<_, _>>();
+        let dependency = match relation {
+            Relation::Any(members) => return each(members).map(Term::Any),
+            Relation::All(members) => return each(members).map(Term::All),
+            Relation::One(dependency) => dependency,
+        };
+        let atom = match self.atoms.shared.get(dependency).filter(|_| !is_typed) {
+            Some(atom) => *atom,
+            None => {
+                let (name, on_system) = (self.name_id(&dependency.name), self.host.probe(dependency)?);
+                if !is_typed {
+                    self.atoms.shared.insert(dependency.clone(), self.atoms.all.len());
+                }
+                self.atoms.all.push(Atom { dependency: dependency.clone(), name, is_typed, on_system, options: None });
+                self.atoms.all.len() - 1
+            }
+        };
+        Ok(if self.atoms[atom].on_system.is_some() { Term::System(atom) } else { Term::One(atom) })
+    }
+
+    /// The items of `kinds` in a candidate's metadata.
+    pub(crate) fn needs_of(&mut self, id: Id, kinds: &[RelationKind]) -> Result<Vec<Need>, LookupError> {
+        let (record, mut needs) = (self.candidates[id].record.clone(), Vec::new());
+        for &kind in kinds {
+            for (position, relation) in record.metadata.relations(kind).iter().enumerate() {
+                needs.push(Need { kind, position, term: self.term(relation, false)? });
+            }
+        }
+        Ok(needs)
+    }
+
+    /// What a plan must hold if it holds `id`.
+    pub(crate) fn needs(&mut self, id: Id) -> Result<Rc<[Need]>, LookupError> {
+        let candidate = &self.candidates[id];
+        if let Some(needs) = &candidate.needs {
+            return Ok(needs.clone());
+        }
+        let is_built =
+            self.without_builds || candidate.is_installed() || candidate.metadata().identity().platform().is_some();
+        let kinds: &[_] = match self.follow {
+            Follow::None => &[],
+            _ if is_built => &[RelationKind::Depends],
+            _ => &[RelationKind::Depends, RelationKind::BuildDepends],
+        };
+        let needs: Rc<[_]> = self.needs_of(id, kinds)?.into();
+        Ok(self.candidates[id].needs.insert(needs).clone())
+    }
+
+    /// The needs of a candidate for which [`Universe::needs`] was called.
+    pub(crate) fn known_needs(&self, id: Id) -> Rc<[Need]> {
+        self.candidates[id].needs.clone().unwrap_or_default()
+    }
+
+    pub(crate) fn relation(&self, id: Id, need: &Need) -> &Relation {
+        &self.candidates[id].metadata().relations(need.kind)[need.position]
+    }
+
+    /// Whether `id` has the atom's name, as opposed to providing it.
+    pub(crate) fn is_own(&self, id: Id, atom: AtomId) -> bool {
+        is_called(self.candidates[id].metadata(), &self.atoms[atom].dependency.name)
+    }
+
+    /// The candidates that may answer for the atom's name, at any version.
+    pub(crate) fn entitled(&self, atom: AtomId) -> Vec<Id> {
+        let (slot, is_typed) = (&self.slots[self.atoms[atom].name], self.atoms[atom].is_typed);
+        let archive_of = |id: &Id| match self.candidates[*id].origin {
+            Origin::Archive(index) => index,
+            _ => 0,
+        };
+        let is_qualified = |id: &Id| self.candidates[*id].name != self.atoms[atom].name && self.is_own(*id, atom);
+        let qualified = slot.answered_by.iter().copied().filter(is_qualified).map(|id| archive_of(&id)).min();
+        let last_archive = qualified.into_iter().chain(slot.owner).min().unwrap_or(0);
+        let is_entitled = |id: &Id| {
+            archive_of(id) <= last_archive
+                && (!is_typed || archive_of(id) < self.requestable.max(1))
+                && (qualified.is_none() || self.is_own(*id, atom))
+        };
+        slot.answered_by.iter().copied().filter(is_entitled).collect()
+    }
+
+    /// The known candidates that meet `atom` and have no veto, the preferred first.
+    pub(crate) fn options(&mut self, atom: AtomId) -> Rc<[Id]> {
+        let Atom { dependency, name, is_typed, options, .. } = &self.atoms[atom];
+        let state = (self.slots[*name].answered_by.len(), self.slots[*name].depth);
+        if let Some((_, options)) = options.as_ref().filter(|(known, _)| *known == state) {
+            return options.clone();
+        }
+        let mut options = self.entitled(atom);
+        options.retain(|id| {
+            self.candidates[*id].standing.veto.is_none() && meets(self.candidates[*id].metadata(), dependency)
+        });
+        options.sort_by_key(|id| {
+            let (candidate, is_provider) = (&self.candidates[*id], !self.is_own(*id, atom));
+            let identity = candidate.metadata().identity();
+            (
+                (*is_typed && is_provider, candidate.is_withheld(), self.merit(*id), is_provider),
+                (identity.version().is_prerelease(), identity.name(), Reverse(identity.version())),
+                (!candidate.is_installed(), identity.platform().is_none(), identity.authority(), identity.platform()),
+            )
+        });
+        let options: Rc<[_]> = options.into();
+        self.atoms.all[atom].options = Some((state, options.clone()));
+        options
+    }
+
+    /// The candidates that `term` pins exactly.
+    pub(crate) fn pins(&mut self, term: &Term) -> Vec<Id> {
+        if let Term::Is(id) = term {
+            return vec![*id];
+        }
+        let exact: Vec<_> = term.atoms().into_iter().filter(|atom| self.atoms[*atom].is_exact()).collect();
+        exact.into_iter().flat_map(|atom| self.options(atom).to_vec()).collect()
+    }
+
+    pub(crate) fn merit(&self, id: Id) -> Merit {
+        (!self.candidates[id].is_kept, Reverse(self.candidates[id].standing.preference))
+    }
+
+    /// Whether `term` holds if just the candidates that `has` accepts are there.
+    pub(crate) fn holds(&mut self, term: &Term, has: &impl Fn(&Self, Id) -> bool) -> bool {
+        match term {
+            Term::System(_) => true,
+            Term::Is(id) => has(self, *id),
+            Term::One(atom) => self.options(*atom).iter().any(|id| has(self, *id)),
+            Term::Any(members) => members.iter().any(|member| self.holds(member, has)),
+            Term::All(members) => members.iter().all(|member| self.holds(member, has)),
+        }
+    }
+
+    /// The merit of the best way to meet `term` with the candidates that `has` accepts.
+    fn best_merit(&mut self, term: &Term, has: &impl Fn(&Self, Id) -> bool) -> Merit {
+        let merit = match term {
+            Term::System(_) => Some((false, Reverse(0))),
+            Term::Is(id) => Some(self.merit(*id)),
+            Term::One(atom) => self.options(*atom).iter().find(|id| has(self, **id)).map(|id| self.merit(*id)),
+            Term::Any(members) => members.iter().map(|member| self.best_merit(member, has)).min(),
+            Term::All(members) => members.iter().map(|member| self.best_merit(member, has)).max(),
+        };
+        merit.unwrap_or((true, Reverse(0)))
+    }
+
+    /// Alternatives in the order in which to try them.
+    pub(crate) fn ranked(&mut self, members: &[Term], has: &impl Fn(&Self, Id) -> bool) -> Vec<Term> {
+        let mut members = members.to_vec();
+        members.sort_by_cached_key(|member| self.best_merit(member, has));
+        members
+    }
+}

@@ -1,0 +1,189 @@
+//! The candidates that are known so far, and the names that they answer to.
+
+use std::{rc::Rc, sync::Arc};
+
+use ahash::AHashMap;
+use jibyard_meta::{Metadata, PackageName, Record, RelationKind};
+
+use crate::{
+    Archive, Follow, Host, LookupError, Origin, Request, Standing, conflict, replaces,
+    terms::{Atoms, Need},
+};
+
+/// A candidate's place in [`Universe::candidates`].
+pub(crate) type Id = usize;
+/// A name's place in [`Universe::slots`].
+pub(crate) type NameId = usize;
+
+pub(crate) struct Candidate {
+    pub(crate) record: Arc<Record>,
+    pub(crate) origin: Origin,
+    pub(crate) standing: Standing,
+    pub(crate) name: NameId,
+    /// Whether it is installed and meant to stay.
+    pub(crate) is_kept: bool,
+    /// A need that nothing can meet, if one is known.
+    pub(crate) fatal_need: Option<usize>,
+    pub(crate) needs: Option<Rc<[Need]>>,
+    answers: Vec<NameId>,
+    opposes: Vec<NameId>,
+}
+
+impl Candidate {
+    pub(crate) fn metadata(&self) -> &Metadata {
+        &self.record.metadata
+    }
+
+    pub(crate) fn is_installed(&self) -> bool {
+        matches!(self.origin, Origin::Installed(_))
+    }
+
+    /// Whether only an exact pin gets it.
+    pub(crate) fn is_withheld(&self) -> bool {
+        self.record.yanked.is_some() && matches!(self.origin, Origin::Archive(_)) && !self.standing.pinned
+    }
+}
+
+/// How much has been looked up of a name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Depth {
+    Nothing,
+    /// The packages of that name or, if there are none, its providers.
+    Own,
+    /// Both.
+    Providers,
+}
+
+/// What is known of one name.
+pub(crate) struct Slot {
+    pub(crate) name: PackageName,
+    /// The candidates that have the name, provide it, or have it with their authority.
+    pub(crate) answered_by: Vec<Id>,
+    opposed_by: Vec<Id>,
+    pub(crate) depth: Depth,
+    /// The first archive that has or provides it.
+    pub(crate) owner: Option<usize>,
+}
+
+pub(crate) struct Universe<'a> {
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) slots: Vec<Slot>,
+    names: AHashMap<PackageName, NameId>,
+    pub(crate) atoms: Atoms,
+    /// `None` stands for an archive that was loaded whole.
+    pub(crate) archives: Vec<Option<&'a dyn Archive>>,
+    /// How many of the archives a user can ask for packages from.
+    pub(crate) requestable: usize,
+    pub(crate) host: &'a dyn Host,
+    pub(crate) follow: Follow,
+    pub(crate) without_builds: bool,
+    has_installed: bool,
+}
+
+impl<'a> Universe<'a> {
+    pub(crate) fn new(request: &Request<'a>, host: &'a dyn Host) -> Result<Self, LookupError> {
+        let mut universe = Self {
+            candidates: Vec::new(),
+            slots: Vec::new(),
+            names: AHashMap::new(),
+            atoms: Atoms::default(),
+            archives: request.archives.iter().chain(&request.prerequisites).copied().map(Some).collect(),
+            requestable: request.archives.len(),
+            host,
+            follow: request.follow,
+            without_builds: request.without_builds,
+            has_installed: !request.installed.is_empty(),
+        };
+        for (index, record) in request.installed.iter().enumerate() {
+            let id = universe.add(record.clone(), Origin::Installed(index))?;
+            universe.candidates[id].is_kept = !request.outgoing.contains(record.metadata.name());
+        }
+        Ok(universe)
+    }
+
+    pub(crate) fn name_id(&mut self, name: &PackageName) -> NameId {
+        if let Some(id) = self.names.get(name) {
+            return *id;
+        }
+        self.names.insert(name.clone(), self.slots.len());
+        let (answered_by, opposed_by) = (Vec::new(), Vec::new());
+        self.slots.push(Slot { name: name.clone(), answered_by, opposed_by, depth: Depth::Nothing, owner: None });
+        self.slots.len() - 1
+    }
+
+    /// Adds a candidate, unless the same package is installed or was given as a file.
+    pub(crate) fn add(&mut self, record: Record, origin: Origin) -> Result<Id, LookupError> {
+        let (id, metadata) = (self.candidates.len(), &record.metadata);
+        let name = self.name_id(metadata.name());
+        let is_at_hand = |other: &&Id| !matches!(self.candidates[**other].origin, Origin::Archive(_));
+        let is_same = |other: &&Id| self.candidates[**other].metadata().identity() == metadata.identity();
+        if let Some(same) = self.slots[name].answered_by.iter().take_while(is_at_hand).find(is_same) {
+            return Ok(*same);
+        }
+        let qualified = [metadata.name().as_str(), metadata.authority().as_str()].join("-").parse().ok();
+        let others = qualified.iter().chain(metadata.provides().map(|(name, _)| name));
+        let answers = distinct(others.map(|name| self.name_id(name)).chain([name]));
+        let opposed = metadata.relations(RelationKind::Conflicts).iter().flat_map(|relation| relation.dependencies());
+        let opposes = distinct(opposed.map(|dependency| self.name_id(&dependency.name)));
+        answers.iter().for_each(|name| self.slots[*name].answered_by.push(id));
+        opposes.iter().for_each(|name| self.slots[*name].opposed_by.push(id));
+        let standing = self.host.judge(&record)?;
+        let (record, fatal_need, needs) = (Arc::new(record), None, None);
+        let candidate =
+            Candidate { record, origin, standing, name, is_kept: false, fatal_need, needs, answers, opposes };
+        self.candidates.push(candidate);
+        if self.has_installed && !self.candidates[id].is_installed() && self.candidates[id].standing.veto.is_none() {
+            self.candidates[id].standing.veto = self.installed_rival(id);
+        }
+        Ok(id)
+    }
+
+    fn installed_rival(&self, id: Id) -> Option<String> {
+        let is_in_the_way = |other: Id| {
+            let other = &self.candidates[other];
+            other.is_kept && !replaces(self.candidates[id].metadata(), other.metadata())
+        };
+        let rival = self.clashes(id, is_in_the_way).next()?;
+        Some(format!("conflicts with {}, which is installed", self.label(rival)))
+    }
+
+    /// The candidates among those that `among` accepts which clash with `id`. One may come up more than once.
+    pub(crate) fn clashes(&self, id: Id, among: impl Fn(Id) -> bool) -> impl Iterator<Item = Id> {
+        let candidate = &self.candidates[id];
+        let opposed = candidate.opposes.iter().flat_map(|name| &self.slots[*name].answered_by);
+        let opposing = candidate.answers.iter().flat_map(|name| &self.slots[*name].opposed_by);
+        opposed.chain(opposing).copied().filter(move |other| {
+            among(*other) && {
+                let (ours, theirs) = (candidate.metadata(), self.candidates[*other].metadata());
+                conflict(ours, theirs).or_else(|| conflict(theirs, ours)).is_some()
+            }
+        })
+    }
+
+    /// How messages name a candidate.
+    pub(crate) fn label(&self, id: Id) -> String {
+        format!("{} {}", self.candidates[id].metadata().name(), self.version_label(id))
+    }
+
+    /// A candidate's version, with its authority and platform where the version alone is ambiguous.
+    pub(crate) fn version_label(&self, id: Id) -> String {
+        let Candidate { record, name, .. } = &self.candidates[id];
+        let (metadata, identity) = (&record.metadata, record.metadata.identity());
+        let mut label = metadata.values("Upstream-Version").first().unwrap_or(&identity.version().as_str()).to_string();
+        let namesakes = self.slots[*name].answered_by.iter().map(|other| &self.candidates[*other]);
+        if namesakes
+            .filter(|other| other.name == *name)
+            .any(|other| other.metadata().authority() != identity.authority())
+        {
+            label += &format!(" by {}", identity.authority());
+        }
+        label + &identity.platform().map(|platform| format!(" for {platform}")).unwrap_or_default()
+    }
+}
+
+pub(crate) fn distinct(items: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut items: Vec<_> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}

@@ -1,0 +1,127 @@
+//! `jib deps`: what a package needs, or what needs it.
+
+mod reverse;
+
+use std::collections::HashSet;
+
+use jibyard_meta::{Relation, RelationKind};
+use jibyard_resolver::{Link, Origin, Plan, Supplier};
+use serde_json::json;
+
+use crate::{
+    failure::Outcome,
+    planning::{PlanArgs, label},
+    tree::{self, Branch},
+    ui::Out,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Names, each with a constraint if need be
+    #[arg(value_name = "SPEC", required = true)]
+    specs: Vec<String>,
+    #[command(flatten)]
+    plan: PlanArgs,
+    /// List the packages that depend on it: those of the archives or, with --prefix, the installed ones
+    #[arg(long)]
+    reverse: bool,
+    /// Print a graph for Graphviz
+    #[arg(long, conflicts_with_all = ["json", "reverse"])]
+    dot: bool,
+    /// Print one line for each package, with its relations and what meets each; with --reverse, its record
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    if args.reverse {
+        return reverse::run(&args);
+    }
+    let (plan, mut out) = (args.plan.plan(&args.specs)?, Out::new());
+    match (args.dot, args.json) {
+        (true, _) => dot(&plan, &mut out)?,
+        (_, true) => json(&plan, &mut out)?,
+        _ => draw(&plan, &mut out)?,
+    }
+    out.finish()
+}
+
+fn supplier_label(plan: &Plan, supplier: &Supplier) -> String {
+    match supplier {
+        Supplier::Step(index) => label(&plan.steps[*index].record),
+        Supplier::System(dependency, _) => dependency.to_string().replace("+2F", "/"),
+    }
+}
+
+/// What a tree says of a link, where the supplier's name does not say it all.
+fn remarks(plan: &Plan, link: &Link, supplier: &Supplier) -> Vec<String> {
+    let is_plain = match (&link.relation, supplier) {
+        (Relation::One(one), Supplier::Step(index)) => {
+            one.constraint.is_none() && one.name == *plan.steps[*index].record.metadata.name()
+        }
+        (relation, _) => matches!(relation, Relation::One(_)),
+    };
+    let kind = (link.kind != RelationKind::Depends).then(|| link.kind.key().to_lowercase());
+    kind.into_iter().chain((!is_plain).then(|| link.relation.to_string())).collect()
+}
+
+fn draw(plan: &Plan, out: &mut Out) -> Outcome {
+    let branch = |supplier: &Supplier, mut remarks: Vec<String>| {
+        let node = match supplier {
+            Supplier::Step(index) => Some(*index),
+            Supplier::System(..) => None,
+        };
+        match supplier {
+            Supplier::System(_, place) => remarks.push(format!("on the system: {place}")),
+            Supplier::Step(index) if matches!(plan.steps[*index].origin, Origin::Installed(_)) => {
+                remarks.push("installed".into())
+            }
+            Supplier::Step(_) => {}
+        }
+        let remarks = if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join("; ")) };
+        Branch { text: supplier_label(plan, supplier) + &remarks, node }
+    };
+    let of_link = |link: &Link| match link.suppliers.as_slice() {
+        [] => vec![Branch {
+            text: format!("{}  ({}; does not fit)", link.relation, link.kind.key().to_lowercase()),
+            node: None,
+        }],
+        suppliers => suppliers.iter().map(|supplier| branch(supplier, remarks(plan, link, supplier))).collect(),
+    };
+    let roots = plan.requested.iter().flatten().map(|supplier| branch(supplier, Vec::new())).collect();
+    tree::print(out, roots, |index| plan.steps[index].links.iter().flat_map(of_link).collect())
+}
+
+fn dot(plan: &Plan, out: &mut Out) -> Outcome {
+    let quoted = |text: String| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
+    out.line("digraph dependencies {\n  node [shape=box];")?;
+    let mut drawn = HashSet::new();
+    for step in plan.steps.iter().rev() {
+        let from = quoted(label(&step.record));
+        out.line(format_args!("  {from};"))?;
+        for (link, supplier) in step.links.iter().flat_map(|link| link.suppliers.iter().map(move |one| (link, one))) {
+            let style = match link.kind {
+                RelationKind::Depends => "",
+                RelationKind::BuildDepends => " [style=dashed]",
+                _ => " [style=dotted]",
+            };
+            let edge = format!("  {from} -> {}{style};", quoted(supplier_label(plan, supplier)));
+            if drawn.insert(edge.clone()) {
+                out.line(edge)?;
+            }
+        }
+    }
+    out.line("}")
+}
+
+fn json(plan: &Plan, out: &mut Out) -> Outcome {
+    let supplier = |supplier: &Supplier| match supplier {
+        Supplier::Step(index) => json!({"Package": plan.steps[*index].record.metadata.identity().to_string()}),
+        Supplier::System(dependency, place) => json!({"System": dependency, "Path": place}),
+    };
+    let link = |link: &Link| json!({"Kind": link.kind.key(), "Relation": link.relation, "Met-By": link.suppliers.iter().map(supplier).collect::<Vec<_>>()});
+    plan.steps.iter().try_for_each(|step| {
+        let links: Vec<_> = step.links.iter().map(link).collect();
+        out.json(&json!({"Package": step.record.metadata.identity().to_string(), "Links": links}))
+    })
+}

@@ -1,0 +1,112 @@
+//! `jib why`: the shortest chain from each request to a package.
+
+use std::collections::{HashMap, VecDeque};
+
+use jibyard_meta::{Dependency, Record, Relation, RelationKind};
+use jibyard_resolver::{Plan, Supplier, meets};
+use serde_json::json;
+
+use crate::{
+    failure::{Failure, Outcome},
+    planning::{PlanArgs, label},
+    ui::Out,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The package in question
+    #[arg(value_name = "NAME")]
+    subject: Dependency,
+    /// The request whose plan holds it [default: what was asked for in --prefix]
+    #[arg(value_name = "SPEC")]
+    specs: Vec<String>,
+    #[command(flatten)]
+    plan: PlanArgs,
+    /// Print one chain a line
+    #[arg(long)]
+    json: bool,
+}
+
+/// A package, and its relations with the place of a package that meets each.
+struct Node<'a> {
+    record: &'a Record,
+    edges: Vec<(RelationKind, &'a Relation, usize)>,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    if args.specs.is_empty() {
+        return why_installed(&args);
+    }
+    let plan = args.plan.plan(&args.specs)?;
+    let roots: Vec<_> = plan.requested.iter().flatten().filter_map(step_of).collect();
+    tell(&args, &nodes_of(&plan), &roots, &format!("the plan for `{}`", args.specs.join("`, `")))
+}
+
+fn why_installed(args: &Args) -> Outcome {
+    Err(Failure::error(format_args!("{}", args.subject)))
+}
+
+fn step_of(supplier: &Supplier) -> Option<usize> {
+    if let Supplier::Step(index) = supplier { Some(*index) } else { None }
+}
+
+fn nodes_of(plan: &Plan) -> Vec<Node<'_>> {
+    let nodes = plan.steps.iter().map(|step| {
+        let edges = step
+            .links
+            .iter()
+            .flat_map(|link| link.suppliers.iter().filter_map(step_of).map(|to| (link.kind, &link.relation, to)));
+        Node { record: &step.record, edges: edges.collect() }
+    });
+    nodes.collect()
+}
+
+/// The edges from `root` to the nearest node that meets `subject`, each with the node that it starts at.
+fn chain(nodes: &[Node<'_>], root: usize, subject: &Dependency) -> Option<Vec<(usize, usize)>> {
+    let (mut reached_by, mut open) = (HashMap::from([(root, None)]), VecDeque::from([root]));
+    while let Some(node) = open.pop_front() {
+        if meets(&nodes[node].record.metadata, subject) {
+            let mut chain: Vec<_> = std::iter::successors(reached_by[&node], |(from, _)| reached_by[from]).collect();
+            chain.reverse();
+            return Some(chain);
+        }
+        for (edge, (_, _, to)) in nodes[node].edges.iter().enumerate() {
+            reached_by.entry(*to).or_insert_with(|| {
+                open.push_back(*to);
+                Some((node, edge))
+            });
+        }
+    }
+    None
+}
+
+fn tell(args: &Args, nodes: &[Node<'_>], roots: &[usize], whole: &str) -> Outcome {
+    let chains: Vec<_> = roots.iter().filter_map(|root| Some((*root, chain(nodes, *root, &args.subject)?))).collect();
+    if chains.is_empty() {
+        let is_there = nodes.iter().any(|node| meets(&node.record.metadata, &args.subject));
+        return Err(Failure::no(match is_there {
+            true => format!("nothing needs `{}` any more\nhint: `jib uninstall --autoremove` removes it", args.subject),
+            false => format!("`{}` is not in {whole}", args.subject),
+        }));
+    }
+    let (mut out, identity) = (Out::new(), |node: usize| nodes[node].record.metadata.identity().to_string());
+    for (root, chain) in chains {
+        let edges = chain.iter().map(|(from, edge)| nodes[*from].edges[*edge]);
+        if args.json {
+            let edges = edges
+                .map(|(kind, relation, to)| json!({"Kind": kind.key(), "Relation": relation, "Package": identity(to)}));
+            out.json(&json!({"Package": identity(root), "Chain": edges.collect::<Vec<_>>()}))?;
+            continue;
+        }
+        out.line(format_args!("{} was asked for", label(nodes[root].record)))?;
+        for ((from, _), (kind, relation, to)) in chain.iter().zip(edges) {
+            let verb = match kind {
+                RelationKind::Depends => "needs".into(),
+                RelationKind::BuildDepends => "is built with".into(),
+                kind => kind.key().to_lowercase(),
+            };
+            out.line(format_args!("  {} {verb} {relation}: {}", label(nodes[*from].record), label(nodes[to].record)))?;
+        }
+    }
+    out.finish()
+}

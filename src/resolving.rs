@@ -1,0 +1,144 @@
+//! The archives that a plan draws on: those named, then the complements and prerequisites that they name.
+
+use jibyard_catalog::{Catalog, Companion, Generation};
+use jibyard_meta::Relation;
+use jibyard_resolver::{Archive, Follow, Request};
+
+use crate::{
+    failure::{Failure, Outcome},
+    reading::{Archives, ReadArgs, Target},
+};
+
+const MAX_ARCHIVES: usize = 100;
+
+#[derive(clap::Args)]
+pub(crate) struct ResolveArgs {
+    #[command(flatten)]
+    read: ReadArgs,
+    /// How far to follow relations
+    #[arg(long, value_name = "LEVEL", value_enum, default_value_t = Level::Depends)]
+    follow: Level,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Level {
+    None,
+    Depends,
+    Recommends,
+    Suggests,
+}
+
+/// Open archives, in the order in which they own names.
+pub(crate) struct Supply {
+    archives: Archives,
+    /// How many of them a user can ask for packages from. The rest are prerequisites.
+    requestable: usize,
+    follow: Follow,
+}
+
+impl ResolveArgs {
+    pub(crate) fn open(&self) -> Outcome<Supply> {
+        self.supply(self.read.open()?)
+    }
+
+    /// Like [`Self::open`], for a command that can do without archives.
+    pub(crate) fn open_if_any(&self) -> Outcome<Supply> {
+        self.supply(self.read.open_if_any()?)
+    }
+
+    fn supply(&self, archives: Archives) -> Outcome<Supply> {
+        let follow = match self.follow {
+            Level::None => Follow::None,
+            Level::Depends => Follow::Depends,
+            Level::Recommends => Follow::Recommends,
+            Level::Suggests => Follow::Suggests,
+        };
+        Ok(Supply { follow, ..Supply::around(archives, self.read.offline)? })
+    }
+}
+
+impl Supply {
+    pub(crate) fn around(mut archives: Archives, offline: bool) -> Outcome<Self> {
+        add_companions(&mut archives, None, offline, false)?;
+        let requestable = archives.0.len();
+        add_companions(&mut archives, None, offline, true)?;
+        Ok(Self { archives, requestable, follow: Follow::Depends })
+    }
+
+    /// A request for nothing yet.
+    pub(crate) fn request(&self) -> Request<'_> {
+        let mut request = Request::default();
+        request.archives = self.archives.0.iter().map(|catalog| catalog.generation() as &dyn Archive).collect();
+        request.prerequisites = request.archives.split_off(self.requestable);
+        request.follow = self.follow;
+        request
+    }
+
+    /// The archive that `Origin::Archive(index)` means.
+    pub(crate) fn catalog(&self, index: usize) -> &Catalog {
+        &self.archives.0[index]
+    }
+
+    pub(crate) fn generations(&self) -> impl Iterator<Item = &Generation> {
+        self.archives.0.iter().map(Catalog::generation)
+    }
+}
+
+/// Every archive that `generation`, which may be a draft, counts on.
+pub(crate) fn companions_of(generation: &Generation, offline: bool) -> Outcome<Archives> {
+    let mut archives = Archives(Vec::new());
+    add_companions(&mut archives, Some(generation), offline, false)?;
+    add_companions(&mut archives, Some(generation), offline, true)?;
+    Ok(archives)
+}
+
+/// Appends what `first` and `archives` name, and what those name in turn, each once.
+fn add_companions(
+    archives: &mut Archives,
+    first: Option<&Generation>,
+    offline: bool,
+    with_prerequisites: bool,
+) -> Outcome {
+    let mut index = 0;
+    let listed = |archives: &Archives, index| {
+        first.into_iter().chain(archives.0.iter().map(Catalog::generation)).nth(index).cloned()
+    };
+    while let Some(generation) = listed(archives, index) {
+        index += 1;
+        let settings = generation.settings();
+        for companion in settings.complements.iter().chain(settings.prerequisites.iter().filter(|_| with_prerequisites))
+        {
+            let mut known = first.into_iter().chain(archives.0.iter().map(Catalog::generation));
+            if known.any(|other| other.archive() == companion.fingerprint.digest()) {
+                continue;
+            }
+            if archives.0.len() >= MAX_ARCHIVES {
+                return Err(Failure::error(format_args!(
+                    "complements and prerequisites lead to over {MAX_ARCHIVES} archives"
+                )));
+            }
+            archives.0.push(open_companion(&generation, companion, offline)?);
+        }
+    }
+    Ok(())
+}
+
+fn open_companion(by: &Generation, companion: &Companion, offline: bool) -> Outcome<Catalog> {
+    let base = by.source().address();
+    let opened = Target::of_companion(&companion.address_from(base), &companion.fingerprint).and_then(|mut target| {
+        target.access.offline = offline;
+        target.open()
+    });
+    opened.map_err(|failure| failure.within(format_args!("{base} counts on {}", companion.location)))
+}
+
+/// Reads a `SPEC`.
+pub(crate) fn spec(text: &str) -> Outcome<Relation> {
+    let relation: Relation = text.parse()?;
+    if relation.dependencies().filter_map(|one| one.constraint.as_ref()).any(|one| one.mentions_dependent()) {
+        return Err(Failure::error(format_args!(
+            "`{text}`: `$` stands for a package's own version, so only a package can use it"
+        )));
+    }
+    Ok(relation)
+}
