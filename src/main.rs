@@ -7,6 +7,7 @@ mod home;
 mod keys;
 mod packing;
 mod planning;
+mod prefix;
 mod progress;
 mod reading;
 mod resolving;

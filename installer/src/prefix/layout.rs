@@ -1,0 +1,63 @@
+//! Where things are in a prefix.
+
+use std::path::{Path, PathBuf};
+
+use super::error::{PrefixError, Result, cannot};
+
+pub(super) const PACKAGES: &str = "packages";
+pub(super) const OWN: &str = ".jib";
+
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    /// Absolute, and free of links.
+    pub(super) root: PathBuf,
+}
+
+impl Layout {
+    /// The folder need not exist.
+    pub(super) fn new(path: &Path) -> Result<Self> {
+        let absolute = std::path::absolute(path).map_err(cannot("find", path))?;
+        let mut root = PathBuf::new();
+        for part in absolute.components() {
+            root.push(part);
+            match root.canonicalize() {
+                Ok(real) => root = real,
+                Err(_) if root.ends_with("..") => _ = root.pop() && root.pop(),
+                Err(_) => {}
+            }
+        }
+        let cause = match root.to_str() {
+            None => "its path is not UTF-8",
+            Some(text) if text.contains(':') => "a search path cannot hold a `:`",
+            _ if root.metadata().is_ok_and(|found| !found.is_dir()) => "it is not a folder",
+            _ => return Ok(Self { root }),
+        };
+        Err(PrefixError::Unfit { path: root, cause })
+    }
+
+    pub(super) fn own(&self, name: &str) -> PathBuf {
+        self.root.join(OWN).join(name)
+    }
+
+    pub(super) fn state(&self) -> PathBuf {
+        self.own("installed.json")
+    }
+
+    pub(super) fn journal(&self) -> PathBuf {
+        self.own("journal.json")
+    }
+
+    pub(super) fn folder(&self, package: &str) -> PathBuf {
+        self.root.join(PACKAGES).join(package)
+    }
+
+    /// Holds the package's `_jib` folder, its launchers and the list of its files.
+    pub(super) fn control(&self, package: &str) -> PathBuf {
+        self.own("control").join(package)
+    }
+
+    /// Where a package's folder waits for its removal to be committed.
+    pub(super) fn removed(&self, package: &str) -> PathBuf {
+        self.own("work/removed").join(package)
+    }
+}

@@ -1,0 +1,37 @@
+//! The option of every command that works on installed packages.
+
+use std::{env, path::PathBuf};
+
+use jibyard_installer::Prefixes;
+
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub(crate) struct PrefixArgs {
+    /// Where packages are installed. Repeat it to stack several: all are read, and the first is written [env:
+    /// JIB_PREFIX, joined by `:`]
+    #[arg(long, value_name = "DIR")]
+    prefix: Vec<PathBuf>,
+}
+
+impl PrefixArgs {
+    /// The prefixes that were given, if any.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        if !self.prefix.is_empty() {
+            return self.prefix.clone();
+        }
+        let joined = env::var_os("JIB_PREFIX").unwrap_or_default();
+        env::split_paths(&joined).filter(|path| !path.as_os_str().is_empty()).collect()
+    }
+
+    /// At least one prefix.
+    pub(crate) fn required(&self) -> Outcome<Vec<PathBuf>> {
+        Some(self.paths()).filter(|paths| !paths.is_empty()).ok_or_else(|| {
+            Failure::error("no prefix was given\nhint: pass one, such as --prefix ~/.local, or set JIB_PREFIX")
+        })
+    }
+
+    pub(crate) fn open(&self) -> Outcome<Prefixes> {
+        Ok(Prefixes::open(&self.required()?)?)
+    }
+}
