@@ -1,0 +1,245 @@
+//! Lock files: a plan written down with its hashes, so that it can be repeated.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    fs,
+    io::{self, Read, Write},
+    os::unix::fs::PermissionsExt,
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{Authority, Dependency, Digest, Identity, PackageName, Record, Relation, Version, decode_text};
+use jibyard_resolver::{Follow, Host, LookupError, Origin, Plan, Request, ResolveError, Standing, resolve};
+use serde::{Deserialize, Serialize};
+
+const FORMAT: u64 = 1;
+const MAX_BYTES: u64 = 64 << 20;
+const RELOCK: &str = "hint: without `--locked`, `--lock FILE` records a new plan";
+
+/// Why a lock cannot be read, written or repeated.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LockError {
+    /// The disk failed.
+    #[error("cannot {action} the lock file `{}`: {cause}", path.display())]
+    Io { action: &'static str, path: PathBuf, cause: io::Error },
+    /// The content makes no sense.
+    #[error("`{}` is not a lock file: {cause}\nhint: mend or delete it, or name another with `--lock`", path.display())]
+    Damaged { path: PathBuf, cause: String },
+    /// A later version wrote it.
+    #[error("`{}` has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib", path.display())]
+    Newer { path: PathBuf, found: u64 },
+    /// Nothing has a locked package.
+    #[error("`{package}` is locked, but is neither installed, nor in an archive, nor given as a file\n{RELOCK}")]
+    Gone { package: String },
+    /// A locked package's file is not the one that was locked.
+    #[error(
+        "`{package}` is not the file that was locked\n  locked: {locked}\n  found:  {found}\n\
+         hint: published versions never change, so check that this is the right archive or file"
+    )]
+    Changed { package: String, locked: Digest, found: Digest },
+    /// The locked packages do not meet the request.
+    #[error("the lock does not cover the request: {0}\n{RELOCK}")]
+    NotCovered(Box<ResolveError>),
+    /// An archive or the host could not answer.
+    #[error("{0}")]
+    Lookup(LookupError),
+}
+
+impl LockError {
+    /// Whether the answer is no, as opposed to there being no answer.
+    pub fn is_verdict(&self) -> bool {
+        matches!(self, Self::Gone { .. } | Self::Changed { .. } | Self::NotCovered(_))
+    }
+}
+
+/// A request and the packages that met it. It holds nothing of the machine or of where the archives are.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Lock {
+    format: u64,
+    request: Vec<Relation>,
+    #[serde(with = "FollowText")]
+    follow: Follow,
+    packages: BTreeMap<PackageName, Locked>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Follow", rename_all = "lowercase")]
+enum FollowText {
+    None,
+    Depends,
+    Recommends,
+    Suggests,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Locked {
+    version: Version,
+    authority: Authority,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    platform: Option<String>,
+    sha256: Digest,
+}
+
+impl Locked {
+    fn is(&self, identity: &Identity) -> bool {
+        (&self.version, &self.authority, self.platform.as_deref())
+            == (identity.version(), identity.authority(), identity.platform())
+    }
+}
+
+impl Lock {
+    /// Records `plan`, which met `request` on `host`.
+    pub fn record(request: &Request<'_>, host: &dyn Host, plan: &Plan) -> Result<Self, LockError> {
+        let lock = Self::of(request, plan);
+        if !plan.steps.iter().any(|step| matches!(step.origin, Origin::Installed(_))) {
+            return Ok(lock);
+        }
+        // The plan lacks what the installed packages were built with, which an empty prefix will need.
+        let mut afresh = request.clone();
+        afresh.installed.clear();
+        match resolve(&afresh, &Keeper { lock: &lock, host, admits_others: true }) {
+            Ok(whole) => Ok(Self::of(request, &whole)),
+            // One of them came from a file or from another archive.
+            Err(ResolveError::NoPlan { .. }) => Ok(lock),
+            Err(other) => Err(other.into()),
+        }
+    }
+
+    fn of(request: &Request<'_>, plan: &Plan) -> Self {
+        let files = request.files.iter().map(|file| Dependency::new(file.metadata.name().clone(), None).into());
+        let packages = plan.steps.iter().map(|step| {
+            let identity = step.record.metadata.identity();
+            let (version, authority) = (identity.version().clone(), identity.authority().clone());
+            let platform = identity.platform().map(str::to_owned);
+            (identity.name().clone(), Locked { version, authority, platform, sha256: step.record.sha256 })
+        });
+        let wanted = files.chain(request.wanted.iter().cloned()).collect();
+        Self { format: FORMAT, request: wanted, follow: request.follow, packages: packages.collect() }
+    }
+
+    /// Meets `request` from the locked packages alone, yanked or not. A request for nothing becomes the recorded one.
+    pub fn repeat(&self, request: &mut Request<'_>, host: &dyn Host) -> Result<Plan, LockError> {
+        if request.wanted.is_empty() && request.files.is_empty() {
+            request.wanted.clone_from(&self.request);
+        }
+        request.follow = self.follow;
+        self.check_presence(request)?;
+        Ok(resolve(request, &Keeper { lock: self, host, admits_others: false })?)
+    }
+
+    /// The resolver would pass over a missing alternative or recommendation, and so give another plan.
+    fn check_presence(&self, request: &Request<'_>) -> Result<(), LockError> {
+        let locked_name = |record: &Record| {
+            let identity = record.metadata.identity();
+            self.packages.get(identity.name()).filter(|locked| locked.is(identity)).map(|_| identity.name().clone())
+        };
+        let mut present: HashSet<_> = request.installed.iter().chain(&request.files).filter_map(locked_name).collect();
+        for archive in request.archives.iter().chain(&request.prerequisites) {
+            let open: Vec<_> = self.packages.keys().filter(|name| !present.contains(name)).cloned().collect();
+            present.extend(archive.records(&open).map_err(LockError::Lookup)?.iter().flatten().filter_map(locked_name));
+        }
+        match self.packages.iter().find(|(name, _)| !present.contains(name)) {
+            Some((name, gone)) => {
+                Err(LockError::Gone { package: format!("{name} {} ({})", gone.version, gone.authority) })
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Reads a lock file.
+    pub fn read(path: &Path) -> Result<Self, LockError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u64,
+        }
+        let damaged =
+            |cause: &dyn std::fmt::Display| LockError::Damaged { path: path.into(), cause: cause.to_string() };
+        let mut bytes = Vec::new();
+        let read = fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+        if read.map_err(|cause| LockError::Io { action: "read", path: path.into(), cause })? as u64 > MAX_BYTES {
+            return Err(damaged(&"it is larger than 64 MiB"));
+        }
+        let text = decode_text(&bytes).map_err(|cause| damaged(&cause))?;
+        let Versioned { format } = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
+        if format > FORMAT {
+            return Err(LockError::Newer { path: path.into(), found: format });
+        }
+        serde_json::from_str(&text).map_err(|cause| damaged(&cause))
+    }
+
+    /// Fails if `path` holds anything but a lock that this version understands, or lies in no folder.
+    pub fn check_replaceable(path: &Path) -> Result<(), LockError> {
+        let failed = |cause| LockError::Io { action: "write", path: path.into(), cause };
+        match fs::metadata(path) {
+            Ok(file) if file.is_file() && file.len() == 0 => Ok(()),
+            Ok(file) if file.is_file() => Self::read(path).map(drop),
+            Ok(_) => Err(failed(io::Error::other("it is not a plain file"))),
+            Err(_) => tempfile::tempfile_in(folder_of(path)).map(drop).map_err(failed),
+        }
+    }
+
+    /// Replaces the file at `path` in one step.
+    pub fn write(&self, path: &Path) -> Result<(), LockError> {
+        let attempt = || -> io::Result<()> {
+            let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+            let permissions = fs::metadata(&path).map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
+            let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder_of(&path))?;
+            file.write_all((serde_json::to_string_pretty(self)? + "\n").as_bytes())?;
+            file.as_file().sync_data()?;
+            Ok(file.persist(path).map(drop)?)
+        };
+        attempt().map_err(|cause| LockError::Io { action: "write", path: path.into(), cause })
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl From<ResolveError> for LockError {
+    fn from(error: ResolveError) -> Self {
+        match error {
+            ResolveError::Lookup(cause) => cause.downcast().map_or_else(Self::Lookup, |own| *own),
+            other => Self::NotCovered(Box::new(other)),
+        }
+    }
+}
+
+/// A host that pins the locked packages and vetoes the rest.
+struct Keeper<'a> {
+    lock: &'a Lock,
+    host: &'a dyn Host,
+    /// Whether names that the lock does not have may be used, as a last resort.
+    admits_others: bool,
+}
+
+impl Host for Keeper<'_> {
+    fn judge(&self, record: &Record) -> Result<Standing, LookupError> {
+        let (identity, mut standing) = (record.metadata.identity(), self.host.judge(record)?);
+        match self.lock.packages.get(identity.name()) {
+            Some(locked) if !locked.is(identity) => {
+                standing.veto = Some(format!("is not the locked {} ({})", locked.version, locked.authority));
+            }
+            Some(locked) if locked.sha256 == record.sha256 => {
+                standing.pinned = true;
+                standing.preference = if self.admits_others { i64::MAX } else { standing.preference };
+            }
+            Some(locked) => {
+                let package = identity.to_string();
+                return Err(LockError::Changed { package, locked: locked.sha256, found: record.sha256 }.into());
+            }
+            None if self.admits_others => {}
+            None => standing.veto = Some("is not in the lock".to_owned()),
+        }
+        Ok(standing)
+    }
+
+    fn has_preferences(&self) -> bool {
+        self.admits_others || self.host.has_preferences()
+    }
+
+    fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
+        self.host.probe(dependency)
+    }
+}
