@@ -2,10 +2,18 @@
 //!
 //! It writes only to the first prefix and the cache that it is given. A package's own code may do anything.
 
+mod build;
 mod fetch;
 mod lock;
+mod machine;
+mod policy;
 mod prefix;
+mod probes;
+mod surroundings;
 
+pub use build::{BuildError, BuildJob, build, build_command};
 pub use fetch::{Downloads, FetchError, read_file};
 pub use lock::{Lock, LockError};
+pub use machine::{Layer, Machine, MachineError, MachineOptions};
 pub use prefix::{Damage, Installed, PrefixError, Prefixes};
+pub use surroundings::{SearchPath, Surroundings};

@@ -34,4 +34,4 @@ pub use record::Record;
 pub use relation::Relation;
 pub use text::{TextError, decode_text};
 pub use version::Version;
-pub use yaml::{MAX_YAML_BYTES, read_yaml};
+pub use yaml::{MAX_YAML_BYTES, YamlLines, read_yaml, read_yaml_with_lines};

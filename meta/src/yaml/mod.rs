@@ -11,7 +11,7 @@ pub(crate) use write::write;
 
 use crate::{
     decode_text,
-    node::{Node, check_characters},
+    node::{Content, Node, check_characters},
     problem::{Fault, MetaError},
 };
 
@@ -25,6 +25,32 @@ const NO_BREAK_SPACE: char = '\u{a0}';
 /// `origin` names the file in messages.
 pub fn read_yaml(bytes: &[u8], origin: &str) -> Result<Value, MetaError> {
     read(bytes, |root| Ok(root.into_value())).map_err(|fault| fault.error(origin))
+}
+
+/// Where a value of a document starts, and where the values inside it do.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct YamlLines {
+    /// Counted from 1. For a value in a mapping, it is the line of its key.
+    pub line: usize,
+    /// One for each item of a list or entry of a mapping, in order.
+    pub inner: Vec<YamlLines>,
+}
+
+impl YamlLines {
+    fn of(node: &Node, line: Option<usize>) -> Self {
+        let inner = match &node.content {
+            Content::List(items) => items.iter().map(|item| Self::of(item, item.line)).collect(),
+            Content::Map(entries) => entries.iter().map(|entry| Self::of(&entry.value, entry.line)).collect(),
+            _ => Vec::new(),
+        };
+        Self { line: line.unwrap_or(1), inner }
+    }
+}
+
+/// [`read_yaml`] for a caller whose own messages name lines.
+pub fn read_yaml_with_lines(bytes: &[u8], origin: &str) -> Result<(YamlLines, Value), MetaError> {
+    read(bytes, |root| Ok((YamlLines::of(&root, root.line), root.into_value()))).map_err(|fault| fault.error(origin))
 }
 
 /// Hands the document to `consume`, which may borrow its text.

@@ -1,0 +1,56 @@
+//! Asks the system for what no package supplies. The built-in probes only look at files, and never run anything.
+
+mod command;
+mod files;
+
+use std::collections::HashMap;
+
+pub(crate) use command::ProbeCommand;
+use jibyard_meta::{Dependency, PackageName, Version};
+
+use crate::MachineError;
+
+#[derive(Debug, Default)]
+pub(crate) struct Probes {
+    /// Those of the lowest layer first.
+    commands: Vec<ProbeCommand>,
+    provided: HashMap<PackageName, Version>,
+}
+
+impl Probes {
+    /// Adds the settings of a higher layer.
+    pub(crate) fn extend(&mut self, commands: Vec<ProbeCommand>, provided: Vec<(PackageName, Version)>) {
+        self.commands.extend(commands);
+        self.provided.extend(provided);
+    }
+
+    /// Where the system has `dependency`. A constraint is met only by a version that is known.
+    pub(crate) fn find(&self, dependency: &Dependency) -> Result<Option<String>, MachineError> {
+        let name = dependency.name.as_str();
+        let fits = |version: Option<&Version>| {
+            dependency.constraint.as_ref().is_none_or(|wanted| version.is_some_and(|version| wanted.matches(version)))
+        };
+        if let Some(version) = self.provided.get(&dependency.name) {
+            return Ok(fits(Some(version)).then(|| files::find(name).unwrap_or_default()));
+        }
+        let commands = self.commands.iter().filter_map(|command| Some((command, after(name, &command.prefix)?)));
+        match commands.max_by_key(|(command, _)| command.prefix.len()) {
+            Some((command, subject)) => {
+                let found = command.ask(&unescape(subject))?;
+                Ok(found.filter(|found| fits(found.version.as_ref())).map(|found| found.place))
+            }
+            None => Ok(fits(None).then(|| files::find(name)).flatten()),
+        }
+    }
+}
+
+/// What follows `prefix` and a dash in `name`.
+fn after<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
+    let (start, rest) = name.split_at_checked(prefix.len())?;
+    rest.strip_prefix('-').filter(|_| start.eq_ignore_ascii_case(prefix))
+}
+
+/// Brings back the slashes, which a name cannot hold.
+pub(crate) fn unescape(name: &str) -> String {
+    name.replace("+2F", "/").replace("+2f", "/")
+}

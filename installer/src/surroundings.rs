@@ -1,0 +1,137 @@
+//! The environment in which code finds the packages that it uses.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    env,
+    ffi::{OsStr, OsString},
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{Dependency, Metadata, PackageName};
+
+use crate::probes::unescape;
+
+/// Each variable, the folders of a package that belong in it, and the languages that it is for, if not for all.
+const SEARCH_PATHS: [(&str, &[&str], &[&str]); 9] = [
+    ("PATH", &["bin"], &[]),
+    ("MANPATH", &["man", "share/man"], &[]),
+    ("CPATH", &["include"], &[]),
+    ("PKG_CONFIG_PATH", &["lib/pkgconfig", "share/pkgconfig"], &[]),
+    ("PERL5LIB", &["lib", "lib/perl5"], &["perl"]),
+    ("RAKULIB", &["lib"], &["raku"]),
+    ("PYTHONPATH", &["lib"], &["python"]),
+    ("NODE_PATH", &["lib", "lib/node_modules"], &["javascript", "typescript"]),
+    ("RUBYLIB", &["lib"], &["ruby"]),
+];
+const LOADER_PATH: &str = if cfg!(target_os = "macos") { "DYLD_LIBRARY_PATH" } else { "LD_LIBRARY_PATH" };
+/// What a shell searches if `PATH` is not set.
+const DEFAULT_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
+
+/// The places of some packages, as environment variables. What is added first is found first.
+#[derive(Clone, Debug, Default)]
+pub struct Surroundings {
+    places: BTreeMap<String, OsString>,
+    paths: BTreeMap<&'static str, Vec<PathBuf>>,
+    folders: HashSet<PathBuf>,
+}
+
+/// A variable that lists folders, and those to put at its front.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SearchPath<'a> {
+    /// Its name.
+    pub variable: &'static str,
+    /// Never empty.
+    pub folders: &'a [PathBuf],
+    /// What stands between two folders.
+    pub separator: &'static str,
+    /// What must follow the folders and a separator if the variable had no value, so that the defaults still apply.
+    pub fallback: Option<&'static str>,
+}
+
+impl SearchPath<'_> {
+    /// The variable's new value: our folders, then the others of `old`.
+    pub fn before(&self, old: Option<&OsStr>) -> OsString {
+        use std::os::unix::ffi::OsStrExt;
+        let ours = self.folders.iter().map(|folder| folder.as_os_str());
+        let known: HashSet<_> = ours.clone().collect();
+        let old = old.filter(|old| !old.is_empty()).or(self.fallback.map(OsStr::new));
+        let old = old.into_iter().flat_map(|old| old.as_bytes().split(|byte| self.separator.as_bytes() == [*byte]));
+        let all: Vec<_> = ours.chain(old.map(OsStr::from_bytes).filter(|folder| !known.contains(folder))).collect();
+        all.join(OsStr::new(self.separator))
+    }
+}
+
+impl Surroundings {
+    /// Adds the package whose files are in `folder`.
+    pub fn add_package(&mut self, package: &Metadata, folder: &Path) {
+        self.add_staged(package, folder, folder);
+    }
+
+    /// Adds a package whose files are in `staged` now, and will be in `folder` when the variables are used.
+    pub fn add_staged(&mut self, package: &Metadata, staged: &Path, folder: &Path) {
+        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+        if !self.folders.insert(folder.clone()) {
+            return;
+        }
+        for name in [package.name()].into_iter().chain(package.provides().map(|(name, _)| name)) {
+            self.places.entry(place_variable(name)).or_insert_with(|| folder.clone().into());
+        }
+        let mut add = |variable, inner| self.paths.entry(variable).or_default().push(folder.join(inner));
+        let own = package.values("Language");
+        for (variable, inner, languages) in SEARCH_PATHS {
+            let is_listed = |own: &&str| languages.iter().any(|language| own.eq_ignore_ascii_case(language));
+            if languages.is_empty() || own.is_empty() || own.iter().any(is_listed) {
+                inner.iter().filter(|inner| staged.join(inner).is_dir()).for_each(|inner| add(variable, *inner));
+            }
+        }
+        for inner in ["lib", "lib64"] {
+            let listing = staged.join(inner).read_dir().into_iter().flatten().flatten();
+            let names: Vec<_> = listing.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+            let is_shared = |name: &String| name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib");
+            if names.iter().any(is_shared) {
+                add(LOADER_PATH, inner);
+            }
+            if names.iter().any(|name| is_shared(name) || name.ends_with(".a")) {
+                add("LIBRARY_PATH", inner);
+            }
+        }
+    }
+
+    /// Adds what a probe found at `place`.
+    pub fn add_system(&mut self, dependency: &Dependency, place: &str) {
+        self.places.entry(place_variable(&dependency.name)).or_insert_with(|| place.into());
+    }
+
+    /// The folders to put at the front of each search path, whatever the environment of this process.
+    pub fn search_paths(&self) -> impl Iterator<Item = SearchPath<'_>> {
+        self.paths.iter().map(|(&variable, folders)| SearchPath {
+            variable,
+            folders,
+            separator: if variable == "RAKULIB" { "," } else { ":" },
+            fallback: match variable {
+                "PATH" => Some(DEFAULT_PATH),
+                "MANPATH" => Some(""),
+                _ => None,
+            },
+        })
+    }
+
+    /// `JIB_DEP_<NAME>` for each package, and the search paths in front of those of this process.
+    pub fn variables(&self) -> Vec<(String, OsString)> {
+        let paths = self.search_paths();
+        let paths = paths.map(|path| (path.variable.to_owned(), path.before(env::var_os(path.variable).as_deref())));
+        self.places.clone().into_iter().chain(paths).collect()
+    }
+
+    /// A folder that its search path cannot hold, and the separator in its name.
+    pub fn unlistable(&self) -> Option<(&Path, &'static str)> {
+        let mut all = self.search_paths().flat_map(|path| path.folders.iter().map(move |it| (&**it, path.separator)));
+        all.find(|(folder, separator)| folder.to_string_lossy().contains(separator))
+    }
+}
+
+fn place_variable(name: &PackageName) -> String {
+    let name = unescape(name.as_str()).to_ascii_uppercase();
+    format!("JIB_DEP_{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
+}
