@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod config;
 mod deps;
+mod env;
 mod gc;
 mod info;
 mod key;
@@ -22,6 +23,7 @@ mod serve;
 mod show;
 mod unpack;
 mod verify;
+mod which;
 mod why;
 mod yank;
 
@@ -36,6 +38,10 @@ pub(crate) enum Command {
     Pack(pack::Args),
     /// Check a .jib file and unpack it into a source folder
     Unpack(unpack::Args),
+    /// Say which installed package supplies a module
+    Which(which::Args),
+    /// Print the search paths that lead to installed packages
+    Env(env::Args),
     /// Show the metadata of a package folder or file
     Info(info::Args),
     /// Compare two versions: prints <, = or >
@@ -90,6 +96,8 @@ impl Command {
             Self::New(args) => new::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),
+            Self::Which(args) => which::run(args),
+            Self::Env(args) => env::run(args),
             Self::Info(args) => info::run(args),
             Self::Compare(args) => compare::run(args),
             Self::Key(args) => key::run(args),

@@ -1,5 +1,7 @@
 //! `jib pack`: turns a source folder into a `.jib` file.
 
+mod binary;
+
 use std::{
     fs::Permissions,
     os::unix::fs::PermissionsExt,
@@ -15,7 +17,9 @@ use crate::{
     failure::{Failure, Outcome},
     home::home,
     keys::KeyArgs,
+    machine::machine,
     packing::PackArgs,
+    prefix::PrefixArgs,
     ui::{self, Out},
 };
 
@@ -29,6 +33,11 @@ pub(crate) struct Args {
     /// List what would be packed, and write nothing
     #[arg(long)]
     list: bool,
+    /// Build the package, and pack the result for this platform; --prefix says where its dependencies are
+    #[arg(long)]
+    binary: bool,
+    #[command(flatten)]
+    prefixes: PrefixArgs,
     /// Print JSON Lines
     #[arg(long)]
     json: bool,
@@ -40,13 +49,20 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let mut options = args.packing.options();
-    let (metadata, _) = read_folder_metadata(&args.dir, &options.read)?;
+    let (mut metadata, _) = read_folder_metadata(&args.dir, &options.read)?;
+    if args.binary {
+        metadata = binary::metadata(&metadata, &machine(&args.prefixes.paths())?)?;
+    }
     let path = args.out.unwrap_or_default().join(metadata.identity().file_name());
     // Only the file: the output folder may also hold sources.
     options.exclude.push(path.clone());
     options.signing_keys = own_keys(&args.keys);
-    let folder = Folder::scan(&args.dir, &options)?;
+    let mut folder = Folder::scan(&args.dir, &options)?;
     folder.warnings().iter().for_each(ui::warning);
+    let scratch = args.binary.then(tempfile::tempdir).transpose()?;
+    if let Some(scratch) = &scratch {
+        folder = binary::built(&folder, &args.prefixes.paths(), &options, scratch.path())?;
+    }
     if args.list {
         return list(&folder, args.json);
     }

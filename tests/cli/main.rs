@@ -14,6 +14,7 @@ mod gc;
 mod hosting;
 mod info;
 mod key;
+mod machine;
 mod manifests;
 mod mirror;
 mod new;

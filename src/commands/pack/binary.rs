@@ -1,0 +1,91 @@
+//! `jib pack --binary`: builds a source folder into a folder that can be packed.
+
+use std::path::{Path, PathBuf};
+
+use fs_err as fs;
+use jibyard_archive::{Folder, PackOptions, Package, unpack};
+use jibyard_installer::{BuildJob, Machine, Prefixes, Surroundings, build};
+use jibyard_meta::{Metadata, ReadOptions, Record};
+use jibyard_resolver::{Origin, Request, Supplier, resolve};
+
+use crate::{
+    failure::{Failure, Outcome},
+    machine::machine,
+};
+
+/// Stands for the folder that the package will be installed in, which is not known yet.
+const UNKNOWN_FOLDER: &str = "/nonexistent/jib-final";
+
+/// The metadata of `source` once it is built for this machine.
+pub(super) fn metadata(source: &Metadata, machine: &Machine) -> Outcome<Metadata> {
+    if source.identity().platform().is_some() {
+        return Err(Failure::error(format_args!(
+            "`{}` has a `Platform`, so it is built already\nhint: pack it without `--binary`",
+            source.identity()
+        )));
+    }
+    let mut fields = source.to_fields();
+    fields.retain(|key, _| !matches!(key.as_str(), "Package" | "Build" | "Build-Depends"));
+    fields.insert("Platform".into(), machine.platform().into());
+    Ok(Metadata::from_meta_info(&serde_json::to_vec(&fields)?, "JIB_PLATFORM", &ReadOptions::default())?.0)
+}
+
+/// Builds inside `scratch`, from just the files that a source package would hold.
+pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions, scratch: &Path) -> Outcome<Folder> {
+    let machine = machine(prefixes)?;
+    let binary = metadata(source.metadata(), &machine)?;
+    let [file, data, control, out] = ["source.jib", "source", "control", "out"].map(|name| scratch.join(name));
+    let package = super::write(source, &file, None)?;
+    let surroundings = &surroundings(&package, &Prefixes::open(prefixes)?, &machine)?;
+    unpack(&file, &data, Some(&control))?;
+    let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
+    build(&BuildJob { metadata, source: &data, out: &out, final_folder, surroundings, run_scripts: true })?;
+    fs::write(control.join("META.info"), binary.to_meta_info())?;
+    fs::rename(control, out.join("_jib"))?;
+
+    // The ignore files have done their work on the source, and would now drop what was built.
+    let mut options = options.clone();
+    options.no_ignore = true;
+    let folder = Folder::scan(&out, &options)?;
+    if metadata.get("Build").is_some() {
+        check_movable(&folder, &out)?;
+    }
+    Ok(folder)
+}
+
+fn surroundings(package: &Package, prefixes: &Prefixes, machine: &Machine) -> Outcome<Surroundings> {
+    let Package { metadata, size, sha256, content_sha256, .. } = package.clone();
+    let location = metadata.pool_path();
+    let mut request = Request::default();
+    request.files.push(Record::new(metadata, location, size, sha256, content_sha256, jiff::Timestamp::UNIX_EPOCH));
+    request.installed = prefixes.records();
+    let plan = resolve(&request, machine).map_err(|error| match Failure::from(error) {
+        Failure::No(why) => Failure::no(format_args!("{why}\nhint: install what it needs, and give that `--prefix`")),
+        other => other,
+    })?;
+    let mut surroundings = Surroundings::default();
+    for step in plan.steps.iter().rev() {
+        if let Origin::Installed(index) = step.origin {
+            surroundings.add_package(&step.record.metadata, &prefixes.installed()[index].folder);
+        }
+        for supplier in step.links.iter().flat_map(|link| &link.suppliers) {
+            if let Supplier::System(dependency, place) = supplier {
+                surroundings.add_system(dependency, place);
+            }
+        }
+    }
+    Ok(surroundings)
+}
+
+fn check_movable(folder: &Folder, root: &Path) -> Outcome {
+    for entry in folder.entries().iter().filter(|entry| entry.kind.is_file() && entry.path.as_str() != "_jib/format") {
+        if memchr::memmem::find(&fs::read(root.join(entry.path.as_str()))?, UNKNOWN_FOLDER.as_bytes()).is_some() {
+            return Err(Failure::error(format_args!(
+                "the build wrote JIB_FINAL into `{}`, but a binary package has to work in any folder\nhint: find files \
+                 relative to the program, or publish the source",
+                entry.path
+            )));
+        }
+    }
+    Ok(())
+}
