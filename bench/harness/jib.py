@@ -20,8 +20,8 @@ class Jib:
     def run(self, *arguments: str | Path) -> str:
         return run([self.program, *arguments], env=self._environment())
 
-    def timed(self, *arguments: str | Path, output: Path | None = None) -> Sample:
-        return timed([self.program, *arguments], output=output, env=self._environment())
+    def timed(self, *arguments: str | Path, output: Path | None = None, statuses: tuple[int, ...] = (0,)) -> Sample:
+        return timed([self.program, *arguments], output=output, env=self._environment(), statuses=statuses)
 
     def search_names(self, *arguments: str | Path) -> set[str]:
         """The `Name` of each hit, which in the corpus is the Debian twin's name."""

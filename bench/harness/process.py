@@ -61,9 +61,16 @@ def run(command: Command, *, cwd: Path | None = None, env: Environment | None = 
 
 
 def timed(
-    *pipeline: Command, output: Path | None = None, cwd: Path | None = None, env: Environment | None = None
+    *pipeline: Command,
+    output: Path | None = None,
+    cwd: Path | None = None,
+    env: Environment | None = None,
+    statuses: Sequence[int] = (0,),
 ) -> Sample:
-    """Time commands joined by pipes, the last writing to `output`. Their peaks add up, as they run together."""
+    """Time commands joined by pipes, the last writing to `output`. Their peaks add up, as they run together.
+
+    Each must exit with one of `statuses`.
+    """
     with tempfile.TemporaryDirectory() as scratch, open(output or "/dev/null", "wb") as sink:
         peaks = [Path(scratch, f"peak-{stage}") for stage in range(len(pipeline))]
         errors = Path(scratch, "stderr")
@@ -74,7 +81,7 @@ def timed(
                 upstream = children[-1].stdout if children else None
                 # A child's ru_maxrss starts at its parent's size, so the tiny GNU time calls wait4 in our place.
                 child = subprocess.Popen(
-                    ["/usr/bin/time", "--format=%M", f"--output={peak}", *command],
+                    ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak}", *command],
                     stdin=upstream or subprocess.DEVNULL,
                     stdout=sink if peak is peaks[-1] else subprocess.PIPE,
                     stderr=stderr,
@@ -84,9 +91,9 @@ def timed(
                 children.append(child)
                 if upstream:
                     upstream.close()
-            statuses = [child.wait() for child in children]
+            exits = [child.wait() for child in children]
             seconds = time.perf_counter() - start
-        for command, status in zip(pipeline, statuses, strict=True):
-            if status != 0:
+        for command, status in zip(pipeline, exits, strict=True):
+            if status not in statuses:
                 raise failure(command, status, errors.read_text(errors="replace"))
         return Sample((seconds,), sum(int(peak.read_text()) * 1024 for peak in peaks))

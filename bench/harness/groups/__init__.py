@@ -1,5 +1,5 @@
 """The benchmarks, one module for each group. To add a group, list it here."""
 
-from . import pack, publish, search, update
+from . import pack, publish, resolve, search, update
 
-BENCHMARKS = {each.name: each for group in (publish, pack, search, update) for each in group.BENCHMARKS}
+BENCHMARKS = {each.name: each for group in (publish, pack, search, update, resolve) for each in group.BENCHMARKS}
