@@ -4,6 +4,7 @@ use std::{error::Error, fmt::Display, process::ExitCode};
 
 use jibyard_catalog::{CatalogError, OpenError};
 use jibyard_indexer::IndexError;
+use jibyard_installer::LockError;
 use jibyard_resolver::ResolveError;
 
 use crate::ui;
@@ -65,6 +66,10 @@ impl<E: Error + 'static> From<E> for Failure {
 /// Whether a library has answered no, as opposed to failing to answer.
 fn is_verdict(error: &(dyn Error + 'static)) -> bool {
     error.downcast_ref().is_some_and(CatalogError::is_verdict)
+        || error.downcast_ref().is_some_and(|error| match error {
+            LockError::Lookup(cause) => is_verdict(cause.as_ref()),
+            _ => error.is_verdict(),
+        })
         || error.downcast_ref().is_some_and(OpenError::is_verdict)
         || error.downcast_ref().is_some_and(IndexError::is_verdict)
         || error.downcast_ref().is_some_and(|error| match error {

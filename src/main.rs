@@ -5,6 +5,7 @@ mod failure;
 mod fields;
 mod home;
 mod keys;
+mod locking;
 mod machine;
 mod packing;
 mod planning;

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use jibyard_meta::Record;
-use jibyard_resolver::{AnyHost, Follow, Plan, resolve};
+use jibyard_resolver::{AnyHost, Follow, Plan};
 
 use crate::{
     failure::Outcome,
+    locking::LockArgs,
     resolving::{ResolveArgs, spec},
 };
 
@@ -21,11 +22,17 @@ pub(crate) struct PlanArgs {
 
 impl PlanArgs {
     pub(crate) fn plan(&self, specs: &[String]) -> Outcome<Plan> {
+        self.plan_with(specs, &LockArgs::default())
+    }
+
+    pub(crate) fn plan_with(&self, specs: &[String], lock: &LockArgs) -> Outcome<Plan> {
         let wanted = specs.iter().map(|text| spec(text)).collect::<Outcome<_>>()?;
         let supply = self.resolve.open()?;
         let mut request = supply.request();
         request.wanted = wanted;
-        Ok(resolve(&request, &AnyHost)?)
+        let (plan, unsaved) = lock.resolve(&mut request, &AnyHost)?;
+        unsaved.save()?;
+        Ok(plan)
     }
 
     /// Every record of the prefixes or, if none is named, of the archives; and how far to follow their relations.

@@ -16,6 +16,7 @@ mod path;
 mod problem;
 mod record;
 mod relation;
+pub mod scan;
 mod text;
 mod version;
 mod yaml;

@@ -18,6 +18,7 @@ mod refresh;
 mod remote;
 mod resolve;
 mod rollback;
+mod scan;
 mod search;
 mod serve;
 mod show;
@@ -34,6 +35,8 @@ use crate::failure::Outcome;
 pub(crate) enum Command {
     /// Start a package
     New(new::Args),
+    /// Fill Contains and propose Depends from a package's source
+    Scan(scan::Args),
     /// Pack a source folder into a .jib file
     Pack(pack::Args),
     /// Check a .jib file and unpack it into a source folder
@@ -94,6 +97,7 @@ impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
             Self::New(args) => new::run(args),
+            Self::Scan(args) => scan::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),
             Self::Which(args) => which::run(args),

@@ -6,6 +6,7 @@ use jibyard_resolver::Origin;
 use super::version_label;
 use crate::{
     failure::Outcome,
+    locking::LockArgs,
     planning::{PlanArgs, label},
     ui::{self, Out},
 };
@@ -13,17 +14,19 @@ use crate::{
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Names, each with a constraint if need be: 'p5-Foo >= 1.2'
-    #[arg(value_name = "SPEC", required = true)]
+    #[arg(value_name = "SPEC", required_unless_present = "locked")]
     specs: Vec<String>,
     #[command(flatten)]
     plan: PlanArgs,
+    #[command(flatten)]
+    lock: LockArgs,
     /// Print one record a line
     #[arg(long)]
     json: bool,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let plan = args.plan.plan(&args.specs)?;
+    let plan = args.plan.plan_with(&args.specs, &args.lock)?;
     for step in &plan.steps {
         for link in step.links.iter().filter(|link| link.suppliers.is_empty()) {
             let verb = link.kind.key().to_lowercase();

@@ -54,6 +54,7 @@ pub struct Folder {
     root: PathBuf,
     /// `_jib` as it is spelled on disk.
     control_folder: PathBuf,
+    meta_info_path: PathBuf,
     metadata: Metadata,
     warnings: Vec<Warning>,
     /// The bytes that go into the package.
@@ -78,6 +79,7 @@ impl Folder {
         let folder = Self {
             root: dir.to_owned(),
             control_folder: path.parent().unwrap_or(dir).to_owned(),
+            meta_info_path: path.clone(),
             entries: scan::entries(dir, &metadata, meta_info.len() as u64, options)?,
             metadata,
             warnings,
@@ -94,6 +96,11 @@ impl Folder {
     /// The package's metadata.
     pub fn metadata(&self) -> &Metadata {
         &self.metadata
+    }
+
+    /// Its META.info, as that is spelled on disk.
+    pub fn meta_info_path(&self) -> &Path {
+        &self.meta_info_path
     }
 
     /// What is doubtful in its META.info.
