@@ -1,5 +1,6 @@
 //! The `jib` command: arguments, printing and exit codes. The work is done by the `jibyard-*` libraries.
 
+mod changing;
 mod commands;
 mod failure;
 mod fields;

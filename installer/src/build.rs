@@ -118,7 +118,7 @@ fn run(script: &str, job: &BuildJob) -> io::Result<(ExitStatus, File)> {
 }
 
 /// Our own variables hold keys and tokens, or describe another build.
-fn is_withheld(variable: &str) -> bool {
+pub(crate) fn is_withheld(variable: &str) -> bool {
     variable.starts_with("JIB_")
         && !matches!(variable, "JIB_HOME" | "JIB_PLATFORM")
         && !variable.starts_with("JIB_POLICY_")

@@ -15,5 +15,5 @@ pub use build::{BuildError, BuildJob, build, build_command};
 pub use fetch::{Downloads, FetchError, read_file};
 pub use lock::{Lock, LockError};
 pub use machine::{Layer, Machine, MachineError, MachineOptions};
-pub use prefix::{Damage, Installed, PrefixError, Prefixes};
+pub use prefix::{Change, Damage, Incoming, Installed, PrefixError, Prefixes, Scripts};
 pub use surroundings::{SearchPath, Surroundings};

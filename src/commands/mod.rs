@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and a `run` function.
 
+mod alternatives;
 mod check;
 mod compare;
 mod config;
@@ -7,7 +8,9 @@ mod deps;
 mod env;
 mod gc;
 mod info;
+mod install;
 mod key;
+mod list;
 mod log;
 mod mirror;
 mod new;
@@ -22,7 +25,9 @@ mod scan;
 mod search;
 mod serve;
 mod show;
+mod uninstall;
 mod unpack;
+mod upgrade;
 mod verify;
 mod which;
 mod why;
@@ -85,6 +90,16 @@ pub(crate) enum Command {
     Search(search::Args),
     /// Show a published package
     Show(show::Args),
+    /// Install packages, and what they need, into a prefix
+    Install(install::Args),
+    /// Remove packages from a prefix
+    Uninstall(uninstall::Args),
+    /// Move installed packages to later versions
+    Upgrade(upgrade::Args),
+    /// Show what is installed, and check its files
+    List(list::Args),
+    /// Show and choose the version that a command leads to
+    Alternatives(alternatives::Args),
     /// List the packages that a request needs, in the order to install them
     Resolve(resolve::Args),
     /// Show what a package needs, or what needs it
@@ -121,6 +136,11 @@ impl Command {
             Self::Remote(args) => remote::run(args),
             Self::Search(args) => search::run(args),
             Self::Show(args) => show::run(args),
+            Self::Install(args) => install::run(args),
+            Self::Uninstall(args) => uninstall::run(args),
+            Self::Upgrade(args) => upgrade::run(args),
+            Self::List(args) => list::run(args),
+            Self::Alternatives(args) => alternatives::run(args),
             Self::Resolve(args) => resolve::run(args),
             Self::Deps(args) => deps::run(args),
             Self::Why(args) => why::run(args),

@@ -13,6 +13,8 @@ mod frozen_archive;
 mod gc;
 mod hosting;
 mod info;
+mod install;
+mod install_faults;
 mod key;
 mod locking;
 mod machine;

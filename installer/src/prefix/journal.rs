@@ -63,7 +63,9 @@ impl Lock {
             levels = layout.root.ancestors().take_while(|folder| !exists(folder)).count().max(levels);
             disk::make_folder(disk::parent(&path))?;
             let file = File::options().write(true).create(true).truncate(false).open(&path);
-            let Some(file) = if_there(file).map_err(cannot("lock", &path))? else { continue };
+            // The last holder may have removed the folder just now.
+            let file = if path.is_symlink() { file.map(Some) } else { if_there(file) };
+            let Some(file) = file.map_err(cannot("lock", &path))? else { continue };
             if file.try_lock().is_err() {
                 if is_in_hook_of(layout) {
                     return Err(PrefixError::Unfit { path: layout.root.clone(), cause: "one of its hooks is running" });

@@ -1,21 +1,31 @@
 //! Prefixes: folders that hold installed packages, each version in a folder of its own.
 //!
-//! [`Prefixes`] reads a stack of them. A change is drafted in memory under the first one's lock, and then committed.
+//! [`Prefixes`] reads a stack of them. A [`Change`] is drafted in memory under the first one's lock, and then committed.
 
+mod change;
+mod commit;
 mod disk;
 mod error;
 mod files;
+mod hooks;
 mod journal;
 mod layout;
 mod links;
 mod state;
+mod upgrade;
 mod uses;
 
 use std::path::{Path, PathBuf};
 
 use jibyard_meta::{Record, RelativePath};
 
-pub use self::{error::PrefixError, files::Damage, state::Installed};
+pub use self::{
+    change::{Change, Incoming},
+    commit::Scripts,
+    error::PrefixError,
+    files::Damage,
+    state::Installed,
+};
 use self::{error::Result, journal::Lock, layout::Layout, state::State, uses::Pool};
 
 /// A stack of prefixes, as it was when opened. All are read, and only the first is ever written.

@@ -1,0 +1,71 @@
+//! The scripts in a package's `_jib` folder that run around its installation and removal.
+
+use std::{env, fs, io, os::unix::fs::PermissionsExt, path::Path, process::Command};
+
+use super::{
+    disk,
+    error::{PrefixError, Result, cannot},
+    layout::Layout,
+    state::Installed,
+};
+use crate::{Surroundings, build::is_withheld};
+
+/// What the hooks of one package have in common.
+pub(super) struct Hooks<'a> {
+    pub(super) layout: &'a Layout,
+    pub(super) package: &'a Installed,
+    /// `install`, `upgrade` or `uninstall`.
+    pub(super) action: &'static str,
+    pub(super) allowed: bool,
+}
+
+impl Hooks<'_> {
+    fn file(&self, hook: &str) -> Option<std::path::PathBuf> {
+        let folder = self.layout.control(&self.package.key()).join("_jib");
+        let name = disk::names_in(&folder).ok()?.into_iter().rfind(|name| name.eq_ignore_ascii_case(hook))?;
+        Some(folder.join(name)).filter(|_| self.allowed)
+    }
+
+    pub(super) fn has(&self, hook: &str) -> bool {
+        self.file(hook).is_some()
+    }
+
+    /// Runs `hook` in `folder`, if the package has it. Its output goes to standard error.
+    pub(super) fn run(&self, hook: &'static str, folder: &Path, surroundings: impl Fn() -> Surroundings) -> Result {
+        let Some(file) = self.file(hook) else { return Ok(()) };
+        let failed = |cause| PrefixError::Hook { package: self.package.label(), hook, cause };
+        let mut command = command(&file)?;
+        let metadata = self.package.metadata();
+        command.current_dir(if folder.is_dir() { folder } else { &self.layout.root });
+        for (name, _) in env::vars_os().filter(|(name, _)| is_withheld(&name.to_string_lossy())) {
+            command.env_remove(name);
+        }
+        command.envs(surroundings().variables()).env("JIB_HOOK", hook).env("JIB_ACTION", self.action);
+        command.env("JIB_PREFIX", &self.layout.root).env("JIB_PACKAGE_DIR", &self.package.folder);
+        command.env("JIB_NAME", metadata.name().as_str()).env("JIB_VERSION", metadata.version().as_str());
+        match command.stdin(std::process::Stdio::null()).stdout(io::stderr()).status() {
+            Ok(status) if status.success() => Ok(()),
+            Ok(status) => Err(failed(format!("failed ({status})"))),
+            Err(cause) => Err(failed(format!("cannot start {}: {cause}", command.get_program().display()))),
+        }
+    }
+}
+
+/// A script needs no permission to run, and without a `#!` line it is for `sh`. One saved on Windows is mended first.
+fn command(file: &Path) -> Result<Command> {
+    let bytes = fs::read(file).map_err(cannot("read", file))?;
+    let is_marked = [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"].iter().any(|mark| bytes.starts_with(mark));
+    let is_executable = file.metadata().is_ok_and(|found| found.permissions().mode() & 0o100 != 0);
+    if is_executable && !is_marked && !bytes.starts_with(b"#!") && bytes.contains(&0) {
+        return Ok(Command::new(file));
+    }
+    let text = jibyard_meta::decode_text(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Into::into);
+    if is_marked || text.split('\n').next().is_some_and(|line| line.ends_with('\r')) {
+        disk::replace(file, text.replace("\r\n", "\n").as_bytes(), 0o666)?;
+    }
+    let line = text.lines().next().and_then(|line| line.strip_prefix("#!")).unwrap_or("/bin/sh").trim();
+    let (program, argument) = line.split_once([' ', '\t']).map_or((line, None), |(it, rest)| (it, Some(rest.trim())));
+    let mut command = Command::new(program);
+    command.args(argument).arg(file);
+    Ok(command)
+}

@@ -1,0 +1,173 @@
+//! Upgrades. Each package is resolved by itself, since two may need different versions of a third.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use jibyard_meta::{Dependency, Identity, PackageName, Record, Relation, RelationKind};
+use jibyard_resolver::{Host, LookupError, Request, ResolveError, Standing, resolve};
+
+use super::{
+    change::{Change, distinct},
+    error::{PrefixError, Result},
+    state::Installed,
+    uses::{Pool, suppliers},
+};
+
+/// Puts an installed name ahead of any other alternative, whatever the policy says.
+const INSTALLED_BONUS: i64 = 1 << 48;
+
+/// A host on which an installed name keeps its authority, and never goes down.
+struct Onward<'a> {
+    host: &'a dyn Host,
+    installed: HashMap<&'a PackageName, Vec<&'a Identity>>,
+}
+
+impl Host for Onward<'_> {
+    fn judge(&self, record: &Record) -> Result<Standing, LookupError> {
+        let (mut standing, new) = (self.host.judge(record)?, &record.metadata);
+        if let Some(installed) = self.installed.get(new.name()) {
+            standing.preference = standing.preference.saturating_add(INSTALLED_BONUS);
+            if installed.contains(&new.identity()) {
+                standing.veto = None;
+            } else if !installed.iter().any(|old| is_successor(new.identity(), old)) {
+                standing.veto.get_or_insert_with(|| "is not a later version from the installed authority".into());
+            }
+        }
+        Ok(standing)
+    }
+
+    fn has_preferences(&self) -> bool {
+        true
+    }
+
+    fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
+        self.host.probe(dependency)
+    }
+}
+
+fn is_successor(new: &Identity, old: &Identity) -> bool {
+    new.name() == old.name() && new.authority() == old.authority() && new.version() > old.version()
+}
+
+/// A package to upgrade, and what its successor must meet.
+type Goal = (Identity, Dependency);
+
+impl Change<'_> {
+    /// Upgrades the packages that `specs` name, within their constraints. With none, upgrades every requested package
+    /// and all that it uses. `request` gives the archives. Returns why some packages could not be looked at.
+    pub fn upgrade(&mut self, specs: &[Dependency], request: &Request<'_>) -> Result<Vec<ResolveError>> {
+        let goals = self.goals(specs)?;
+        let start = self.draft.clone();
+        let names = |packages: Vec<&Installed>| packages.iter().map(|it| it.metadata().name().clone()).collect();
+        let all: Vec<_> = match specs {
+            [] => names(self.own().collect()),
+            _ => goals.iter().map(|(old, _)| old.name().clone()).collect(),
+        };
+        match self.attempt(&goals, request, &|_| all.clone()) {
+            Err(PrefixError::Conflict { .. }) => {}
+            done => return done,
+        }
+        // Something that was expected to go has to stay. This time the resolver heeds the conflicts of the others.
+        self.draft = start.clone();
+        let pool = Pool::new(&start.packages);
+        self.attempt(&goals, request, &|old| match specs {
+            [] => names(pool.reach(pool.named(&[old.to_string()]))),
+            _ => vec![old.name().clone()],
+        })
+    }
+
+    /// The highest version of each name and authority that is meant.
+    fn goals(&self, specs: &[Dependency]) -> Result<Vec<Goal>> {
+        let mut meant: Vec<_> = match specs {
+            [] => self.own().filter(|package| package.is_requested).map(|package| (package, None)).collect(),
+            _ => Vec::new(),
+        };
+        for spec in specs {
+            let versions = self.matching(&Dependency::new(spec.name.clone(), None))?;
+            meant.extend(versions.into_iter().map(|package| (package, spec.constraint.clone())));
+        }
+        meant.sort_by_key(|(package, _)| package.metadata().version());
+        let mut goals = BTreeMap::new();
+        for (package, constraint) in meant {
+            let old = package.metadata().identity();
+            goals.insert((old.name(), old.authority()), (old.clone(), Dependency::new(old.name().clone(), constraint)));
+        }
+        Ok(goals.into_values().collect())
+    }
+
+    fn attempt(
+        &mut self,
+        goals: &[Goal],
+        request: &Request<'_>,
+        outgoing: &dyn Fn(&Identity) -> Vec<PackageName>,
+    ) -> Result<Vec<ResolveError>> {
+        let (mut request, mut held, mut names) = (request.clone(), Vec::new(), HashSet::new());
+        for (old, wanted) in goals {
+            request.wanted = vec![Relation::One(wanted.clone())];
+            (request.installed, request.outgoing) = (self.records(), outgoing(old));
+            request.installed.retain(|it| it.metadata.name() != old.name() || it.metadata.version() >= old.version());
+            request
+                .installed
+                .retain(|it| it.metadata.name() != old.name() || it.metadata.authority() == old.authority());
+            let mut host = Onward { host: self.host, installed: HashMap::new() };
+            for identity in request.installed.iter().map(|record| record.metadata.identity()) {
+                host.installed.entry(identity.name()).or_default().push(identity);
+            }
+            let plan = match resolve(&request, &host) {
+                Ok(plan) => plan,
+                Err(error @ ResolveError::NoPlan { .. }) => {
+                    held.push(error);
+                    continue;
+                }
+                Err(error) => return Err(PrefixError::Step(error.into())),
+            };
+            self.add(&plan)?;
+            names.extend(request.outgoing.iter().cloned());
+            let mut planned = plan.steps.iter().map(|step| step.record.metadata.identity());
+            if let Some(new) = planned.find(|new| is_successor(new, old)) {
+                self.hand_over(old, new);
+            }
+        }
+        self.retire(&names)?;
+        self.end_conflicts()?;
+        Ok(held)
+    }
+
+    fn hand_over(&mut self, old: &Identity, new: &Identity) {
+        let old = self.own_mut().find(|package| package.metadata().identity() == old);
+        let was_requested = old.is_some_and(|old| std::mem::take(&mut old.is_requested));
+        self.own_mut().filter(|it| it.metadata().identity() == new).for_each(|it| it.is_requested |= was_requested);
+    }
+
+    /// Moves each dependent to the latest version of `names` that suits it, and removes the versions left idle.
+    fn retire(&mut self, names: &HashSet<PackageName>) -> Result {
+        let pool = Pool::new(&self.draft.packages);
+        let mut successors = HashMap::new();
+        for old in self.own().filter(|old| names.contains(old.metadata().name())) {
+            let is_later = |new: &&Installed| is_successor(new.metadata().identity(), old.metadata().identity());
+            let mut later: Vec<_> = self.own().filter(is_later).collect();
+            later.sort_by_key(|new| new.metadata().version());
+            successors.extend((!later.is_empty()).then(|| (old.key(), later)));
+        }
+        let moved = |package: &Installed| {
+            let unmet = |keys: &[String]| {
+                let (used, relations) = (pool.named(keys), package.metadata().relations(RelationKind::Depends));
+                relations.iter().filter(|relation| suppliers(relation, &used, &package.system).is_none()).count()
+            };
+            let mut uses = package.uses.clone();
+            for (place, key) in package.uses.iter().enumerate() {
+                let with = |new: &&Installed| [&uses[..place], &[new.key()], &uses[place + 1..]].concat();
+                let mut trials = successors.get(key).into_iter().flatten().rev().map(with);
+                if let Some(trial) = trials.find(|trial| unmet(trial) <= unmet(&package.uses)) {
+                    uses = trial;
+                }
+            }
+            distinct(uses)
+        };
+        let uses: Vec<_> = self.own().map(moved).collect();
+        let mut old: HashSet<_> = successors.into_keys().collect();
+        self.draft.incoming.iter().for_each(|new| _ = old.remove(&new.key()));
+        self.own_mut().zip(uses).for_each(|(package, uses)| package.uses = uses);
+        let needed = self.needed_by(|it| it.is_requested || it.is_pinned || !old.contains(&it.key()));
+        self.remove(&(&old - &needed))
+    }
+}

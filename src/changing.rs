@@ -1,0 +1,93 @@
+//! What the commands that change a prefix share: options, downloads and the report.
+
+use std::path::PathBuf;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use jibyard_installer::{Change, Downloads, Machine, Scripts};
+use jibyard_meta::Record;
+use jibyard_resolver::Origin;
+
+use crate::{
+    failure::Outcome,
+    home::home,
+    machine::machine,
+    prefix::PrefixArgs,
+    resolving::Supply,
+    ui::{self, Out},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct ChangeArgs {
+    #[command(flatten)]
+    pub(crate) prefix: PrefixArgs,
+    /// Run none of a package's code: skip hooks, and refuse a package that needs a build
+    #[arg(long)]
+    pub(crate) no_scripts: bool,
+    /// Show what would be done, and change nothing
+    #[arg(long)]
+    pub(crate) dry_run: bool,
+    /// Print the record of each package that comes or goes, with an `Action`
+    #[arg(long)]
+    json: bool,
+}
+
+impl ChangeArgs {
+    pub(crate) fn machine(&self) -> Outcome<Machine> {
+        machine(&self.prefix.required()?)
+    }
+
+    pub(crate) fn begin<'a>(&self, machine: &'a Machine) -> Outcome<Change<'a>> {
+        let paths = self.prefix.required()?;
+        if self.dry_run { Ok(Change::preview(&paths, machine)?) } else { begin(&paths, machine) }
+    }
+
+    /// Fetches what is needed, commits and reports. `local` has the path of each of the request's files.
+    pub(crate) fn finish(&self, change: Change<'_>, supply: Option<&Supply>, local: &[PathBuf]) -> Outcome {
+        let coming = change.incoming().iter().map(|new| (["install", "installed"], new.record.clone()));
+        let going = change.outgoing().iter().map(|old| (["remove", "removed"], old.record.clone()));
+        let actions: Vec<_> = coming.chain(going).collect();
+        if !self.dry_run {
+            let files = fetch(&change, supply, local)?;
+            change.commit(&files, if self.no_scripts { Scripts::Skip } else { Scripts::Run })?;
+        }
+        let mut out = Out::new();
+        for ([action, done], record) in &actions {
+            let it = &record.metadata;
+            if self.json {
+                let mut fields = record.to_fields();
+                fields.insert("Action".into(), (*action).into());
+                out.json(&fields)?;
+            } else {
+                let verb = if self.dry_run { format!("would {action}") } else { (*done).to_owned() };
+                out.line(format_args!("{verb} {} {} ({})", it.name(), it.version(), it.authority()))?;
+            }
+        }
+        out.finish()
+    }
+}
+
+pub(crate) fn begin<'a>(paths: &[PathBuf], machine: &'a Machine) -> Outcome<Change<'a>> {
+    Ok(Change::begin(paths, machine, &|| ui::note("waiting for another jib to finish with the prefix"))?)
+}
+
+/// The file of each incoming package.
+fn fetch(change: &Change<'_>, supply: Option<&Supply>, local: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
+    let remote = change.incoming().iter().filter_map(|new| match new.origin {
+        Origin::Archive(index) => Some((supply?.catalog(index).generation(), &new.record)),
+        _ => None,
+    });
+    let remote: Vec<(_, &Record)> = remote.collect();
+    let mut fetched = Vec::new().into_iter();
+    if !remote.is_empty() {
+        let style = ProgressStyle::with_template("fetching [{bar:30}] {bytes}/{total_bytes}")?.progress_chars("=> ");
+        let bar = ProgressBar::new(remote.iter().map(|(_, record)| record.size).sum()).with_style(style);
+        let files = Downloads::new(home()?.cache.join("packages")).fetch(&remote, &|bytes| bar.inc(bytes));
+        bar.finish_and_clear();
+        fetched = files?.into_iter();
+    }
+    let files = change.incoming().iter().filter_map(|new| match new.origin {
+        Origin::File(index) => local.get(index).cloned(),
+        _ => fetched.next(),
+    });
+    Ok(files.collect())
+}

@@ -1,0 +1,61 @@
+//! `jib alternatives`: show and choose the version that a command or man page leads to.
+
+use jibyard_installer::{Installed, Scripts};
+use jibyard_meta::{Dependency, PackageName};
+use serde_json::json;
+
+use super::list::select;
+use crate::{changing::begin, failure::Outcome, machine::machine, prefix::PrefixArgs, ui::Out};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Only the links of these packages
+    #[arg(value_name = "NAME")]
+    names: Vec<PackageName>,
+    /// Pin the active version, such as 'foo == 1.2'
+    #[arg(long, visible_alias = "pin", value_name = "SPEC")]
+    set: Vec<Dependency>,
+    /// Leave the choice for this package to the policy again
+    #[arg(long, value_name = "NAME")]
+    auto: Vec<PackageName>,
+    /// Print one link a line
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    prefix: PrefixArgs,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    if !args.set.is_empty() || !args.auto.is_empty() {
+        let paths = args.prefix.required()?;
+        let machine = machine(&paths)?;
+        let mut change = begin(&paths, &machine)?;
+        args.auto.iter().try_for_each(|name| change.unpin(name))?;
+        args.set.iter().try_for_each(|spec| change.pin(spec))?;
+        change.commit(&[], Scripts::Skip)?;
+    }
+    let prefixes = args.prefix.open()?;
+    let specs: Vec<_> = args.names.iter().map(|name| Dependency::new(name.clone(), None)).collect();
+    let (mut out, mut rows) = (Out::new(), Vec::new());
+    for package in select(&prefixes, &specs)? {
+        let mode = if package.is_pinned { "pinned" } else { "auto" };
+        for link in prefixes.links(package) {
+            let is_rival = |other: &&Installed| {
+                other.layer == package.layer && other.folder != package.folder && other.offers.contains_key(link)
+            };
+            let others: Vec<_> = prefixes.installed().iter().filter(is_rival).map(Installed::key).collect();
+            if args.json {
+                let prefix = prefixes.roots().nth(package.layer);
+                out.json(
+                    &json!({"link": link, "prefix": prefix, "active": package.key(), "mode": mode, "others": others}),
+                )?;
+            } else {
+                rows.push([link.to_string(), package.key(), mode.to_owned(), others.join(" ")]);
+            }
+        }
+    }
+    if !rows.is_empty() {
+        out.table(["LINK", "ACTIVE", "MODE", "OTHERS"], &rows)?;
+    }
+    out.finish()
+}

@@ -1,0 +1,80 @@
+//! `jib install`: put packages, and what they need, into a prefix.
+
+use std::path::{Path, PathBuf};
+
+use jibyard_archive::{Folder, PackOptions, is_package_folder};
+use jibyard_installer::read_file;
+use jibyard_resolver::{Origin, Supplier, resolve};
+
+use crate::{
+    changing::ChangeArgs,
+    failure::Outcome,
+    resolving::{ResolveArgs, spec},
+    ui,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A name with an optional constraint, a .jib file, or a source folder such as ./foo
+    #[arg(value_name = "SPEC", required = true)]
+    specs: Vec<String>,
+    #[command(flatten)]
+    change: ChangeArgs,
+    #[command(flatten)]
+    resolve: ResolveArgs,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let machine = args.change.machine()?;
+    let (paths, names): (Vec<_>, Vec<_>) = args.specs.iter().partition(|text| is_path(text));
+    let scratch = tempfile::tempdir()?;
+    let files = paths.iter().enumerate().map(|(index, path)| packed(path.as_ref(), scratch.path(), index));
+    let files = files.collect::<Outcome<Vec<_>>>()?;
+    let supply = args.resolve.open_if_any()?;
+    let mut request = supply.request();
+    request.wanted = names.iter().map(|text| spec(text)).collect::<Outcome<_>>()?;
+    request.files = files.iter().map(|file| read_file(file)).collect::<Result<_, _>>()?;
+
+    let mut change = args.change.begin(&machine)?;
+    request.files.iter().try_for_each(|record| change.check_content(record))?;
+    request.installed = change.records();
+    let plan = resolve(&request, &machine).inspect_err(|_| {
+        if let Some(folder) = names.iter().find(|name| is_package_folder(name.as_ref())) {
+            ui::warning(format_args!("`{folder}` is read as a name; for the folder, write ./{folder}"));
+        } else if request.archives.is_empty() {
+            ui::warning("there is no archive to look in\nhint: pass --repo, or add one with `jib remote add`");
+        }
+    })?;
+    change.install(&plan)?;
+    for supplier in plan.requested.iter().flatten() {
+        match supplier {
+            Supplier::Step(place) if matches!(plan.steps[*place].origin, Origin::Installed(_)) => {
+                let it = &plan.steps[*place].record.metadata;
+                ui::note(format_args!("{} {} is already installed", it.name(), it.version()));
+            }
+            Supplier::Step(_) => {}
+            Supplier::System(dependency, place) => ui::note(format_args!("the system has {dependency}: {place}")),
+        }
+    }
+    args.change.finish(change, Some(&supply), &files)
+}
+
+/// A bare word is always a name, so that a folder which happens to be here cannot stand in for a package.
+fn is_path(text: &str) -> bool {
+    text.starts_with('.')
+        || text.to_ascii_lowercase().ends_with(".jib")
+        || (text.contains('/') && !text.starts_with('@'))
+}
+
+/// `path` itself, or for a source folder a file in `scratch`.
+fn packed(path: &Path, scratch: &Path, index: usize) -> Outcome<PathBuf> {
+    if !path.is_dir() {
+        return Ok(path.to_owned());
+    }
+    let folder = Folder::scan(path, &PackOptions::default())?;
+    folder.warnings().iter().for_each(ui::warning);
+    let packed = scratch.join(format!("{index}.jib"));
+    let mut file = fs_err::File::options().read(true).write(true).create_new(true).open(&packed)?;
+    folder.write(file.file_mut(), None)?;
+    Ok(packed)
+}

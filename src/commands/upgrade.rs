@@ -1,0 +1,36 @@
+//! `jib upgrade`: move installed packages to later versions from the same authority.
+
+use jibyard_meta::Dependency;
+
+use crate::{changing::ChangeArgs, failure::Outcome, resolving::ResolveArgs, ui};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// An installed name, with an optional constraint on the new version [default: everything]
+    #[arg(value_name = "SPEC")]
+    specs: Vec<Dependency>,
+    #[command(flatten)]
+    change: ChangeArgs,
+    #[command(flatten)]
+    resolve: ResolveArgs,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let (machine, supply) = (args.change.machine()?, args.resolve.open()?);
+    let mut change = args.change.begin(&machine)?;
+    for error in change.upgrade(&args.specs, &supply.request())? {
+        if !args.specs.is_empty() {
+            return Err(error.into());
+        }
+        ui::warning(error);
+    }
+    let is_new = |name| change.incoming().iter().any(|new| new.record.metadata.name() == name);
+    for pinned in change.packages().iter().filter(|it| it.is_pinned && is_new(it.metadata().name())) {
+        let (label, name) = (pinned.label(), pinned.metadata().name());
+        ui::note(format_args!("{label} is pinned and stays active\nhint: `jib alternatives --auto {name}` ends that"));
+    }
+    if change.incoming().is_empty() && change.outgoing().is_empty() {
+        ui::note("nothing to upgrade");
+    }
+    args.change.finish(change, Some(&supply), &[])
+}
