@@ -4,7 +4,7 @@ use std::{error::Error, fmt::Display, process::ExitCode};
 
 use jibyard_catalog::{CatalogError, OpenError};
 use jibyard_indexer::IndexError;
-use jibyard_installer::{LockError, PrefixError};
+use jibyard_installer::{FetchError, LockError, PrefixError};
 use jibyard_resolver::ResolveError;
 
 use crate::ui;
@@ -70,6 +70,7 @@ fn is_verdict(error: &(dyn Error + 'static)) -> bool {
             LockError::Lookup(cause) => is_verdict(cause.as_ref()),
             _ => error.is_verdict(),
         })
+        || error.downcast_ref().is_some_and(FetchError::is_verdict)
         || error.downcast_ref().is_some_and(OpenError::is_verdict)
         || error.downcast_ref().is_some_and(IndexError::is_verdict)
         || error.downcast_ref().is_some_and(|error| match error {

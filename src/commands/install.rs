@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use jibyard_archive::{Folder, PackOptions, is_package_folder};
 use jibyard_installer::read_file;
-use jibyard_resolver::{Origin, Supplier, resolve};
+use jibyard_resolver::{Origin, Supplier};
 
 use crate::{
     changing::ChangeArgs,
     failure::Outcome,
+    locking::LockArgs,
     resolving::{ResolveArgs, spec},
     ui,
 };
@@ -16,12 +17,14 @@ use crate::{
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// A name with an optional constraint, a .jib file, or a source folder such as ./foo
-    #[arg(value_name = "SPEC", required = true)]
+    #[arg(value_name = "SPEC", required_unless_present = "locked")]
     specs: Vec<String>,
     #[command(flatten)]
     change: ChangeArgs,
     #[command(flatten)]
     resolve: ResolveArgs,
+    #[command(flatten)]
+    lock: LockArgs,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
@@ -38,7 +41,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let mut change = args.change.begin(&machine)?;
     request.files.iter().try_for_each(|record| change.check_content(record))?;
     request.installed = change.records();
-    let plan = resolve(&request, &machine).inspect_err(|_| {
+    let (plan, lock) = args.lock.resolve(&mut request, &machine).inspect_err(|_| {
         if let Some(folder) = names.iter().find(|name| is_package_folder(name.as_ref())) {
             ui::warning(format_args!("`{folder}` is read as a name; for the folder, write ./{folder}"));
         } else if request.archives.is_empty() {
@@ -56,7 +59,8 @@ pub(crate) fn run(args: Args) -> Outcome {
             Supplier::System(dependency, place) => ui::note(format_args!("the system has {dependency}: {place}")),
         }
     }
-    args.change.finish(change, Some(&supply), &files)
+    args.change.finish(change, Some(&supply), &files)?;
+    if args.change.dry_run { Ok(()) } else { lock.save() }
 }
 
 /// A bare word is always a name, so that a folder which happens to be here cannot stand in for a package.

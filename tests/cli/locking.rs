@@ -78,3 +78,21 @@ fn the_frozen_lock_is_repeated() {
     let run = Sandbox::new().jib(&["resolve", "--locked", "--lock", &lock, "--repo", &archive, "--json"]);
     assert_eq!(packages(run), ["p5-Foo-Bar-1.10-cpan+KANE", "tally-1-local"]);
 }
+
+#[test]
+fn a_lock_from_a_used_prefix_fills_an_empty_one() {
+    let sandbox = Sandbox::new();
+    publish(&sandbox, "tool", "1", "");
+    publish(&sandbox, "base", "1", "Build-Depends: [tool]\nBuild: cp -R lib \"$JIB_OUT\"\n");
+    publish(&sandbox, "app", "1", "Depends: [base]\n");
+    jib(&sandbox, "install base --prefix used").succeeds();
+    publish(&sandbox, "base", "2", "");
+    jib(&sandbox, "install app --prefix used --lock jib.lock --dry-run").succeeds();
+    assert!(!sandbox.path("jib.lock").exists());
+    jib(&sandbox, "install app --prefix used --lock jib.lock").succeeds();
+    jib(&sandbox, "yank base==1").succeeds();
+    jib(&sandbox, "install --locked --prefix empty").succeeds();
+    let listed = |prefix| packages(sandbox.jib(&["list", "--json", "--prefix", prefix]));
+    assert!(listed("empty").contains(&"base-1-local".to_owned()));
+    assert_eq!(listed("empty"), listed("used"));
+}

@@ -6,6 +6,7 @@ mod bad_packages;
 mod compare;
 mod config;
 mod crashes;
+mod downloads;
 mod examples;
 mod facets;
 mod failover;
