@@ -1,13 +1,14 @@
 //! What the commands that only look at a plan share.
 
-use std::path::PathBuf;
-
+use jibyard_installer::Prefixes;
 use jibyard_meta::Record;
-use jibyard_resolver::{AnyHost, Follow, Plan};
+use jibyard_resolver::{Follow, Plan};
 
 use crate::{
     failure::Outcome,
     locking::LockArgs,
+    machine::machine,
+    prefix::PrefixArgs,
     resolving::{ResolveArgs, spec},
 };
 
@@ -15,9 +16,8 @@ use crate::{
 pub(crate) struct PlanArgs {
     #[command(flatten)]
     pub(crate) resolve: ResolveArgs,
-    /// Count on what is installed there; repeat it to stack several
-    #[arg(long = "prefix", value_name = "DIR")]
-    pub(crate) prefixes: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) prefix: PrefixArgs,
 }
 
 impl PlanArgs {
@@ -27,21 +27,25 @@ impl PlanArgs {
 
     pub(crate) fn plan_with(&self, specs: &[String], lock: &LockArgs) -> Outcome<Plan> {
         let wanted = specs.iter().map(|text| spec(text)).collect::<Outcome<_>>()?;
-        let supply = self.resolve.open()?;
+        let prefixes = self.prefix.paths();
+        let supply = if prefixes.is_empty() { self.resolve.open() } else { self.resolve.open_if_any() }?;
         let mut request = supply.request();
-        request.wanted = wanted;
-        let (plan, unsaved) = lock.resolve(&mut request, &AnyHost)?;
+        (request.wanted, request.installed) = (wanted, Prefixes::open(&prefixes)?.records());
+        let (plan, unsaved) = lock.resolve(&mut request, &machine(&prefixes)?)?;
         unsaved.save()?;
         Ok(plan)
     }
 
     /// Every record of the prefixes or, if none is named, of the archives; and how far to follow their relations.
     pub(crate) fn everything(&self) -> Outcome<(Vec<Record>, Follow)> {
+        if !self.prefix.paths().is_empty() {
+            return Ok((self.prefix.open()?.records(), self.resolve.follow()));
+        }
         let (supply, mut records) = (self.resolve.open()?, Vec::new());
         for generation in supply.generations() {
             records.extend(generation.all_records()?);
         }
-        Ok((records, supply.request().follow))
+        Ok((records, self.resolve.follow()))
     }
 }
 

@@ -124,10 +124,16 @@ impl Target {
     pub(crate) fn of_companion(address: &str, fingerprint: &Fingerprint) -> Outcome<Self> {
         let home = home()?;
         let remotes = home.remotes().load()?;
-        let mut target = match remotes.iter().find(|remote| remote.fingerprint.digest() == fingerprint.digest()) {
+        let address: Address = address.parse()?;
+        let is_there =
+            |other: &String| other.parse::<Address>().is_ok_and(|other| other.to_string() == address.to_string());
+        let is_it = |remote: &&Remote| {
+            remote.fingerprint.digest() == fingerprint.digest() && remote.addresses.iter().any(is_there)
+        };
+        let mut target = match remotes.iter().find(is_it) {
             Some(remote) => Self::of_remote(remote)?,
             None => {
-                let mut target = Self::new(address.parse()?, &[], false)?;
+                let mut target = Self::new(address, &[], false)?;
                 target.access.pins = target.access.pins.map(|_| home.companion_pins(fingerprint));
                 target
             }

@@ -3,6 +3,7 @@
 use jibyard_catalog::{Catalog, Companion, Generation};
 use jibyard_meta::Relation;
 use jibyard_resolver::{Archive, Follow, Request};
+use jibyard_store::Address;
 
 use crate::{
     failure::{Failure, Outcome},
@@ -47,13 +48,16 @@ impl ResolveArgs {
     }
 
     fn supply(&self, archives: Archives) -> Outcome<Supply> {
-        let follow = match self.follow {
+        Ok(Supply { follow: self.follow(), ..Supply::around(archives, self.read.offline)? })
+    }
+
+    pub(crate) fn follow(&self) -> Follow {
+        match self.follow {
             Level::None => Follow::None,
             Level::Depends => Follow::Depends,
             Level::Recommends => Follow::Recommends,
             Level::Suggests => Follow::Suggests,
-        };
-        Ok(Supply { follow, ..Supply::around(archives, self.read.offline)? })
+        }
     }
 }
 
@@ -108,8 +112,12 @@ fn add_companions(
         let settings = generation.settings();
         for companion in settings.complements.iter().chain(settings.prerequisites.iter().filter(|_| with_prerequisites))
         {
+            let address = companion.address_from(generation.source().address()).parse::<Address>()?.to_string();
+            let is_it = |other: &Generation| {
+                other.archive() == companion.fingerprint.digest() && other.source().address() == address
+            };
             let mut known = first.into_iter().chain(archives.0.iter().map(Catalog::generation));
-            if known.any(|other| other.archive() == companion.fingerprint.digest()) {
+            if known.any(is_it) {
                 continue;
             }
             if archives.0.len() >= MAX_ARCHIVES {
@@ -117,7 +125,10 @@ fn add_companions(
                     "complements and prerequisites lead to over {MAX_ARCHIVES} archives"
                 )));
             }
-            archives.0.push(open_companion(&generation, companion, offline)?);
+            let catalog = open_companion(&generation, companion, offline)?;
+            if archives.0.iter().all(|other| other.head() != catalog.head()) {
+                archives.0.push(catalog);
+            }
         }
     }
     Ok(())

@@ -59,8 +59,10 @@ fn broken_in(
     let companions = companions_of(generation, offline)?;
     let others =
         beside.into_iter().chain([&companions]).flat_map(|archives| &archives.0).map(|catalog| catalog.generation());
-    let others: Vec<_> =
-        others.filter(|other| other.archive() != generation.archive()).map(|other| other as &dyn Archive).collect();
+    let others: Vec<_> = others
+        .filter(|other| other.source().address() != generation.source().address())
+        .map(|other| other as &dyn Archive)
+        .collect();
     Ok(check(records, &others).map_err(ResolveError::from)?)
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use jibyard_installer::Installed;
 use jibyard_meta::{Dependency, Record, Relation, RelationKind};
 use jibyard_resolver::{Plan, Supplier, meets};
 use serde_json::json;
@@ -43,7 +44,30 @@ pub(crate) fn run(args: Args) -> Outcome {
 }
 
 fn why_installed(args: &Args) -> Outcome {
-    Err(Failure::error(format_args!("{}", args.subject)))
+    if args.plan.prefix.paths().is_empty() {
+        return Err(Failure::error(format_args!(
+            "say where to look for `{0}`\nhint: `jib why {0} SPEC` looks in the plan for SPEC, and `--prefix` among what is installed",
+            args.subject.name
+        )));
+    }
+    let prefixes = args.plan.prefix.open()?;
+    let installed = prefixes.installed();
+    let places: HashMap<_, _> = installed.iter().map(Installed::key).zip(0..).collect();
+    let mut nodes = Vec::new();
+    for package in installed {
+        let kinds = [RelationKind::Depends, RelationKind::Recommends, RelationKind::Suggests];
+        let edge = |to: &usize| {
+            let mut all =
+                kinds.iter().flat_map(|kind| package.metadata().relations(*kind).iter().map(|one| (*kind, one, *to)));
+            all.find(|(_, relation, _)| relation.dependencies().any(|one| meets(installed[*to].metadata(), one)))
+        };
+        nodes.push(Node {
+            record: &package.record,
+            edges: package.uses.iter().filter_map(|key| edge(places.get(key)?)).collect(),
+        });
+    }
+    let roots: Vec<_> = (0..installed.len()).filter(|index| installed[*index].is_requested).collect();
+    tell(args, &nodes, &roots, "the prefix")
 }
 
 fn step_of(supplier: &Supplier) -> Option<usize> {
