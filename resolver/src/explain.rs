@@ -128,6 +128,10 @@ impl Teller<'_, '_> {
                 let version = version.map_or("without a version".into(), |version| format!("at {version}"));
                 format!("nothing matches {wanted}: {} provides it {version}", universe.label(*id))
             }
+            _ if is_system_name(name) && wanted.constraint.is_some() => format!(
+                "this system is not known to have {}; the policy's `provided` can state its version",
+                wanted.to_string().replace("+2F", "/")
+            ),
             _ if is_system_name(name) => {
                 format!("{} is not on this system, and no package provides it", wanted.to_string().replace("+2F", "/"))
             }
