@@ -1,6 +1,7 @@
 //! The options that change an archive's settings.
 
 use std::{
+    collections::BTreeMap,
     io::Read,
     path::{Path, PathBuf},
 };
@@ -39,9 +40,21 @@ pub(crate) struct SettingArgs {
     /// How long signatures are valid, such as 30d [default: 1y]
     #[arg(long, value_name = "PERIOD")]
     expires: Option<String>,
+    /// A folder of templates and assets that override those of the web site
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+    /// Go back to the web site's own templates and assets
+    #[arg(long, conflicts_with = "templates")]
+    reset_templates: bool,
 }
 
 impl SettingArgs {
+    /// The site's new overrides, if they are to change.
+    pub(crate) fn templates(&self) -> Outcome<Option<BTreeMap<String, String>>> {
+        let given = self.templates.as_deref().map(jibyard_site::read_templates).transpose()?;
+        Ok(given.or(self.reset_templates.then(BTreeMap::new)))
+    }
+
     /// The changes, in the order to make them. Each is known to be valid.
     pub(crate) fn changes(&self) -> Outcome<Vec<(String, Value)>> {
         let list = |items: &[String]| (!items.is_empty()).then(|| items.join(","));

@@ -5,6 +5,7 @@ use std::{env, ffi::OsStr, path::PathBuf, sync::Arc};
 use clap::{builder::TypedValueParser, error::ErrorKind};
 use jibyard_indexer::{Archive, IndexError, Keys, WriteOptions};
 use jibyard_signer::Fingerprint;
+use jibyard_site::Site;
 use jibyard_store::{Address, Options};
 use jiff::Timestamp;
 
@@ -78,7 +79,7 @@ impl WriteArgs {
         (options.pins, options.cache) = (Some(home.pins()), Some(home.catalog_cache()));
         (options.time, options.dry_run) = (fixed_time()?, self.dry_run);
         let progress = Arc::new(Progress::default());
-        let archive = Archive::new(store, keys, options, progress.clone());
+        let archive = Archive::new(store, keys, options, progress.clone()).with_output(Site::default());
         let result = job(&if self.check { archive.with_guard(commands::breakage) } else { archive });
         progress.finish();
         if let Err(IndexError::Rejected(rejections)) = &result {

@@ -15,6 +15,8 @@ pub const REMOVED: &str = "removed";
 pub const PROVIDERS: &str = "providers";
 /// Table: pool path to the package's long texts. A removed package keeps an empty entry, so its path stays taken.
 pub const TEXTS: &str = "texts";
+/// Table: the name of a template or asset that overrides the site's own to its bytes, in Base64.
+pub const TEMPLATES: &str = "templates";
 /// Table: generation number to what it changed.
 pub const HISTORY: &str = "history";
 

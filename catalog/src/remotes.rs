@@ -64,3 +64,17 @@ impl Remotes {
         Ok(result)
     }
 }
+
+impl Remote {
+    /// A name for the archive at `address`: the last part of its path, else its host.
+    pub fn default_name(address: &str) -> String {
+        let last = address.trim_end_matches('/').rsplit(['/', '@']).next().unwrap_or_default();
+        let name = last.replace(|c| !Self::is_name_char(c), "-").trim_matches(['-', '.']).to_owned();
+        if name.is_empty() { "archive".into() } else { name }
+    }
+
+    /// Whether a remote's name may hold `c`.
+    pub fn is_name_char(c: char) -> bool {
+        c.is_ascii_alphanumeric() || "-_.".contains(c)
+    }
+}

@@ -1,6 +1,6 @@
 //! Adding packages, and changing settings.
 
-use std::path::PathBuf;
+use std::{collections::BTreeMap, path::PathBuf};
 
 use jibyard_archive::PackOptions;
 use jibyard_catalog::Settings;
@@ -23,6 +23,8 @@ pub struct PublishOptions {
     pub pack: PackOptions,
     /// Settings to change, in order.
     pub settings: Vec<(String, Value)>,
+    /// Replaces all entries of the table of templates.
+    pub templates: Option<BTreeMap<String, String>>,
     /// Publishes the good packages even if some are refused.
     pub skip_invalid: bool,
     /// Also writes again each derived file, and each pool file among the sources, that is damaged or missing.
@@ -37,14 +39,22 @@ pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions)
     archive.transact(&start, |transaction| {
         let packages = ingest(transaction, &found, options)?;
         transaction.add(packages)?;
+        transaction.templates.clone_from(&options.templates);
         fit_facet_depth(transaction, options);
         Ok(())
     })
 }
 
-/// Changes settings, in order, and the files that depend on them.
-pub fn configure(archive: &Archive, settings: &[(String, Value)]) -> Result<Report, IndexError> {
-    archive.transact(&Start { settings, ..Start::change("config") }, |_| Ok(()))
+/// Changes settings, in order, the table of templates if it is given, and the files that depend on them.
+pub fn configure(
+    archive: &Archive,
+    settings: &[(String, Value)],
+    templates: Option<&BTreeMap<String, String>>,
+) -> Result<Report, IndexError> {
+    archive.transact(&Start { settings, ..Start::change("config") }, |transaction| {
+        transaction.templates = templates.cloned();
+        Ok(())
+    })
 }
 
 fn fit_facet_depth(transaction: &mut Transaction<'_>, options: &PublishOptions) {

@@ -27,9 +27,11 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let mut changes = args.settings.changes()?;
+    let templates = args.settings.templates()?;
+    let only_shows = changes.is_empty() && templates.is_none();
     let assignments = match args.words.as_slice() {
-        [key] if !key.contains('=') && changes.is_empty() => return show(&args.write, Some(key)),
-        [] if changes.is_empty() => return show(&args.write, None),
+        [key] if !key.contains('=') && only_shows => return show(&args.write, Some(key)),
+        [] if only_shows => return show(&args.write, None),
         [key, value] if !key.contains('=') => Some(vec![(key.as_str(), value.as_str())]),
         words => words.iter().map(|word| word.split_once('=')).collect(),
     };
@@ -40,7 +42,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         read_keys(&key, &mut value, "".as_ref()).map_err(Failure::error)?;
         changes.push((key, value));
     }
-    summary::print(&args.write.change(|archive| configure(archive, &changes))?, &args.write)
+    summary::print(&args.write.change(|archive| configure(archive, &changes, templates.as_ref()))?, &args.write)
 }
 
 fn show(args: &WriteArgs, key: Option<&String>) -> Outcome {

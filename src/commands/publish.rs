@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use jibyard_catalog::Remote;
 use jibyard_indexer::{PublishOptions, Report, publish};
 
 use crate::{
-    commands::{remote, serve},
+    commands::serve,
     failure::Outcome,
     packing::PackArgs,
     settings::SettingArgs,
@@ -40,6 +41,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let mut options = PublishOptions::default();
     (options.pack, options.settings) = (args.pack.options(), args.settings.changes()?);
     (options.skip_invalid, options.repair) = (args.skip_invalid, args.repair);
+    options.templates = args.settings.templates()?;
     let report =
         args.write.change_with_root(args.root_key.as_ref(), |archive| publish(archive, &args.sources, &options))?;
     report.skipped.iter().for_each(|rejection| ui::warning(format_args!("skipped {rejection}")));
@@ -60,7 +62,7 @@ fn invite(report: &Report, args: &WriteArgs) -> Outcome {
         }
         base_url => out.line("Clients run:").map(|()| base_url.clone().unwrap_or(repo.clone()))?,
     };
-    let name = remote::default_name(report.base_url.as_ref().unwrap_or(&repo));
+    let name = Remote::default_name(report.base_url.as_ref().unwrap_or(&repo));
     out.line(format_args!("  jib remote add {name} {} --trust {}", ui::quote(&address), report.fingerprint))?;
     out.finish()
 }

@@ -61,17 +61,6 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
 }
 
-/// A name for the archive at `address`: the last part of its path, else its host.
-pub(crate) fn default_name(address: &str) -> String {
-    let last = address.trim_end_matches('/').rsplit(['/', '@']).next().unwrap_or_default();
-    let name = last.replace(|c| !is_name_char(c), "-").trim_matches(['-', '.']).to_owned();
-    if name.is_empty() { "archive".into() } else { name }
-}
-
-fn is_name_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "-_.".contains(c)
-}
-
 /// The argument parser would quote a bad address in full, password included.
 fn parse_all(addresses: &[String]) -> Outcome<Vec<Address>> {
     Ok(addresses.iter().map(|address| address.parse()).collect::<Result<_, _>>()?)
@@ -87,9 +76,9 @@ fn add(Add { mut name, addresses, mirror, trust, grace }: Add) -> Outcome {
     let mut addresses = parse_all(&addresses)?;
     if addresses.is_empty() {
         addresses.push(name.parse()?);
-        name = default_name(&addresses[0].to_string());
+        name = Remote::default_name(&addresses[0].to_string());
     }
-    if name.is_empty() || !name.chars().all(is_name_char) {
+    if name.is_empty() || !name.chars().all(Remote::is_name_char) {
         return Err(Failure::error(
             "a remote's name has only letters, digits, `-`, `_` and `.`\nhint: the name comes first",
         ));
@@ -159,7 +148,7 @@ fn remove(name: &str) -> Outcome {
         let removed = remotes.iter().position(|remote| remote.name == name).map(|index| remotes.remove(index));
         (removed, remotes.clone())
     })?;
-    let removed = removed.ok_or_else(|| match name.chars().all(is_name_char) {
+    let removed = removed.ok_or_else(|| match name.chars().all(Remote::is_name_char) {
         true => Failure::error(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")),
         false => Failure::error("a remote is removed by its name\nhint: see `jib remote list`"),
     })?;

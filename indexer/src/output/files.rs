@@ -34,7 +34,7 @@ pub(super) struct Changes {
     /// Keys and lines for the table of state.
     pub(super) state: Vec<(String, String)>,
     pub(super) written: Vec<RelativePath>,
-    /// Those of `written` that are at the top of the archive for the first time.
+    /// Those of `written` that are new, and where someone else's file may be.
     pub(super) new: Vec<RelativePath>,
     pub(super) deleted: Vec<RelativePath>,
 }
@@ -112,11 +112,16 @@ impl<'a> Files<'a> {
         changes.listing.push(line);
         match listed {
             Some(listed) if listed.path != file.path => changes.deleted.push(listed.path),
-            None if !file.path.as_str().contains('/') => changes.new.push(file.path.clone()),
+            None if self.is_exposed(&file.path) => changes.new.push(file.path.clone()),
             _ => {}
         }
         changes.written.extend((!is_in_place).then_some(file.path));
         Ok(())
+    }
+
+    /// Whether `path` is at the top of the archive, or of a folder that is called as the output is.
+    fn is_exposed(&self, path: &RelativePath) -> bool {
+        path.as_str().rsplit_once('/').is_none_or(|(folder, _)| folder == self.output)
     }
 
     /// Deletes a file, in whatever case it is spelled, if the output has it.

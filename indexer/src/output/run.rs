@@ -37,7 +37,7 @@ impl Damage {
 pub(crate) struct Derived {
     /// Staged files.
     pub(crate) written: Vec<RelativePath>,
-    /// Those that are at the top of the archive for the first time.
+    /// Those that are new, and where someone else's file may be.
     pub(crate) new: Vec<RelativePath>,
     pub(crate) deleted: Vec<RelativePath>,
     /// How many were damaged.

@@ -76,6 +76,7 @@ impl Transaction<'_> {
         names.retain(|name| name.before != name.after);
         let mut next = self.base.successor(self.now, self.settings.clone());
         tables::apply(&mut next, &names, std::mem::take(&mut self.texts), &mut self.report)?;
+        let templates = self.templates.take().map(|entries| tables::set_templates(&mut next, entries)).transpose()?;
         let packages = self.base.package_count() + self.report.added.len() as u64;
         next.set_counts(packages.saturating_sub(self.report.removed.len() as u64), name_count);
         if let Some(guard) = &archive.guard {
@@ -99,6 +100,7 @@ impl Transaction<'_> {
         }
         let (old, new) = (self.base.settings().to_fields(), next.settings().to_fields());
         self.report.settings = new.keys().filter(|key| old.get(*key) != new.get(*key)).cloned().collect();
+        self.report.settings.extend((templates == Some(true)).then(|| "templates".to_owned()));
         if self.report.settings.iter().any(|key| key == "names" || key == "authorities") {
             ingest::unguarded(next.settings()).for_each(|warning| observer.warn(&warning));
         }
@@ -124,12 +126,14 @@ impl Transaction<'_> {
     fn demand_no_foreign_file(&self, new: &[RelativePath]) -> Result<(), IndexError> {
         let store = &self.archive.store;
         let ours: HashSet<_> = self.inherited.iter().flat_map(|journal| &journal.derived).collect();
-        let at_top: Vec<_> = new.iter().filter(|path| !path.as_str().contains('/') && !ours.contains(path)).collect();
-        let found = in_parallel(store.concurrency(), &at_top, |path| store.stat(path))?;
+        let exposed: Vec<_> = new.iter().filter(|path| !ours.contains(path)).collect();
+        let found = in_parallel(store.concurrency(), &exposed, |path| store.stat(path))?;
         let is_torn = self.inherited.as_ref().is_some_and(|journal| journal.everything);
         match found.into_iter().flatten().find(|entry| entry.size > 0 && !is_torn) {
             Some(entry) => {
-                Err(IndexError::Occupied { address: self.archive.address(), path: entry.path, hint: "move it away" })
+                let is_list = entry.path.as_str().ends_with(".manifest");
+                let hint = if is_list { "move it away" } else { "move it away, or keep it and pass `--without site`" };
+                Err(IndexError::Occupied { address: self.archive.address(), path: entry.path, hint })
             }
             None => Ok(()),
         }

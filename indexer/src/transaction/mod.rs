@@ -74,6 +74,8 @@ pub(crate) struct Transaction<'a> {
     pub(crate) succession: Option<Succession>,
     pub(crate) now: Timestamp,
     pub(crate) settings: Settings,
+    /// The new entries of the table of templates, if it changes.
+    pub(crate) templates: Option<BTreeMap<String, String>>,
     /// In order of key.
     names: Vec<NameChange>,
     /// Lines for the table of texts.
@@ -129,6 +131,7 @@ impl<'a> Transaction<'a> {
             succession: None,
             now,
             settings,
+            templates: None,
             names,
             texts,
             pool,

@@ -76,6 +76,18 @@ pub(super) fn apply(
     )
 }
 
+/// Makes `entries` the whole table of templates, and says whether that changes it.
+pub(super) fn set_templates(next: &mut Generation, entries: BTreeMap<String, String>) -> Result<bool, CatalogError> {
+    let table = next.table(layout::TEMPLATES);
+    let before = table.leaves()?;
+    let edits =
+        entries.into_iter().map(|(name, value)| table.line(&name, &value).map(|line| (name.into(), line.into())));
+    let edits = edits.collect::<Result<_, _>>()?;
+    next.copy_table(layout::TEMPLATES, &Generation::empty(next.source().clone(), next.archive()));
+    next.edit(layout::TEMPLATES, edits)?;
+    Ok(next.table(layout::TEMPLATES).leaves()? != before)
+}
+
 fn effects<'a>(next: &Generation, name: &'a NameChange, tombstones: &str) -> Result<Effects<'a>, CatalogError> {
     let (before, after) = (briefs(next, &name.before)?, briefs(next, &name.after)?);
     let (had, has) = (provided(next, &before)?, provided(next, &after)?);

@@ -1,0 +1,284 @@
+//! Sorted lists that are kept in the output's state and shown in pages.
+//!
+//! A listing is cut into *segments* before each key whose hash says so. A segment opens a *page* if it, and all that
+//! comes before it, is long enough. Both rules look only at the content, so a listing has the same pages however it
+//! came about, and an edit changes only the pages around it.
+
+use std::{
+    collections::{BTreeMap, BTreeSet, HashMap},
+    ops::{Deref, Range},
+    sync::Arc,
+};
+
+use jibyard_indexer::{IndexError, output::Files};
+use jibyard_meta::Digest;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize, Serializer};
+
+use crate::{
+    fault,
+    name::{Name, Sides},
+    paths,
+};
+
+/// What a listing says of one key.
+#[derive(Clone, Deserialize)]
+#[serde(from = "Vec<Box<str>>")]
+pub(crate) struct Row(Arc<[Box<str>]>);
+
+impl From<Vec<Box<str>>> for Row {
+    fn from(cells: Vec<Box<str>>) -> Self {
+        Self(cells.into())
+    }
+}
+
+impl Deref for Row {
+    type Target = [Box<str>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl Serialize for Row {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+pub(crate) type Entry = (Box<str>, Row);
+/// Sets or deletes the row of a key. Of two edits to one key, the later holds.
+pub(crate) type Edit = (Box<str>, Option<Row>);
+
+pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Row {
+    Row(cells.map(Box::from).into())
+}
+
+/// The edits to each listing of one family.
+#[derive(Default)]
+pub(crate) struct Edits(pub(crate) HashMap<String, Vec<Edit>>);
+
+impl Edits {
+    pub(crate) fn take(&mut self, listing: &str) -> Vec<Edit> {
+        self.0.remove(listing).unwrap_or_default()
+    }
+
+    /// Replaces the entries that each name had by those that it has. `entries` gives each with its listing.
+    pub(crate) fn gather(&mut self, names: &[Sides], entries: impl Fn(&Name) -> Vec<(String, Entry)> + Sync) {
+        let of_name = |sides: &Sides| {
+            let [before, after] = sides.each_ref().map(|side| side.as_ref().map(&entries).unwrap_or_default());
+            let gone = before.into_iter().map(|(list, (key, _))| (list, (key, None)));
+            gone.chain(after.into_iter().map(|(list, (key, row))| (list, (key, Some(row)))))
+        };
+        let edits: Vec<_> = names.par_iter().flat_map_iter(of_name).collect();
+        edits.into_iter().for_each(|(list, edit)| self.0.entry(list).or_default().push(edit));
+    }
+}
+
+/// A listing's note in the state. Each later segment has a note of its own.
+#[derive(Default, Serialize, Deserialize)]
+struct Head(Vec<Entry>, Vec<(Box<str>, usize)>);
+
+/// One listing, as it is after its edits.
+pub(crate) struct Listing<'a> {
+    files: &'a Files<'a>,
+    id: String,
+    /// The first key of each segment, and its length. The first segment starts at the empty key, and may be empty.
+    segments: Vec<(Box<str>, usize)>,
+    /// The segments that are in memory, by first key.
+    held: BTreeMap<Box<str>, Vec<Entry>>,
+    edited: BTreeSet<Box<str>>,
+    pub(crate) pages: Vec<Page>,
+    /// The pages before the edits.
+    earlier: Vec<Page>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Page {
+    /// Its first key; empty for the first page.
+    pub(crate) start: Box<str>,
+    pub(crate) len: usize,
+    segments: Range<usize>,
+}
+
+impl<'a> Listing<'a> {
+    /// Reads the listing `id` and applies `edits`. Segments hold `mean` entries on average, and pages about twice that.
+    /// A listing that has edits may be opened only once in a change.
+    pub(crate) fn edit(files: &'a Files<'a>, id: String, mean: u32, edits: Vec<Edit>) -> Result<Self, IndexError> {
+        let Head(first, rest) =
+            files.state(&id)?.map(|json| serde_json::from_str(&json)).transpose().map_err(fault)?.unwrap_or_default();
+        let segments: Vec<_> = [("".into(), first.len())].into_iter().chain(rest).collect();
+        let (earlier, held) = (pages(&segments, mean), [("".into(), first)].into());
+        let mut listing = Self { files, id, segments, held, edited: BTreeSet::new(), pages: earlier.clone(), earlier };
+        if !edits.is_empty() {
+            listing.apply(mean, edits)?;
+            listing.pages = pages(&listing.segments, mean);
+        }
+        Ok(listing)
+    }
+
+    fn apply(&mut self, mean: u32, edits: Vec<Edit>) -> Result<(), IndexError> {
+        let mut affected = BTreeSet::new();
+        for (key, _) in &edits {
+            let index = self.segments.partition_point(|(start, _)| start <= key) - 1;
+            // A segment that loses its first key joins the one before.
+            affected.extend([index, index.saturating_sub(usize::from(self.segments[index].0 == *key))]);
+        }
+        let mut entries = BTreeMap::new();
+        for index in &affected {
+            entries.extend(self.segment(*index)?);
+        }
+        for (key, row) in edits {
+            match row {
+                Some(row) => entries.insert(key, row),
+                None => entries.remove(&key),
+            };
+        }
+        let mut fresh: Vec<(Box<str>, Vec<Entry>)> =
+            affected.first().filter(|index| **index == 0).map(|_| Default::default()).into_iter().collect();
+        for (key, row) in entries {
+            match fresh.last_mut() {
+                Some((_, segment)) if !opens_segment(&key, mean) => segment.push((key, row)),
+                _ => fresh.push((key.clone(), vec![(key, row)])),
+            }
+        }
+        let mut segments: BTreeMap<_, _> = self.segments.iter().cloned().collect();
+        for start in affected.iter().map(|index| &self.segments[*index].0) {
+            segments.remove(start);
+            self.edited.insert(start.clone());
+        }
+        for (start, entries) in fresh {
+            segments.insert(start.clone(), entries.len());
+            self.edited.insert(start.clone());
+            self.held.insert(start, entries);
+        }
+        self.held.retain(|start, _| segments.contains_key(start));
+        self.segments = segments.into_iter().collect();
+        self.save()
+    }
+
+    fn save(&self) -> Result<(), IndexError> {
+        let head = (self.len() > 0).then(|| serde_json::to_string(&(&self.held[""], &self.segments[1..])));
+        self.files.set_state(self.id.clone(), head.transpose().map_err(fault)?.as_deref())?;
+        self.edited.par_iter().filter(|start| !start.is_empty()).try_for_each(|start| {
+            let json = self.held.get(start).map(serde_json::to_string).transpose().map_err(fault)?;
+            self.files.set_state(self.note(start), json.as_deref())
+        })
+    }
+
+    fn note(&self, start: &str) -> String {
+        format!("{} {start}", self.id)
+    }
+
+    fn segment(&self, index: usize) -> Result<Vec<Entry>, IndexError> {
+        let start = &self.segments[index].0;
+        if let Some(entries) = self.held.get(start) {
+            return Ok(entries.clone());
+        }
+        serde_json::from_str(&self.files.state(&self.note(start))?.unwrap_or_default()).map_err(fault)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.segments.iter().map(|(_, len)| len).sum()
+    }
+
+    pub(crate) fn earlier_len(&self) -> usize {
+        self.earlier.iter().map(|page| page.len).sum()
+    }
+
+    pub(crate) fn entries(&self, page: &Page) -> Result<Vec<Entry>, IndexError> {
+        Ok(page.segments.clone().map(|index| self.segment(index)).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    pub(crate) fn first(&self, count: usize) -> Result<Vec<Entry>, IndexError> {
+        let mut entries = Vec::new();
+        for index in 0..self.segments.len() {
+            if entries.len() >= count {
+                break;
+            }
+            entries.extend(self.segment(index)?);
+        }
+        entries.truncate(count);
+        Ok(entries)
+    }
+
+    /// Writes, on all cores, the pages that may have changed, and removes those that are gone. The first page is
+    /// always written. A listing of fewer than `least` entries has no pages.
+    pub(crate) fn write_pages(
+        &self,
+        (stem, extension): (&str, &str),
+        least: usize,
+        write: impl Fn(usize, &str) -> Result<(), IndexError> + Sync,
+    ) -> Result<(), IndexError> {
+        let [earlier, pages] = [(&self.earlier, self.earlier_len()), (&self.pages, self.len())]
+            .map(|(pages, len)| if len < least { &[][..] } else { pages });
+        let find = |pages: &[Page], start: &str| pages.binary_search_by(|page| (*page.start).cmp(start)).ok();
+        for gone in earlier.iter().filter(|page| find(pages, &page.start).is_none()) {
+            self.files.remove(&paths::page(stem, &gone.start, extension).parse().map_err(fault)?)?;
+        }
+        let neighbours = |pages: &[Page], index: usize| {
+            [index - 1, index + 1].map(|at| pages.get(at).map(|page| page.start.clone()))
+        };
+        let is_intact = |index: usize| {
+            let page = &pages[index];
+            index > 0
+                && find(earlier, &page.start).is_some_and(|old| {
+                    neighbours(earlier, old) == neighbours(pages, index) && earlier[old].len == page.len
+                })
+                && !self.segments[page.segments.clone()].iter().any(|(start, _)| self.edited.contains(start))
+        };
+        let due = (0..pages.len()).into_par_iter().filter(|index| !is_intact(*index));
+        due.try_for_each(|index| write(index, &paths::page(stem, &pages[index].start, extension)))
+    }
+
+    /// The links around page `index`. Only the first page says what would change with every edit.
+    pub(crate) fn pager(&self, stem: &str, index: usize) -> Pager {
+        let href = |page: &Page| paths::href(&paths::page(stem, &page.start, "html"));
+        let jumps = self
+            .pages
+            .iter()
+            .skip(1)
+            .filter(|_| index == 0)
+            .map(|page| Jump { from: page.start.clone(), href: href(page) });
+        Pager {
+            total: (index == 0).then(|| self.len()),
+            first: self.pages.first().filter(|_| index > 0).map(href),
+            previous: index.checked_sub(1).map(|index| href(&self.pages[index])),
+            next: self.pages.get(index + 1).map(href),
+            jumps: jumps.collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Pager {
+    total: Option<usize>,
+    first: Option<String>,
+    previous: Option<String>,
+    next: Option<String>,
+    jumps: Vec<Jump>,
+}
+
+#[derive(Serialize)]
+struct Jump {
+    from: Box<str>,
+    href: String,
+}
+
+fn opens_segment(key: &str, mean: u32) -> bool {
+    let hash = *Digest::of(key.as_bytes()).as_bytes();
+    u32::from_be_bytes([hash[8], hash[9], hash[10], hash[11]]).is_multiple_of(mean)
+}
+
+fn pages(segments: &[(Box<str>, usize)], mean: u32) -> Vec<Page> {
+    let (least, mut before) = (mean as usize * 2 / 3, 0);
+    let mut pages = Vec::<Page>::new();
+    for (index, (start, len)) in segments.iter().enumerate() {
+        match pages.last_mut() {
+            Some(page) if before < least || *len < least => (page.len, page.segments.end) = (page.len + len, index + 1),
+            _ => pages.push(Page { start: start.clone(), len: *len, segments: index..index + 1 }),
+        }
+        before += len;
+    }
+    pages
+}

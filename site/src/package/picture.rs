@@ -1,0 +1,95 @@
+//! A package's direct dependencies as an SVG tree that grows to the right. The style sheet colours it.
+
+use std::fmt::Write;
+
+use jibyard_meta::{Metadata, Relation, RelationKind};
+
+use super::dependents::LINKED;
+
+const MAX_ROWS: usize = 12;
+const MAX_LABEL: usize = 32;
+/// In pixels: from one row to the next, and from one level to the next.
+const ROW: usize = 32;
+const STEP: usize = 64;
+
+#[derive(Default)]
+struct Drawing {
+    /// Path data: the solid lines, and the dashed ones.
+    lines: [String; 2],
+    shapes: String,
+    rows: usize,
+    width: usize,
+}
+
+/// The picture, if there is anything to draw. Solid lines are `Depends`.
+pub(super) fn draw(metadata: &Metadata) -> Option<String> {
+    let (mut drawn, mut rows, mut left_out) = (Vec::new(), 0, 0);
+    for kind in LINKED {
+        for relation in metadata.relations(kind) {
+            match relation.dependencies().count() {
+                count if rows + count > MAX_ROWS => left_out += count,
+                count => {
+                    rows += count;
+                    drawn.push((relation, usize::from(kind != RelationKind::Depends)));
+                }
+            }
+        }
+    }
+    if drawn.is_empty() {
+        return None;
+    }
+    let height = (rows + usize::from(left_out > 0)) * ROW;
+    let mut drawing = Drawing::default();
+    let from = (drawing.label(metadata.name().as_str(), (1, height / 2), " class=\"self\""), height / 2);
+    for (relation, stroke) in drawn {
+        drawing.branch(relation, from, stroke);
+    }
+    if left_out > 0 {
+        let to = (from.0 + STEP, height - ROW / 2);
+        drawing.line(from, to, 1);
+        drawing.label(&format!("{left_out} more"), to, " class=\"more\"");
+    }
+    let Drawing { lines: [solid, dashed], shapes, width, .. } = drawing;
+    Some(format!(
+        "<svg role=\"img\" aria-label=\"The dependencies as a tree\" width=\"{width}\" height=\"{height}\">\
+         <path d=\"{solid}\"/><path class=\"weak\" d=\"{dashed}\"/>{shapes}</svg>"
+    ))
+}
+
+impl Drawing {
+    fn branch(&mut self, relation: &Relation, from: (usize, usize), stroke: usize) {
+        let (x, y) = (from.0 + STEP, self.rows * ROW + relation.dependencies().count() * ROW / 2);
+        self.line(from, (x, y), stroke);
+        let (word, members) = match relation {
+            Relation::One(dependency) => {
+                self.rows += 1;
+                self.label(dependency.name.as_str(), (x, y), "");
+                return;
+            }
+            Relation::Any(members) => ("or", members),
+            Relation::All(members) => ("and", members),
+        };
+        let end = self.label(word, (x, y), " class=\"joint\"");
+        members.iter().for_each(|member| self.branch(member, (end, y), stroke));
+    }
+
+    fn line(&mut self, (x, y): (usize, usize), (to_x, to_y): (usize, usize), stroke: usize) {
+        let middle = x.midpoint(to_x);
+        _ = write!(self.lines[stroke], "M{x} {y}C{middle} {y} {middle} {to_y} {to_x} {to_y}");
+    }
+
+    /// Draws a box from the middle of its left edge, and gives its right edge. Names are ASCII, and hold no markup.
+    fn label(&mut self, text: &str, (x, y): (usize, usize), class: &str) -> usize {
+        let cut = if text.len() > MAX_LABEL { "…" } else { "" };
+        // A letter of a 12-pixel monospace font is about 7.25 pixels wide.
+        let width = text.len().min(MAX_LABEL + 1) * 29 / 4 + 20;
+        _ = write!(
+            self.shapes,
+            "<rect{class} x=\"{x}\" y=\"{}\" width=\"{width}\" height=\"24\" rx=\"6\"/>",
+            y.saturating_sub(12)
+        );
+        _ = write!(self.shapes, "<text x=\"{}\" y=\"{}\">{text:.MAX_LABEL$}{cut}</text>", x + width / 2, y + 4);
+        self.width = self.width.max(x + width + 1);
+        x + width
+    }
+}

@@ -1,0 +1,266 @@
+//! What `package.html` and `badge.svg` are given. A field named `html` is markup that is safe as it stands.
+
+use std::{collections::HashSet, fmt::Write};
+
+use jibyard_catalog::{Texts, facets, layout};
+use jibyard_indexer::IndexError;
+use jibyard_meta::{PackageName, Record, Relation, RelationKind};
+use jibyard_resolver::is_system_name;
+use serde::Serialize;
+
+use super::{
+    dependents::{Dependents, LINKED},
+    picture, prose,
+};
+use crate::{
+    Job, browse, fault,
+    name::{self, Name},
+    paths,
+};
+
+const MAX_FILES: usize = 200;
+const MAX_VALUES: usize = 40;
+/// The keys that a page shows beside the text, with their labels. The archive's other facets follow them.
+const FACTS: [(&str, &str); 8] = [
+    ("license", "Licence"),
+    ("url", "Links"),
+    ("author", "Author"),
+    ("authority", "Authority"),
+    ("language", "Language"),
+    ("upstream-name", "Upstream name"),
+    ("tags", "Tags"),
+    ("contains", "Contains"),
+];
+
+#[derive(Serialize)]
+struct Page<'a> {
+    name: &'a str,
+    /// Absent for a name that is only depended on.
+    package: Option<Package<'a>>,
+    providers: Vec<Link>,
+    dependents: &'a Dependents,
+}
+
+#[derive(Serialize)]
+struct Package<'a> {
+    version: &'a str,
+    summary: String,
+    /// What the summary leaves out of the description.
+    description: &'a str,
+    yanked: Option<&'a str>,
+    install: Vec<Command>,
+    documents: Vec<Document>,
+    relations: Vec<Relations>,
+    picture_html: Option<String>,
+    /// The highest first.
+    versions: Vec<Release<'a>>,
+    files: Vec<(String, String)>,
+    file_count: usize,
+    facts: Vec<Fact>,
+    index_href: Option<String>,
+    badge_href: String,
+}
+
+#[derive(Serialize)]
+struct Link {
+    name: String,
+    href: String,
+}
+
+#[derive(Serialize)]
+struct Command {
+    tool: &'static str,
+    command: String,
+}
+
+#[derive(Serialize)]
+struct Document {
+    id: &'static str,
+    title: &'static str,
+    html: String,
+}
+
+#[derive(Serialize)]
+struct Relations {
+    key: &'static str,
+    /// An `li` for each item.
+    html: String,
+}
+
+#[derive(Serialize)]
+struct Fact {
+    label: String,
+    /// A `dd` for each value.
+    html: String,
+}
+
+#[derive(Serialize)]
+struct Release<'a> {
+    version: &'a str,
+    is_shown: bool,
+    platform: Option<&'a str>,
+    date: String,
+    size: String,
+    file: &'a str,
+    href: String,
+    sha256: String,
+    signer: Option<&'a str>,
+    yanked: Option<&'a str>,
+}
+
+/// The page of the name `key`. `name` is `None` if no package has that name.
+pub(crate) fn page<'a>(
+    job: Job<'_>,
+    key: &'a str,
+    name: Option<&'a Name>,
+    providers: &[PackageName],
+    dependents: &'a Dependents,
+) -> Result<impl Serialize + use<'a>, IndexError> {
+    let link = |name: &PackageName| Link { name: name.to_string(), href: paths::href(&paths::package(&name.key())) };
+    Ok(Page {
+        name: name.map_or(key, |name| name::title(name.shown())),
+        package: name.map(|name| package(job, name)).transpose()?,
+        providers: providers.iter().map(link).collect(),
+        dependents,
+    })
+}
+
+fn package<'a>(job: Job<'_>, name: &'a Name) -> Result<Package<'a>, IndexError> {
+    let (generation, shown) = (job.change.after, name.shown());
+    let (texts, summary) = (generation.texts(shown)?, name::summary(shown));
+    let description = shown.metadata.description().unwrap_or_default().trim();
+    let index =
+        facets::index_path([(facets::MODULE, facets::escape(shown.metadata.module()).as_str())]).map_err(fault)?;
+    Ok(Package {
+        version: name::version(shown),
+        description: description.strip_prefix(&summary).unwrap_or(description).trim(),
+        summary,
+        yanked: shown.yanked.as_deref(),
+        install: install(shown),
+        documents: documents(&texts),
+        relations: RelationKind::ALL.into_iter().filter_map(|kind| relations(shown, kind)).collect(),
+        picture_html: picture::draw(&shown.metadata),
+        versions: name.records.iter().rev().map(|record| release(record, shown)).collect(),
+        file_count: texts.files.len(),
+        files: texts.files.into_iter().take(MAX_FILES).map(|(path, bytes)| (path, size(bytes))).collect(),
+        facts: facts(job, name),
+        index_href: generation.derived_file(layout::FACETS_OUTPUT, &index)?.map(|file| paths::href(file.path.as_str())),
+        badge_href: paths::href(&paths::badge(&name.key)),
+    })
+}
+
+/// No name or version holds a character that a shell would act on.
+fn install(record: &Record) -> Vec<Command> {
+    let (name, version) = (record.metadata.name(), record.metadata.version());
+    let spec = if record.yanked.is_some() { format!("'{name} == {version}'") } else { name.to_string() };
+    vec![Command { tool: "jib", command: format!("jib install {spec} --prefix ~/.local") }]
+}
+
+fn documents(texts: &Texts) -> Vec<Document> {
+    let documents = [("readme", "Readme", &texts.readme), ("changes", "Changes", &texts.changes)].into_iter();
+    let documents = documents.filter_map(|(id, title, document)| {
+        let document = document.as_ref().filter(|document| !document.text.trim().is_empty())?;
+        let html =
+            if document.is_markdown() { prose::markdown(&document.text, id) } else { prose::plain(&document.text) };
+        Some(Document { id, title, html })
+    });
+    documents.collect()
+}
+
+fn relations(record: &Record, kind: RelationKind) -> Option<Relations> {
+    let mut html = String::new();
+    for relation in record.metadata.relations(kind) {
+        html += "<li>";
+        write_relation(&mut html, relation, kind);
+        html += "</li>";
+    }
+    (!html.is_empty()).then(|| Relations { key: kind.key(), html })
+}
+
+fn write_relation(html: &mut String, relation: &Relation, kind: RelationKind) {
+    let (word, members) = match relation {
+        Relation::Any(members) => (" <i>or</i> ", members),
+        Relation::All(members) => (" <i>and</i> ", members),
+        Relation::One(dependency) => {
+            let name = &dependency.name;
+            if LINKED.contains(&kind) && !is_system_name(name) {
+                // The pages of all names share a folder.
+                let path = paths::href(&paths::package(&name.key()));
+                _ = write!(html, "<a href=\"{}\">{name}</a>", path.rsplit('/').next().unwrap_or_default());
+            } else {
+                *html += name.as_str();
+            }
+            if let Some(constraint) = &dependency.constraint {
+                _ = write!(html, " <small>{}</small>", prose::escape(&constraint.to_string()));
+            }
+            return;
+        }
+    };
+    for (index, member) in members.iter().enumerate() {
+        let (open, close) = if matches!(member, Relation::One(_)) { ("", "") } else { ("(", ")") };
+        html.extend([if index == 0 { "" } else { word }, open]);
+        write_relation(html, member, kind);
+        *html += close;
+    }
+}
+
+fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
+    let (generation, root) = (job.change.after, paths::root(&paths::package(&name.key)));
+    let places: HashSet<_> = browse::entries(generation, name).into_iter().map(|(place, _)| place).collect();
+    let others = generation.settings().facets.iter().map(String::as_str);
+    let others = others.filter(|key| *key != facets::MODULE && FACTS.iter().all(|fact| fact.0 != *key));
+    let fact = |(key, label): (&str, &str)| {
+        let (values, mut html) = (name.shown().metadata.values(key), String::new());
+        for value in values.iter().filter(|value| !value.is_empty()).take(MAX_VALUES) {
+            let (place, text) = (format!("/{key}/{}", facets::segment(value)), prose::escape(value));
+            _ = if key == "url" && prose::is_live(value) {
+                write!(html, "<dd><a rel=\"nofollow\" href=\"{text}\">{}</a></dd>", text.trim_start_matches("https://"))
+            } else if places.contains(&place) {
+                write!(html, "<dd><a href=\"{root}{}.html\">{text}</a></dd>", paths::href(&browse::stem(&place)))
+            } else {
+                write!(html, "<dd>{text}</dd>")
+            };
+        }
+        if values.len() > MAX_VALUES {
+            _ = write!(html, "<dd>and {} more</dd>", values.len() - MAX_VALUES);
+        }
+        (!html.is_empty()).then(|| Fact { label: label.to_owned(), html })
+    };
+    FACTS.into_iter().chain(others.map(|key| (key, key))).filter_map(fact).collect()
+}
+
+fn release<'a>(record: &'a Record, shown: &Record) -> Release<'a> {
+    Release {
+        version: name::version(record),
+        is_shown: record.location == shown.location,
+        platform: record.metadata.identity().platform(),
+        date: record.published.strftime("%Y-%m-%d").to_string(),
+        size: size(record.size),
+        file: record.location.file_name(),
+        href: paths::href(record.location.as_str()),
+        sha256: record.sha256.to_string(),
+        signer: record.signer.as_deref(),
+        yanked: record.yanked.as_deref(),
+    }
+}
+
+fn size(bytes: u64) -> String {
+    let units = [(1_000_000_000, "GB"), (1_000_000, "MB"), (1000, "kB")];
+    match units.into_iter().find(|(unit, _)| bytes >= *unit) {
+        Some((unit, name)) => format!("{}.{} {name}", bytes / unit, bytes % unit * 10 / unit),
+        None => format!("{bytes} B"),
+    }
+}
+
+#[derive(Serialize)]
+struct Badge<'a> {
+    version: &'a str,
+    is_yanked: bool,
+    /// Of the version's text, in pixels.
+    width: usize,
+}
+
+pub(crate) fn badge(name: &Name) -> impl Serialize {
+    let version = name::version(name.shown());
+    Badge { version, is_yanked: name.shown().yanked.is_some(), width: version.chars().count() * 7 }
+}
