@@ -11,6 +11,7 @@ mod name;
 mod overrides;
 mod package;
 mod paths;
+mod search;
 mod sitemap;
 mod theme;
 
@@ -59,7 +60,7 @@ impl Output for Site {
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
         let job = Job { change, files, theme: &Theme::load(change.after)? };
         let (mut facets, mut dependents, mut recent) = (Edits::default(), Edits::default(), Edits::default());
-        let (mut sitemap, mut touched) = (Edits::default(), package::Touched::default());
+        let (mut sitemap, mut search, mut touched) = (Edits::default(), Edits::default(), package::Touched::default());
         // A new theme is a new recipe, and so starts from nothing.
         if !change.before.outputs().contains_key(NAME) {
             job.write_theme()?;
@@ -70,11 +71,13 @@ impl Output for Site {
             facets.gather(&sides, |name| browse::entries(change.after, name));
             dependents.gather(&sides, package::dependents::entries);
             recent.gather(&sides, home::entries);
+            search.gather(&sides, search::entries);
             sitemap.gather(&sides, |name| sitemap::entries(job, name));
             sides.iter().try_for_each(|sides| touched.add(job, sides))?;
         }
         package::update(job, dependents, touched)?;
         sitemap::update(job, sitemap)?;
+        search::update(job, search)?;
         let facets = browse::update(job, facets)?;
         home::update(job, recent, facets)
     }
