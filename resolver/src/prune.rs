@@ -4,19 +4,23 @@ use ahash::{AHashMap, AHashSet};
 
 use crate::{
     selection::Selection,
-    terms::Term,
+    terms::{Pinners, Term},
     universe::{Id, Universe},
 };
 
 /// Leaves a selection of which no smaller part meets `goals`. The first `fixed` members stay, and so does a package
 /// that was asked for by its own name.
 pub(crate) fn prune(universe: &mut Universe<'_>, selection: &mut Selection, fixed: usize, goals: &[Term]) {
-    let mut members = reached(universe, selection, fixed, goals);
+    let pinners = universe.pinners(&selection.members[fixed..], goals);
+    let mut members = reached(universe, selection, fixed, goals, &pinners);
     replace(universe, selection, fixed, &members);
     let mut trial = Trial { selection, users: AHashMap::new(), gone: AHashSet::new(), needed: AHashSet::new() };
     goals.iter().for_each(|goal| trial.add_user(universe, None, goal));
     for &id in &members {
         universe.known_needs(id).iter().for_each(|need| trial.add_user(universe, Some(id), &need.term));
+        for pinner in pinners.get(&id).into_iter().flatten() {
+            trial.users.entry(*pinner).or_default().push((Some(id), Term::any_of(&pinners[&id])));
+        }
     }
     for goal in goals {
         let asked = match goal {
@@ -38,6 +42,11 @@ pub(crate) fn prune(universe: &mut Universe<'_>, selection: &mut Selection, fixe
     }
     members.retain(|id| !trial.gone.contains(id));
     replace(universe, selection, fixed, &members);
+    if !pinners.is_empty() {
+        // To pin a yanked version is no reason to be in a plan.
+        let members = reached(universe, selection, fixed, goals, &Pinners::new());
+        replace(universe, selection, fixed, &members);
+    }
 }
 
 fn replace(universe: &Universe<'_>, selection: &mut Selection, fixed: usize, members: &[Id]) {
@@ -46,7 +55,13 @@ fn replace(universe: &Universe<'_>, selection: &mut Selection, fixed: usize, mem
 }
 
 /// The new members that the goals lead to by way of preferred suppliers, the nearest first.
-fn reached(universe: &mut Universe<'_>, selection: &Selection, fixed: usize, goals: &[Term]) -> Vec<Id> {
+fn reached(
+    universe: &mut Universe<'_>,
+    selection: &Selection,
+    fixed: usize,
+    goals: &[Term],
+    pinners: &Pinners,
+) -> Vec<Id> {
     let mut unseen: AHashSet<_> = selection.members[fixed..].iter().copied().collect();
     let (mut reached, mut wave) = (Vec::new(), goals.to_vec());
     while !wave.is_empty() {
@@ -58,6 +73,7 @@ fn reached(universe: &mut Universe<'_>, selection: &Selection, fixed: usize, goa
             {
                 reached.push(id);
                 wave.extend(universe.known_needs(id).iter().map(|need| need.term.clone()));
+                wave.extend(pinners.get(&id).map(|pinners| Term::any_of(pinners)));
             }
         }
     }

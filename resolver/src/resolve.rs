@@ -100,16 +100,8 @@ pub(crate) fn extend(
 
 /// The new members that are yanked, and that neither a goal nor a new member pins.
 fn unpinned(universe: &mut Universe<'_>, selection: &Selection, fixed: usize, goals: &[Term]) -> Vec<Id> {
-    let new = &selection.members[fixed..];
-    let mut yanked: Vec<_> = new.iter().copied().filter(|id| universe.candidates[*id].is_withheld()).collect();
-    if yanked.is_empty() {
-        return yanked;
-    }
-    let needs: Vec<_> = new.iter().map(|id| universe.known_needs(*id)).collect();
-    let terms = goals.iter().chain(needs.iter().flat_map(|needs| needs.iter().map(|need| &need.term)));
-    let pinned: AHashSet<_> = terms.flat_map(|term| universe.pins(term)).collect();
-    yanked.retain(|id| !pinned.contains(id));
-    yanked
+    let pinners = universe.pinners(&selection.members[fixed..], goals);
+    pinners.into_iter().filter(|(_, pinners)| pinners.is_empty()).map(|(id, _)| id).collect()
 }
 
 /// Adds what the new members recommend or suggest, as far as it fits. Gives all those wishes, met or not.

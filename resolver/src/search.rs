@@ -4,7 +4,7 @@
 //! of the first kind, in our order of preference, and a clash is a constraint of the second. An "and" inside an "or"
 //! becomes a helper solvable, which never appears in what this module returns.
 
-use std::{collections::BTreeMap, fmt::Display};
+use std::fmt::Display;
 
 use ahash::{AHashMap, AHashSet};
 use petgraph::visit::EdgeRef;
@@ -140,20 +140,9 @@ impl Encoder<'_, '_> {
 
     /// Makes each yanked candidate that no goal pins need one of the candidates that do.
     fn demand_pins(&mut self, closure: &[Id], goals: &[Term]) {
-        let yanked = closure.iter().filter(|id| self.universe.candidates[**id].is_withheld());
-        let mut pinners: BTreeMap<Id, Vec<Term>> = yanked.map(|id| (*id, Vec::new())).collect();
-        goals.iter().flat_map(|goal| self.universe.pins(goal)).for_each(|id| _ = pinners.remove(&id));
-        if pinners.is_empty() {
-            return;
-        }
-        for &id in closure {
-            for pinned in self.universe.known_needs(id).iter().flat_map(|need| self.universe.pins(&need.term)) {
-                pinners.entry(pinned).and_modify(|pinners| pinners.push(Term::Is(id)));
-            }
-        }
-        for (id, pinners) in pinners {
+        for (id, pinners) in self.universe.pinners(closure, goals) {
             let Some(solvable) = self.solvables.get(&id).copied() else { continue };
-            let need = self.requirement(&Term::Any(pinners.into()));
+            let need = self.requirement(&Term::any_of(&pinners));
             self.formula.solvables[solvable as usize].needs.push(need);
         }
     }

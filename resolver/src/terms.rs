@@ -1,6 +1,6 @@
 //! Relations in the resolver's own form, and the order in which options are preferred.
 
-use std::{cmp::Reverse, rc::Rc};
+use std::{cmp::Reverse, collections::BTreeMap, rc::Rc};
 
 use ahash::AHashMap;
 use jibyard_meta::{Dependency, Relation, RelationKind};
@@ -25,7 +25,14 @@ pub(crate) enum Term {
     All(Rc<[Term]>),
 }
 
+/// Yanked candidates, each with those that pin it.
+pub(crate) type Pinners = BTreeMap<Id, Vec<Id>>;
+
 impl Term {
+    pub(crate) fn any_of(ids: &[Id]) -> Self {
+        Self::Any(ids.iter().copied().map(Self::Is).collect())
+    }
+
     /// Calls `visit` on each atom that packages have to meet.
     pub(crate) fn each_atom(&self, visit: &mut impl FnMut(AtomId)) {
         match self {
@@ -195,8 +202,24 @@ impl Universe<'_> {
         options
     }
 
+    /// For each of `ids` that is yanked and that no goal pins, those of `ids` that do.
+    pub(crate) fn pinners(&mut self, ids: &[Id], goals: &[Term]) -> Pinners {
+        let yanked = ids.iter().filter(|id| self.candidates[**id].is_withheld());
+        let mut pinners: Pinners = yanked.map(|id| (*id, Vec::new())).collect();
+        if pinners.is_empty() {
+            return pinners;
+        }
+        goals.iter().flat_map(|goal| self.pins(goal)).for_each(|id| _ = pinners.remove(&id));
+        for &id in ids {
+            for pinned in self.known_needs(id).iter().flat_map(|need| self.pins(&need.term)) {
+                pinners.entry(pinned).and_modify(|pinners| pinners.push(id));
+            }
+        }
+        pinners
+    }
+
     /// The candidates that `term` pins exactly.
-    pub(crate) fn pins(&mut self, term: &Term) -> Vec<Id> {
+    fn pins(&mut self, term: &Term) -> Vec<Id> {
         if let Term::Is(id) = term {
             return vec![*id];
         }

@@ -68,6 +68,8 @@ fn a_yanked_version_needs_an_exact_pin_in_the_plan() {
     assert_eq!(sorted(answer(graph, "loose, pin")), "b-2 loose-1 pin-1");
     assert!(answer(graph, "loose").ends_with("b 2 is yanked (broken), and only an exact pin gets it"));
     assert_eq!(sorted(answer(graph, "top")), "b-2 loose-1 pin-1 top-1");
+    let idle = format!("{graph}\nidle 1; Depends: loose, x | (pin & gone)");
+    assert!(answer(&idle, "idle").starts_with("there is no plan"));
 }
 
 #[test]
