@@ -52,7 +52,7 @@ def run_all(benchmarks: list[Benchmark], context: Context) -> int:
         print(report.render(rows, context), flush=True)
     if len(rows) < len(benchmarks):
         return 2
-    missed = any(result.peer and benchmark.target.misses(result.ours, result.peer) for benchmark, result in rows)
+    missed = any(benchmark.target.misses(result.ours, result.peer) for benchmark, result in rows)
     return 1 if missed and not context.limit else 0
 
 

@@ -64,9 +64,15 @@ class Target:
     time_ratio: float | None
     megabytes: int | None = None
     size_ratio: float | None = None
+    size: int | None = None
+    """In bytes. A row with this bound needs no peer."""
 
-    def misses(self, ours: Score, peer: Score) -> list[str]:
+    def misses(self, ours: Score, peer: Score | None) -> list[str]:
         missed = []
+        if self.size is not None and not (ours.size and ours.size <= self.size):
+            missed.append("size")
+        if peer is None:
+            return missed
         if self.time_ratio is not None and ours.seconds > self.time_ratio * peer.seconds:
             missed.append("time")
         if self.megabytes is not None and ours.peak_bytes >= self.megabytes * 1e6:

@@ -7,7 +7,7 @@ import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import debian
@@ -19,13 +19,14 @@ daemon off;
 pid nginx.pid;
 events {{}}
 http {{
-    log_format sizes $body_bytes_sent;
+    log_format sizes "$body_bytes_sent $bytes_sent $msec";
     access_log access.log sizes;
     client_body_temp_path temp;
     fastcgi_temp_path temp;
     proxy_temp_path temp;
     scgi_temp_path temp;
     uwsgi_temp_path temp;
+    types {{ text/html html; text/css css; text/javascript js; image/svg+xml svg; }}
     default_type application/octet-stream;
     sendfile on;
     log_not_found off;
@@ -41,6 +42,11 @@ http {{
 class Traffic:
     requests: int = 0
     body_bytes: int = 0
+    responses: list[tuple[float, int]] = field(default_factory=list)
+    """When each was sent, and its size with headers."""
+
+    def bytes_until(self, moment: float) -> int:
+        return sum(size for sent, size in self.responses if sent <= moment)
 
 
 @dataclass(frozen=True)
@@ -52,15 +58,16 @@ class Server:
     def counting(self) -> Iterator[Traffic]:
         """Yield a `Traffic` that is filled in when the block ends."""
         traffic = Traffic()
-        before = len(self._sizes())
+        before = len(self._log())
         yield traffic
-        sizes = self._sizes()[before:]
-        traffic.requests, traffic.body_bytes = len(sizes), sum(sizes)
+        log = self._log()[before:]
+        traffic.requests, traffic.body_bytes = len(log), sum(int(body) for body, _, _ in log)
+        traffic.responses = [(float(sent), int(size)) for _, size, sent in log]
 
-    def _sizes(self) -> list[int]:
+    def _log(self) -> list[list[str]]:
         # nginx logs a request after it has answered, so the client can finish first.
         time.sleep(0.05)
-        return [int(line) for line in self.access_log.read_text().split()]
+        return [line.split() for line in self.access_log.read_text().splitlines()]
 
 
 @contextmanager

@@ -27,10 +27,10 @@ def render(rows: Sequence[Row], context: Context) -> str:
 def cells(benchmark: Benchmark, result: Result, context: Context) -> list[str]:
     ours, peer, floor = result.ours, result.peer, result.floor
     row = [f"`{benchmark.name}`: {benchmark.work}", cost(ours)]
-    if peer is None:
+    if context.skip_peers:
         return row
-    ratio = f"{ours.seconds / peer.seconds:.3f}"
-    if ours.size and peer.size:
+    ratio = f"{ours.seconds / peer.seconds:.3f}" if peer else ""
+    if peer and ours.size and peer.size:
         ratio += f", size {ours.size / peer.size:.3f}"
     misses = benchmark.target.misses(ours, peer)
     verdict = f"no: {', '.join(misses)}" if misses else "yes"
@@ -48,13 +48,16 @@ def cost(score: Score) -> str:
     times = [sample.seconds for sample in score.samples]
     spread = f"{min(times):.3g} to {max(times):.3g}, {len(times)} runs" if len(times) > 1 else "1 run"
     size = f", size {score.size / 1e6:.3g} MB" if score.size else ""
-    return f"{score.seconds:.3g} s ({spread}), {score.peak_bytes / 1e6:.0f} MB{size}"
+    memory = f", {score.peak_bytes / 1e6:.0f} MB" if score.peak_bytes else ""
+    return f"{score.seconds:.3g} s ({spread}){memory}{size}"
 
 
 def bounds(target: Target) -> str:
     parts = [] if target.time_ratio is None else [f"≤ {target.time_ratio:.2g}"]
     if target.size_ratio is not None:
         parts.append(f"size ≤ {target.size_ratio:g}")
+    if target.size is not None:
+        parts.append(f"size ≤ {target.size / 1e6:g} MB")
     if target.megabytes is not None:
         parts.append(f"under {target.megabytes} MB")
     return ", ".join(parts)

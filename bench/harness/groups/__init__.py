@@ -1,5 +1,6 @@
 """The benchmarks, one module for each group. To add a group, list it here."""
 
-from . import pack, publish, resolve, search, update
+from . import pack, publish, resolve, search, site_search, update
 
-BENCHMARKS = {each.name: each for group in (publish, pack, search, update, resolve) for each in group.BENCHMARKS}
+GROUPS = (publish, pack, search, site_search, update, resolve)
+BENCHMARKS = {each.name: each for group in GROUPS for each in group.BENCHMARKS}
