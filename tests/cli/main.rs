@@ -37,6 +37,8 @@ mod scan;
 mod search;
 mod serve;
 mod show;
+mod site_browser;
+mod site_links;
 mod support;
 mod trust;
 mod tuf_client;
