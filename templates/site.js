@@ -27,6 +27,9 @@ for (const code of document.querySelectorAll(".command code")) {
     setTimeout(() => (button.textContent = "Copy"), 2000);
   });
   code.after(button);
+  // A line may break after any hyphen, which would tear an option apart.
+  const whole = (textContent) => Object.assign(document.createElement("span"), { textContent });
+  code.replaceChildren(...code.textContent.split(/( --[a-z-]+)/).flatMap((part, at) => (at % 2 ? [" ", whole(part.trim())] : part)));
 }
 
 const field = document.getElementById("q");

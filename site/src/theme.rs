@@ -80,8 +80,13 @@ pub(crate) fn environment() -> Result<Environment<'static>, Error> {
     templates.set_syntax(syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
     templates.set_auto_escape_callback(|_| AutoEscape::Html);
     templates.set_formatter(print);
+    templates.add_filter("thousands", thousands);
     templates.set_debug(false);
     Ok(templates)
+}
+
+fn thousands(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", thousands(number / 1000), number % 1000) }
 }
 
 /// Escapes for HTML and XML alike. Unlike the engine's own, it leaves `/` alone, prints nothing for `none`, and

@@ -1,6 +1,6 @@
 //! A package's direct dependencies as an SVG tree that grows to the right. The style sheet colours it.
 
-use std::fmt::Write;
+use std::{collections::HashSet, fmt::Write};
 
 use jibyard_meta::{Metadata, Relation, RelationKind};
 
@@ -24,8 +24,13 @@ struct Drawing {
 /// The picture, if there is anything to draw. Solid lines are `Depends`.
 pub(super) fn draw(metadata: &Metadata) -> Option<String> {
     let (mut drawn, mut rows, mut left_out) = (Vec::new(), 0, 0);
+    let mut seen = HashSet::new();
     for kind in LINKED {
         for relation in metadata.relations(kind) {
+            // The picture has no constraints, so two bounds on one name are one box.
+            if matches!(relation, Relation::One(dependency) if !seen.insert(&dependency.name)) {
+                continue;
+            }
             match relation.dependencies().count() {
                 count if rows + count > MAX_ROWS => left_out += count,
                 count => {
@@ -91,5 +96,32 @@ impl Drawing {
         _ = write!(self.shapes, "<text x=\"{}\" y=\"{}\">{text:.MAX_LABEL$}{cut}</text>", x + width / 2, y + 4);
         self.width = self.width.max(x + width + 1);
         x + width
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jibyard_meta::ReadOptions;
+
+    use super::*;
+
+    fn labels(depends: &str) -> Option<String> {
+        let info = format!("Name: top\nVersion: 1\nDepends: [{depends}]\n");
+        let (metadata, _) = Metadata::from_meta_info(info.as_bytes(), "META.info", &ReadOptions::default()).unwrap();
+        let svg = draw(&metadata)?;
+        let labels: Vec<_> = svg.split("</text>").filter_map(|part| part.rsplit('>').next()).collect();
+        Some(labels.join(" ").trim().to_owned())
+    }
+
+    #[test]
+    fn groups_are_joints_and_a_name_is_drawn_once() {
+        assert_eq!(labels("a > 1, a < 3, [b, {all: [c, d]}]").unwrap(), "top a or b and c d");
+        assert_eq!(labels(""), None);
+    }
+
+    #[test]
+    fn what_does_not_fit_is_counted() {
+        let names: Vec<_> = (1..=20).map(|number| format!("p{number}")).collect();
+        assert!(labels(&names.join(", ")).unwrap().ends_with("p11 p12 8 more"));
     }
 }

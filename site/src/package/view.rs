@@ -97,6 +97,8 @@ struct Fact {
 #[derive(Serialize)]
 struct Release<'a> {
     version: &'a str,
+    /// The version that constraints go by, if people know it as another.
+    archive_version: Option<&'a str>,
     is_shown: bool,
     platform: Option<&'a str>,
     date: String,
@@ -232,6 +234,7 @@ fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
 fn release<'a>(record: &'a Record, shown: &Record) -> Release<'a> {
     Release {
         version: name::version(record),
+        archive_version: Some(record.metadata.version().as_str()).filter(|own| *own != name::version(record)),
         is_shown: record.location == shown.location,
         platform: record.metadata.identity().platform(),
         date: record.published.strftime("%Y-%m-%d").to_string(),
