@@ -24,13 +24,18 @@ def with_facets(context: Context) -> Result:
     return compare(context, ours, aptly(context.corpus), *([reprepro(context.corpus)] if context.all_peers else []))
 
 
+def with_site(context: Context) -> Result:
+    ours = jib_publish(context, ["--facet-depth", "1"], pool_files=["*.jib", "*.info"], with_pages=True)
+    return compare(context, ours, aptly(context.corpus))
+
+
 def compare(context: Context, ours: Contender, *peers: Contender) -> Result:
     result = context.compare(ours, peers, floor=plain_copy(context.corpus))
     result.notes.append(f"{context.corpus.count:,} packages.")
     return result
 
 
-def jib_publish(context: Context, options: list[str], pool_files: list[str]) -> Contender:
+def jib_publish(context: Context, options: list[str], pool_files: list[str], *, with_pages: bool = False) -> Contender:
     corpus = context.corpus
 
     def publish(folder: Path) -> Sample:
@@ -39,6 +44,8 @@ def jib_publish(context: Context, options: list[str], pool_files: list[str]) -> 
         for pattern in pool_files:
             expect_count(f"{pattern} in the pool", count_files(repo / "pool", pattern), corpus.count)
         expect_same("names in the catalog", jib.search_names("--repo", repo), corpus.names)
+        if with_pages:
+            expect_count("badges on the site", count_files(repo / "site/badge", "*.svg"), len(corpus.names))
         jib.run("verify", repo)
         return sample
 
@@ -115,4 +122,5 @@ def count_hashes(index: Path) -> int:
 BENCHMARKS = [
     Benchmark("publish", "first publish, `--without facets,info,site`", Target(1, megabytes=200), bare),
     Benchmark("publish-facets", "first publish, `--facet-depth 1` with info files", Target(0.2), with_facets),
+    Benchmark("publish-site", "first publish, `--facet-depth 1` with the site", Target(1 / 3), with_site),
 ]

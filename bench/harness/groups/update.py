@@ -15,6 +15,7 @@ from . import publish
 
 BARE = ("--without", "facets,info,site")
 FACETS = ("--facet-depth", "1", "--without", "site")
+SITE = ("--facet-depth", "1")
 
 
 @dataclass(frozen=True)
@@ -154,6 +155,12 @@ BENCHMARKS = [
     Benchmark("add", "add one package, `--without facets,info,site`", Target(0.1), lambda context: add(context, BARE)),
     Benchmark(
         "add-facets", "add one package, `--facet-depth 1`, info files", Target(0.2), lambda each: add(each, FACETS)
+    ),
+    Benchmark(
+        "add-site",
+        "add one dependent of `deb-libc6`, `--facet-depth 1` with the site",
+        Target(0.25),
+        lambda context: add(context, SITE, with_apt=False),
     ),
     Benchmark("mirror", "mirror sync after `add`", Target(1 / 3), lambda context: mirror(context, BARE)),
     Benchmark(
