@@ -39,6 +39,7 @@ mod serve;
 mod show;
 mod site_browser;
 mod site_links;
+mod site_output;
 mod support;
 mod trust;
 mod tuf_client;

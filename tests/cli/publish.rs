@@ -247,6 +247,8 @@ fn the_tree_is_plain_files_without_secrets_and_works_as_a_copy() {
         let bytes = sandbox.read(format!("public/{path}"));
         let inflated = Piece::within(&bytes).map(|piece| piece.inflate().unwrap());
         let text = String::from_utf8_lossy(inflated.as_ref().unwrap_or(&bytes));
+        // These look like addresses, but only name things.
+        let text = text.replace("http://www.w3.org/", "").replace("ni:///", "");
         for unwanted in ["PRIVATE KEY", "://", sandbox.path("").to_str().unwrap()] {
             assert!(!text.contains(unwanted), "{path} holds {unwanted}");
         }

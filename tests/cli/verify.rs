@@ -14,7 +14,7 @@ use crate::{
 /// Every file of an archive that has had one generation, so that all are live.
 fn live_files(hosted: &Hosted) -> BTreeMap<String, Vec<u8>> {
     let mut files = files_in(hosted.maintainer.path("public"));
-    files.retain(|path, _| !path.starts_with('.'));
+    files.retain(|path, _| !path.starts_with('.') || path == ".nojekyll");
     assert!(files.len() > 20, "{:?}", files.keys());
     files
 }
@@ -28,10 +28,11 @@ fn catches_all_damage(hosted: &Hosted, verify: impl Fn() -> Run) {
         let place = hosted.maintainer.path("public").join(&path);
         let changed = |at: usize| {
             let mut bytes = bytes.clone();
+            bytes.resize(bytes.len().max(1), 0);
             bytes[at] ^= 1;
             Some(bytes)
         };
-        for damaged in [changed(0), changed(bytes.len() / 2), changed(bytes.len() - 1), None] {
+        for damaged in [changed(0), changed(bytes.len() / 2), changed(bytes.len().saturating_sub(1)), None] {
             // Writing in place would change the other names of a hard link too.
             fs::remove_file(&place).unwrap();
             damaged.into_iter().for_each(|bytes| fs::write(&place, bytes).unwrap());
