@@ -11,6 +11,9 @@ pub(crate) struct PackArgs {
     /// The authority of a package that names none, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
+    /// The version of a package that has no META.info to state one
+    #[arg(long)]
+    version: Option<String>,
     /// Take everything, even version-control folders and what the ignore files name
     #[arg(long)]
     no_ignore: bool,
@@ -34,6 +37,7 @@ impl PackArgs {
             Compress::Zstd => Compression::Zstd,
         };
         options.read.authority.clone_from(&self.authority);
+        options.read.version.clone_from(&self.version);
         options.no_ignore = self.no_ignore;
         options.allow_private_keys.clone_from(&self.allow_private_key);
         options

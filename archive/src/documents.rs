@@ -8,6 +8,7 @@ use crate::{FileEntry, limits::DOCUMENT_BYTES};
 
 const MARKDOWN: [&str; 4] = ["md", "markdown", "mkd", "mdown"];
 const PROSE: [&str; 8] = ["", "txt", "text", "rst", "pod", "adoc", "org", "rdoc"];
+const CHANGES: [&str; 3] = ["changelog", "changes", "news"];
 const NOT_TEXT: [&str; 5] = ["pdf", "png", "gz", "doc", "docx"];
 
 /// A text for people to read, cut at 256 KiB.
@@ -35,6 +36,10 @@ pub(crate) struct Documents {
 }
 
 impl Documents {
+    pub(crate) fn may_take(path: &str) -> bool {
+        !path.contains('/') && ["readme"].iter().chain(&CHANGES).any(|word| is_called(path, word))
+    }
+
     /// Calls `open` only if `entry` beats what is held.
     pub(crate) fn offer<R: Read>(&mut self, entry: &FileEntry, open: impl FnOnce() -> io::Result<R>) -> io::Result<()> {
         let name = entry.path.as_str();
@@ -43,7 +48,7 @@ impl Documents {
         }
         let slot = if is_called(name, "readme") {
             &mut self.readme
-        } else if ["changelog", "changes", "news"].iter().any(|word| is_called(name, word)) {
+        } else if CHANGES.iter().any(|word| is_called(name, word)) {
             &mut self.changes
         } else {
             return Ok(());

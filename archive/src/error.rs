@@ -90,7 +90,8 @@ pub enum ReadError {
 #[non_exhaustive]
 pub enum PackError {
     /// The folder has no metadata.
-    #[error("`{}` is not a package: it has no `_jib/META.info`\nhint: `jib new` adds one", .0.display())]
+    #[error("`{}` is not a package: it has no `_jib/META.info`, nor a file such as `package.json` or `Cargo.toml`\n\
+         hint: `jib new` adds one", .0.display())]
     NotAPackage(PathBuf),
     /// A source file cannot be read.
     #[error("cannot read `{}`: {source}", path.display())]

@@ -19,6 +19,8 @@ pub(crate) const MEMBERS: usize = 256;
 pub(crate) const TEXT_BYTES: u64 = MIB;
 /// How much of a README or change log is kept.
 pub(crate) const DOCUMENT_BYTES: u64 = 256 << 10;
+/// What is held of a release in memory: its paths, and the files that describe it.
+pub(crate) const KEPT_BYTES: u64 = 256 * MIB;
 /// 32 MiB, which `zstd` stays within up to level 20.
 pub(crate) const ZSTD_WINDOW_LOG: u32 = 25;
 

@@ -27,6 +27,10 @@ pub struct Package {
     pub readme: Option<Document>,
     /// The top-level change log.
     pub changes: Option<Document>,
+    /// Where it goes in an archive.
+    pub location: RelativePath,
+    /// What another ecosystem's index needs of its release; null for a `.jib` file.
+    pub details: serde_json::Value,
 }
 
 /// A file, folder or link in a package.

@@ -19,6 +19,9 @@ pub struct Texts {
     /// Its change log.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changes: Option<Document>,
+    /// What another ecosystem's index needs of a release.
+    #[serde(skip_serializing_if = "serde_json::Value::is_null")]
+    pub details: serde_json::Value,
 }
 
 impl Texts {
@@ -26,7 +29,7 @@ impl Texts {
     pub fn of(package: Package) -> Self {
         let files = package.files.into_iter().filter(|entry| entry.kind != FileKind::Folder);
         let files = files.map(|entry| (entry.path.to_string(), entry.size)).collect();
-        Self { files, readme: package.readme, changes: package.changes }
+        Self { files, readme: package.readme, changes: package.changes, details: package.details }
     }
 }
 

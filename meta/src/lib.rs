@@ -10,6 +10,7 @@ mod identity;
 pub mod manifest;
 mod metadata;
 mod name;
+pub mod native;
 mod node;
 mod parse;
 mod path;

@@ -30,6 +30,23 @@ pub(crate) struct Entry<'a> {
 }
 
 impl Node<'_> {
+    /// What another format says. A control character, which its author cannot mend in a release, becomes a space.
+    pub(crate) fn of(value: Value) -> Self {
+        let clean = |text: String| match check_characters(&text, None) {
+            Ok(()) => Cow::Owned(text),
+            Err(_) => text.replace(|c: char| check_characters(c.encode_utf8(&mut [0; 4]), None).is_err(), " ").into(),
+        };
+        let entry = |(key, value)| Entry { line: None, key: clean(key), value: Self::of(value) };
+        let content = match value {
+            Value::Null => Content::Nothing,
+            Value::String(text) => Content::Text(clean(text)),
+            Value::Array(items) => Content::List(items.into_iter().map(Self::of).collect()),
+            Value::Object(entries) => Content::Map(entries.into_iter().map(entry).collect()),
+            other => Content::Text(other.to_string().into()),
+        };
+        Self { line: None, content }
+    }
+
     /// The text without the space around it, if this is text.
     pub(crate) fn text(&self) -> Option<&str> {
         match &self.content {

@@ -29,6 +29,10 @@ impl Fault {
         Self { line, cause: cause.to_string() }
     }
 
+    pub(crate) fn has_line(&self) -> bool {
+        self.line.is_some()
+    }
+
     /// Says under which key the fault lies.
     pub(crate) fn under(self, key: &str) -> Self {
         Self::new(self.line, format_args!("{key}: {}", self.cause))

@@ -76,7 +76,8 @@ impl Record {
                     None => entries.push(entry),
                 }
             }
-            let (metadata, _) = Metadata::from_entries(entries, &ReadOptions::default())?;
+            let (metadata, _) =
+                Metadata::from_entries(entries, &ReadOptions { is_release: true, ..ReadOptions::default() })?;
             Self::assemble(metadata, file).map_err(|cause| Fault::new(None, cause))
         });
         record.map_err(|fault| fault.error(origin))

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_archive::{inspect, read_folder_metadata};
+use jibyard_archive::{inspect, is_release_name, read_folder_metadata, read_manifest};
 use jibyard_meta::{Authority, MAX_YAML_BYTES, Metadata, ReadOptions, Record, Warning};
 use serde_json::{Map, Value};
 
@@ -25,13 +25,16 @@ pub(crate) struct Args {
     /// The authority of a package that names none, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
+    /// The version of a package that has no META.info to state one
+    #[arg(long)]
+    version: Option<String>,
 }
 
 type Fields = Map<String, Value>;
 
-pub(crate) fn run(Args { path, json, authority }: Args) -> Outcome {
+pub(crate) fn run(Args { path, json, authority, version }: Args) -> Outcome {
     let mut options = ReadOptions::default();
-    options.authority = authority;
+    (options.authority, options.version) = (authority, version);
     let fields =
         if path.is_dir() { fields_of(read_folder_metadata(&path, &options)?) } else { read_file(&path, &options)? };
     let mut out = Out::new();
@@ -43,7 +46,10 @@ fn read_file(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut start = Vec::new();
     fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut start)?;
-    if name.ends_with(".jib") || is_tar_or_gzip(&start) {
+    if let Some(read) = read_manifest(path, options)? {
+        return Ok(fields_of(read));
+    }
+    if name.ends_with(".jib") || is_release_name(path) || is_tar_or_gzip(&start) {
         return read_package(path, options);
     }
     let origin = path.to_string_lossy();

@@ -4,13 +4,14 @@ mod compress;
 mod content;
 mod ignore_rules;
 mod manifest_skip;
+mod metadata;
 mod private_keys;
 mod scan;
 mod tar;
 mod write;
 
 use std::{
-    fs::{self, File},
+    fs::File,
     io::{self, Read},
     path::{Path, PathBuf},
 };
@@ -18,13 +19,9 @@ use std::{
 use jibyard_meta::{Digest, Metadata, ReadOptions, Warning};
 use jibyard_signer::{PublicKey, SigningKey};
 
+pub use self::metadata::{is_package_folder, read_folder_metadata, read_manifest};
 use self::private_keys::KeyPolicy;
-use crate::{
-    Compression, FileEntry, PackError, Package,
-    error::Fault,
-    format::{self, CONTROL_FOLDER},
-    limits,
-};
+use crate::{Compression, FileEntry, PackError, Package, error::Fault, format, limits};
 
 /// Files whose names start with this are unfinished packages, and are never packed.
 pub const TEMPORARY_PREFIX: &str = ".jib-unfinished-";
@@ -68,19 +65,14 @@ pub struct Folder {
 impl Folder {
     /// Reads the metadata of the package in `dir` and decides what goes into it.
     pub fn scan(dir: &Path, options: &PackOptions) -> Result<Self, PackError> {
-        let (path, mut meta_info) = read_meta_info(dir)?;
-        let origin = path.to_string_lossy();
-        let (mut metadata, warnings) = Metadata::from_meta_info(&meta_info, &origin, &options.read)?;
-        if options.read.authority.is_some() && !metadata.authority_was_stated() {
-            // Whoever reads the file will not have the option, so the file must say it.
-            meta_info = metadata.to_meta_info().into();
-            metadata = Metadata::from_meta_info(&meta_info, &origin, &ReadOptions::default())?.0;
-        }
+        let metadata::Found { metadata, warnings, meta_info, path } = metadata::read(dir, &options.read)?;
+        let entries = scan::entries(dir, &metadata, (meta_info.len() as u64, path.is_some()), options)?;
+        let path = path.unwrap_or_else(|| dir.join(format::META_INFO));
         let folder = Self {
             root: dir.to_owned(),
             control_folder: path.parent().unwrap_or(dir).to_owned(),
-            meta_info_path: path.clone(),
-            entries: scan::entries(dir, &metadata, meta_info.len() as u64, options)?,
+            meta_info_path: path,
+            entries,
             metadata,
             warnings,
             meta_info,
@@ -98,7 +90,7 @@ impl Folder {
         &self.metadata
     }
 
-    /// Its META.info, as that is spelled on disk.
+    /// Its META.info, as that is spelled on disk, or where it would be.
     pub fn meta_info_path(&self) -> &Path {
         &self.meta_info_path
     }
@@ -132,33 +124,6 @@ impl Folder {
     fn parts(&self) -> (&[FileEntry], &[FileEntry]) {
         self.entries.split_at(self.entries.partition_point(|entry| format::is_control(entry.path.as_str())))
     }
-}
-
-/// Whether `dir` holds `_jib/META.info`, in any letter case.
-pub fn is_package_folder(dir: &Path) -> bool {
-    find_meta_info(dir).is_some()
-}
-
-/// The metadata of the package in `dir`.
-pub fn read_folder_metadata(dir: &Path, options: &ReadOptions) -> Result<(Metadata, Vec<Warning>), PackError> {
-    let (path, bytes) = read_meta_info(dir)?;
-    Ok(Metadata::from_meta_info(&bytes, &path.to_string_lossy(), options)?)
-}
-
-fn find_meta_info(dir: &Path) -> Option<PathBuf> {
-    // Trying the 8 spellings is far cheaper than listing a folder that may hold thousands of packages.
-    const SPELLINGS: [&str; 8] = [CONTROL_FOLDER, "_JIB", "_Jib", "_jiB", "_jIb", "_jIB", "_JiB", "_JIb"];
-    let mut listing = SPELLINGS.iter().find_map(|name| fs::read_dir(dir.join(name)).ok())?.flatten();
-    listing.find(|entry| entry.file_name().eq_ignore_ascii_case("META.info")).map(|entry| entry.path())
-}
-
-fn read_meta_info(dir: &Path) -> Result<(PathBuf, Vec<u8>), PackError> {
-    let Some(path) = find_meta_info(dir) else {
-        fs::read_dir(dir).map_err(PackError::reading(dir))?;
-        return Err(PackError::NotAPackage(dir.to_owned()));
-    };
-    let bytes = read_small(&path, limits::CONTROL_BYTES)?;
-    Ok((path, bytes))
 }
 
 /// Opens a regular file. The flags keep a link or pipe that has taken its place from being followed or waited for.

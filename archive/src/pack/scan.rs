@@ -22,7 +22,7 @@ use crate::{
 pub(super) fn entries(
     root: &Path,
     metadata: &Metadata,
-    meta_info_len: u64,
+    (meta_info_len, is_on_disk): (u64, bool),
     options: &PackOptions,
 ) -> Result<Vec<FileEntry>, PackError> {
     let mut scan = Scan {
@@ -36,6 +36,9 @@ pub(super) fn entries(
     };
     // First, so that a reader learns the format before it meets anything else.
     scan.add(FORMAT_FILE, FORMAT_TEXT.len() as u64, FileKind::File)?;
+    if !is_on_disk {
+        scan.add(META_INFO, meta_info_len, FileKind::File)?;
+    }
     scan.folder(root, "", 0)?;
     let mut entries = scan.tree.finish().map_err(PackError::invalid(root))?;
     entries.retain(|entry| entry.path.as_str() != CONTROL_FOLDER);

@@ -42,6 +42,8 @@ pub(super) fn package(folder: &Folder, out: &mut File, key: Option<&SigningKey>)
     }
     let Documents { readme, changes } = documents(folder)?;
     Ok(Package {
+        location: folder.metadata.pool_path(),
+        details: serde_json::Value::Null,
         metadata: folder.metadata.clone(),
         warnings: folder.warnings.clone(),
         size,

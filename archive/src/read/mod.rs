@@ -3,6 +3,8 @@
 mod contents;
 mod decoder;
 mod envelope;
+mod foreign;
+mod release;
 mod source;
 mod tar;
 mod unpack;
@@ -11,12 +13,12 @@ use std::{collections::BTreeMap, path::Path};
 
 use jibyard_meta::{Digest, Hasher, Metadata, ReadOptions, RelativePath, Warning};
 
-pub use self::unpack::unpack;
 use self::{contents::Content, source::Source};
+pub use self::{release::is_release_name, unpack::unpack};
 use crate::{FileKind, Package, ReadError, documents::Documents, stream};
 
 /// Checks all that can be checked of a `.jib` file: its members, checksums, signature and metadata, and that it
-/// would unpack. Writes nothing.
+/// would unpack. A file that is named like a release of another ecosystem is read as one. Writes nothing.
 pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Package, ReadError> {
     Source::open(path, |source| inspect_source(source, options))
 }
@@ -27,6 +29,9 @@ pub fn inspect_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result
 }
 
 fn inspect_source(source: &Source, options: &ReadOptions) -> Result<Package, ReadError> {
+    if is_release_name(source.path) {
+        return release::inspect(source, &source.path.file_name().unwrap_or_default().to_string_lossy(), options);
+    }
     let mut documents = Documents::default();
     let contents = contents::walk(source, &mut |entry, content| match content {
         Content::Here(reader) => Ok(documents.offer(entry, || Ok(reader))?),
@@ -34,6 +39,8 @@ fn inspect_source(source: &Source, options: &ReadOptions) -> Result<Package, Rea
     })?;
     let (metadata, warnings) = parse(source, &contents.meta_info, options)?;
     Ok(Package {
+        location: metadata.pool_path(),
+        details: serde_json::Value::Null,
         metadata,
         warnings,
         size: source.size,

@@ -24,6 +24,10 @@ thread_local! {
     static BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
 }
 
+pub(super) trait Seekable: Read + Seek {}
+
+impl<T: Read + Seek> Seekable for T {}
+
 pub(super) struct Source<'a> {
     pub(super) path: &'a Path,
     pub(super) size: u64,
@@ -58,6 +62,18 @@ impl<'a> Source<'a> {
     /// Whether the outer tar is inside a gzip stream.
     pub(super) fn is_wrapped(&self) -> bool {
         self.start.starts_with(&GZIP_MAGIC)
+    }
+
+    pub(super) fn starts_with(&self, magic: &[u8]) -> bool {
+        self.start.starts_with(magic)
+    }
+
+    /// The file, for a format that is not read in order. Only the latest reader may be used.
+    pub(super) fn seekable(&self) -> Box<dyn Seekable + 'a> {
+        match self.file {
+            Some(file) => Box::new(BufReader::new(file)),
+            None => Box::new(io::Cursor::new(self.start)),
+        }
     }
 
     /// False only if no member can be called `name`.

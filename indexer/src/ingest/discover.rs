@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_archive::is_package_folder;
+use jibyard_archive::{is_package_folder, is_release_name};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::IndexError;
@@ -77,5 +77,5 @@ fn is_hidden(path: &Path) -> bool {
 }
 
 fn is_package_name(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("jib"))
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("jib")) || is_release_name(path)
 }

@@ -165,7 +165,7 @@ impl<'a> Intake<'a> {
 
     fn record(&self, package: &Package) -> Record {
         let Package { metadata, size, sha256, content_sha256, .. } = package;
-        let (location, now) = (metadata.pool_path(), self.transaction.now);
+        let (location, now) = (package.location.clone(), self.transaction.now);
         let mut record = Record::new(metadata.clone(), location, *size, *sha256, *content_sha256, now);
         record.signer = package.signer.as_ref().map(|key| key.fingerprint());
         record

@@ -116,7 +116,11 @@ impl<'a> Given<'a> {
         let authority = self.parsed(keys::AUTHORITY)?.or_else(|| options.authority.clone());
         let platform = self.text(keys::PLATFORM)?;
         platform.map(check_platform).transpose().map_err(|cause| self.fault(keys::PLATFORM, cause))?;
-        Identity::new(name, version, authority.unwrap_or_else(Authority::local), platform)
+        let file = self.text(keys::FILE)?;
+        if file.is_some() && !options.is_release {
+            return Err(self.fault(keys::FILE, "only a finished file of another ecosystem has a `Native-File`"));
+        }
+        Identity::new(name, version, authority.unwrap_or_else(Authority::local), platform, file)
             .map_err(|cause| self.fault(keys::NAME, cause))
     }
 

@@ -73,11 +73,14 @@ pub(super) enum Shape {
 }
 
 pub(super) const PACKAGE: &str = "Package";
-pub(super) const PREFIX: &str = "Prefix";
-pub(super) const NAME: &str = "Name";
-pub(super) const VERSION: &str = "Version";
+pub(crate) const PREFIX: &str = "Prefix";
+pub(crate) const NAME: &str = "Name";
+pub(crate) const VERSION: &str = "Version";
 pub(super) const AUTHORITY: &str = "Authority";
 pub(super) const PLATFORM: &str = "Platform";
+pub(super) const FILE: &str = "Native-File";
+pub(crate) const UPSTREAM_NAME: &str = "Upstream-Name";
+pub(crate) const UPSTREAM_VERSION: &str = "Upstream-Version";
 pub(super) const AUTHOR: &str = "Author";
 pub(super) const LANGUAGE: &str = "Language";
 pub(super) const DESCRIPTION: &str = "Description";
@@ -86,15 +89,16 @@ const fn relations(kind: RelationKind) -> (&'static str, Shape) {
     (kind.key(), Shape::Relations(kind))
 }
 
-pub(super) const KNOWN: [(&str, Shape); 24] = [
+pub(super) const KNOWN: [(&str, Shape); 25] = [
     (PACKAGE, Shape::Identity),
     (PREFIX, Shape::Identity),
     (NAME, Shape::Identity),
     (VERSION, Shape::Identity),
     (AUTHORITY, Shape::Identity),
     (PLATFORM, Shape::Identity),
-    ("Upstream-Name", Shape::Text),
-    ("Upstream-Version", Shape::Text),
+    (FILE, Shape::Identity),
+    (UPSTREAM_NAME, Shape::Text),
+    (UPSTREAM_VERSION, Shape::Text),
     (AUTHOR, Shape::TextOrList),
     (LANGUAGE, Shape::WordOrList),
     (DESCRIPTION, Shape::Text),

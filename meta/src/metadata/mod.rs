@@ -26,6 +26,10 @@ pub(crate) type Field = (Cow<'static, str>, Value);
 pub struct ReadOptions {
     /// The authority of packages that state none. Without it, that is `local`.
     pub authority: Option<Authority>,
+    /// The version, as its ecosystem spells it, of a package that has no META.info to state one.
+    pub version: Option<String>,
+    /// Whether `Native-File` may be given.
+    pub(crate) is_release: bool,
 }
 
 /// A package's checked metadata, with defaults filled in. Two are equal if their fields are.
@@ -89,6 +93,16 @@ impl Metadata {
     /// The `Name`, without the prefix.
     pub fn module(&self) -> &str {
         self.get(keys::NAME).and_then(Value::as_str).unwrap_or_default()
+    }
+
+    /// The name as its ecosystem spells it, without the prefix.
+    pub fn upstream_name(&self) -> &str {
+        self.get(keys::UPSTREAM_NAME).and_then(Value::as_str).unwrap_or(self.module())
+    }
+
+    /// The version as its ecosystem spells it, which is what people see.
+    pub fn upstream_version(&self) -> &str {
+        self.get(keys::UPSTREAM_VERSION).and_then(Value::as_str).unwrap_or(self.version().as_str())
     }
 
     /// The `Description`.

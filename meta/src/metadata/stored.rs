@@ -18,6 +18,7 @@ impl Metadata {
             required(keys::VERSION)?.parse().map_err(under(keys::VERSION))?,
             required(keys::AUTHORITY)?.parse().map_err(under(keys::AUTHORITY))?,
             optional(keys::PLATFORM)?,
+            optional(keys::FILE)?,
         )?;
         let mut relations = Vec::new();
         for kind in RelationKind::ALL {

@@ -1,0 +1,107 @@
+//! Finds and reads what a source folder says about itself.
+
+use std::{
+    borrow::Cow,
+    fs::{self, File},
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{
+    Metadata, ReadOptions, Warning,
+    native::{self, Files, MAX_FILE_BYTES},
+};
+
+use super::read_small;
+use crate::{PackError, format::CONTROL_FOLDER, limits};
+
+/// A folder's metadata, and the META.info that goes into its package.
+pub(super) struct Found {
+    pub(super) metadata: Metadata,
+    pub(super) warnings: Vec<Warning>,
+    pub(super) meta_info: Vec<u8>,
+    /// The folder's own META.info, if it has one.
+    pub(super) path: Option<PathBuf>,
+}
+
+pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError> {
+    let path = find_meta_info(dir);
+    let mut meta_info =
+        path.as_ref().map(|path| read_small(path, limits::CONTROL_BYTES)).transpose()?.unwrap_or_default();
+    let origin = path.as_deref().unwrap_or(dir).to_string_lossy().into_owned();
+    let own = path.as_ref().map(|_| (meta_info.as_slice(), origin.as_str()));
+    let Some(sourced) = native::read_source(&OnDisk(dir), own, options)? else {
+        fs::read_dir(dir).map_err(PackError::reading(dir))?;
+        return Err(PackError::NotAPackage(dir.to_owned()));
+    };
+    let mut metadata = sourced.metadata;
+    if !sourced.is_plain || (options.authority.is_some() && !metadata.authority_was_stated()) {
+        // Whoever reads the package will have neither the options nor the manifest, so its META.info must say it all.
+        meta_info = metadata.to_meta_info().into();
+        metadata = Metadata::from_meta_info(&meta_info, &origin, &ReadOptions::default())?.0;
+    }
+    Ok(Found { metadata, warnings: sourced.warnings, meta_info, path })
+}
+
+/// Whether `dir` holds `_jib/META.info`, or another ecosystem's description of a package, in any letter case.
+pub fn is_package_folder(dir: &Path) -> bool {
+    find_meta_info(dir).is_some() || native::has_manifest(&OnDisk(dir))
+}
+
+/// The metadata of the package in `dir`.
+pub fn read_folder_metadata(dir: &Path, options: &ReadOptions) -> Result<(Metadata, Vec<Warning>), PackError> {
+    read(dir, options).map(|found| (found.metadata, found.warnings))
+}
+
+/// The metadata in a file such as `package.json`. `None` if no ecosystem has a file of that name.
+pub fn read_manifest(path: &Path, options: &ReadOptions) -> Result<Option<(Metadata, Vec<Warning>)>, PackError> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let sourced = native::read_manifest(&OnDisk(path.parent().unwrap_or(Path::new(""))), &name, options)?;
+    Ok(sourced.map(|sourced| (sourced.metadata, sourced.warnings)))
+}
+
+fn find_meta_info(dir: &Path) -> Option<PathBuf> {
+    // Trying the 8 spellings is far cheaper than listing a folder that may hold thousands of packages.
+    const SPELLINGS: [&str; 8] = [CONTROL_FOLDER, "_JIB", "_Jib", "_jiB", "_jIb", "_jIB", "_JiB", "_JIb"];
+    let mut listing = SPELLINGS.iter().find_map(|name| fs::read_dir(dir.join(name)).ok())?.flatten();
+    listing.find(|entry| entry.file_name().eq_ignore_ascii_case("META.info")).map(|entry| entry.path())
+}
+
+struct OnDisk<'a>(&'a Path);
+
+impl OnDisk<'_> {
+    /// A name at the top is also found in lower and in upper case, and with only its first letter as a capital.
+    fn locate(&self, path: &str) -> Option<PathBuf> {
+        let (lower, upper) = (path.to_ascii_lowercase(), path.to_ascii_uppercase());
+        let shouted_stem = path.rsplit_once('.').map(|(stem, _)| [&upper[..stem.len()], &lower[stem.len()..]].concat());
+        let capital = upper.get(..1).zip(lower.get(1..)).map(|(first, rest)| [first, rest].concat());
+        let others =
+            [Some(lower), Some(upper), shouted_stem, capital].into_iter().flatten().filter(|_| !path.contains('/'));
+        [path.to_owned()].into_iter().chain(others).map(|name| self.0.join(name)).find(|path| path.is_file())
+    }
+}
+
+impl Files for OnDisk<'_> {
+    fn paths(&self) -> Vec<String> {
+        let root = self.0.join(".");
+        let walk = walkdir::WalkDir::new(&root).min_depth(1).sort_by_file_name().into_iter();
+        let visible = walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+        let files = visible.flatten().filter(|entry| entry.file_type().is_file()).take(limits::ENTRIES);
+        files.filter_map(|entry| Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned())).collect()
+    }
+
+    fn read(&self, path: &str) -> Result<Option<Cow<'_, [u8]>>, String> {
+        let Some(path) = self.locate(path) else { return Ok(None) };
+        let mut bytes = Vec::new();
+        let read: io::Result<_> =
+            File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
+        match read.map_err(|cause| cause.to_string())? as u64 {
+            ..=MAX_FILE_BYTES => Ok(Some(bytes.into())),
+            _ => Err(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES / limits::MIB)),
+        }
+    }
+
+    fn origin(&self, path: &str) -> String {
+        self.locate(path).unwrap_or_else(|| self.0.join(path)).to_string_lossy().into_owned()
+    }
+}

@@ -1,0 +1,123 @@
+//! Reads a finished file of another ecosystem, such as a wheel.
+
+use std::{borrow::Cow, collections::BTreeMap, io::Read, path::Path};
+
+use jibyard_meta::{
+    Hasher, ReadOptions, RelativePath,
+    native::{self, Ecosystem, Files, MAX_FILE_BYTES},
+};
+use sha2::{Digest as _, Sha512};
+
+use super::{contents::Content, foreign, source::Source};
+use crate::{FileEntry, FileKind, Package, ReadError, documents::Documents, error::Fault, limits, stream};
+
+/// Whether a file of this name may be a release of some ecosystem.
+pub fn is_release_name(path: &Path) -> bool {
+    Ecosystem::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).next().is_some()
+}
+
+/// Reads the release in `source`. `name` is its file name, which says what it may be.
+pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Result<Package, ReadError> {
+    let (mut sha256, mut sha512) = (Hasher::default(), Sha512::new());
+    let hash = |bytes: &[u8]| {
+        sha256.update(bytes);
+        sha512.update(bytes);
+        std::io::Result::Ok(())
+    };
+    source.bytes(0).and_then(|bytes| stream::drain(bytes, hash)).map_err(|cause| source.refuse(None, cause))?;
+    let sha256 = sha256.finish();
+    let members = Members::read(source, name)?;
+    let release = native::read_release(&members, name, (&sha256, &sha512.finalize()), options)?;
+    let release = release.ok_or_else(|| {
+        let wanted: Vec<_> = Ecosystem::of_file(name).flat_map(Ecosystem::manifests).copied().collect();
+        source.refuse(None, Fault::Layout(format!("it holds no package's metadata, such as {}", wanted.join(", "))))
+    })?;
+    let mut documents = Documents::default();
+    for entry in &members.entries {
+        if let Some(bytes) = members.kept.get(entry.path.as_str()) {
+            documents.offer(entry, || Ok(bytes.as_slice())).map_err(|cause| source.refuse(None, cause))?;
+        }
+    }
+    Ok(Package {
+        metadata: release.metadata,
+        warnings: release.warnings,
+        size: source.size,
+        sha256,
+        content_sha256: sha256,
+        signer: None,
+        files: members.entries,
+        readme: documents.readme,
+        changes: documents.changes,
+        location: release.location,
+        details: release.details,
+    })
+}
+
+/// The folder that holds all of `entries`, with its `/`; empty if there is none.
+pub(super) fn top_folder(entries: &[FileEntry]) -> String {
+    let mut paths = entries.iter().filter(|entry| entry.kind != FileKind::Folder).map(|entry| entry.path.as_str());
+    let first = paths.next().and_then(|path| path.split_once('/')).map(|(top, _)| format!("{top}/"));
+    first.filter(|top| paths.all(|path| path.starts_with(top))).unwrap_or_default()
+}
+
+/// A release's entries, by their paths below its top folder.
+struct Members<'a> {
+    path: &'a Path,
+    entries: Vec<FileEntry>,
+    kept: BTreeMap<String, Vec<u8>>,
+}
+
+impl<'a> Members<'a> {
+    fn read(source: &Source<'a>, name: &str) -> Result<Self, ReadError> {
+        let ecosystems: Vec<_> = Ecosystem::of_file(name).collect();
+        let is_wanted = |path: &str| Documents::may_take(path) || ecosystems.iter().any(|one| one.keeps(path));
+        let (mut entries, mut kept, mut room) = (Vec::new(), BTreeMap::new(), limits::KEPT_BYTES);
+        foreign::walk(source, &mut |entry, content| {
+            let path = entry.path.as_str();
+            let mut cost = path.len() as u64;
+            if let Content::Here(reader) = content
+                && entry.kind.is_file()
+                && (is_wanted(path) || path.split_once('/').is_some_and(|(_, below)| is_wanted(below)))
+            {
+                let mut bytes = Vec::new();
+                cost += reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64;
+                kept.insert(path.to_owned(), bytes);
+            }
+            let too_much = || {
+                Fault::Limit(format!(
+                    "its names and metadata pass the limit of {} MiB",
+                    limits::KEPT_BYTES / limits::MIB
+                ))
+            };
+            room = room.checked_sub(cost).ok_or_else(too_much)?;
+            entries.push(entry.clone());
+            Ok(())
+        })?;
+        // A wheel has no top folder, though it may hold nothing but its `.dist-info`.
+        let top = Some(top_folder(&entries)).filter(|top| !top.ends_with(".dist-info/")).unwrap_or_default();
+        let below = |entry: FileEntry| {
+            Some(FileEntry { path: RelativePath::new(entry.path.as_str().strip_prefix(&top)?).ok()?, ..entry })
+        };
+        let kept = kept.into_iter().filter_map(|(path, bytes)| Some((path.strip_prefix(&top)?.to_owned(), bytes)));
+        Ok(Self { path: source.path, entries: entries.into_iter().filter_map(below).collect(), kept: kept.collect() })
+    }
+}
+
+impl Files for Members<'_> {
+    fn paths(&self) -> Vec<String> {
+        self.entries.iter().filter(|entry| entry.kind.is_file()).map(|entry| entry.path.to_string()).collect()
+    }
+
+    fn read(&self, path: &str) -> Result<Option<Cow<'_, [u8]>>, String> {
+        match self.kept.get(path) {
+            Some(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => {
+                Err(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES / limits::MIB))
+            }
+            bytes => Ok(bytes.map(Cow::from)),
+        }
+    }
+
+    fn origin(&self, path: &str) -> String {
+        format!("{}: {path}", self.path.display())
+    }
+}

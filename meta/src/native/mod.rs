@@ -1,0 +1,174 @@
+//! Packages of other ecosystems, read from the metadata that they already have.
+//!
+//! A *manifest* is such a metadata file, and a *release* is a finished file such as a wheel. Each ecosystem has one
+//! [`Reader`], which turns either into a [`Draft`]. Names and versions in a draft are *upstream*: as that ecosystem
+//! spells them. To add an ecosystem, implement `Reader` and list it in [`READERS`].
+
+mod assemble;
+mod escape;
+
+use std::{borrow::Cow, fmt};
+
+use serde_json::{Map, Value};
+
+pub use self::assemble::{Release, Sourced, read_manifest, read_release, read_source};
+use crate::{Digest, MetaError, Metadata, PackageName, Version, decode_text, problem::Fault};
+
+const READERS: &[&dyn Reader] = &[];
+
+/// The size of the largest manifest, or other file of a package, that a reader takes.
+pub const MAX_FILE_BYTES: u64 = 16 << 20;
+
+/// The files of a source folder or a release.
+pub trait Files {
+    /// The path of each file, from the package's top. A folder's list leaves out hidden names.
+    fn paths(&self) -> Vec<String>;
+
+    /// A file's content, or `None` if there is no such file. In a folder, `path` may start with `../`. A release gives
+    /// only the files that [`Ecosystem::keeps`] asked for.
+    fn read(&self, path: &str) -> Result<Option<Cow<'_, [u8]>>, String>;
+
+    /// What messages call the file.
+    fn origin(&self, path: &str) -> String;
+}
+
+impl dyn Files + '_ {
+    /// A text file, however it was saved.
+    pub(crate) fn text(&self, path: &str) -> Result<Option<String>, MetaError> {
+        let bytes = self.read(path).map_err(|cause| self.error(path, None, cause))?;
+        let decode = |bytes: Cow<'_, [u8]>| decode_text(&bytes).map(Cow::into_owned);
+        bytes.map(decode).transpose().map_err(|cause| self.error(path, None, cause))
+    }
+
+    pub(crate) fn error(&self, path: &str, line: Option<usize>, cause: impl fmt::Display) -> MetaError {
+        Fault::new(line, cause).error(&self.origin(path))
+    }
+}
+
+/// What a manifest or a release says.
+pub(crate) struct Draft {
+    /// The file that it comes from.
+    pub(crate) manifest: String,
+    /// The upstream name, or why the file does not tell it.
+    pub(crate) name: Result<String, String>,
+    /// The upstream version, or why the file does not tell it.
+    pub(crate) version: Result<String, String>,
+    /// Any other keys of a META.info, with relations in our notation.
+    pub(crate) fields: Map<String, Value>,
+    /// Keys that only running code could give. META.info must give each.
+    pub(crate) dynamic: Vec<&'static str>,
+    pub(crate) warnings: Vec<String>,
+    /// What the ecosystem's index needs of a release, verbatim. It is kept beside the README, outside the record.
+    pub(crate) details: Value,
+}
+
+impl Draft {
+    pub(crate) fn new(manifest: &str, name: Result<String, String>, version: Result<String, String>) -> Self {
+        let (fields, dynamic, warnings) = Default::default();
+        Self { manifest: manifest.to_owned(), name, version, fields, dynamic, warnings, details: Value::Null }
+    }
+}
+
+/// What is known of a release besides its files.
+pub(crate) struct Outside<'a> {
+    pub(crate) file_name: &'a str,
+    /// The SHA-512 of the whole file.
+    pub(crate) sha512: &'a [u8],
+}
+
+pub(crate) trait Reader: Sync {
+    /// The `Prefix` of its packages.
+    fn prefix(&self) -> &'static str;
+
+    /// The files that can describe a source folder, the best first.
+    fn manifests(&self) -> &'static [&'static str];
+
+    /// False for a manifest that describes no package, such as that of a workspace or of a tool's settings.
+    fn describes_package(&self, _manifest: &str, _text: &str) -> bool {
+        true
+    }
+
+    /// Reads `manifest`, which is in `files`.
+    fn read_manifest(&self, files: &dyn Files, manifest: &str) -> Result<Draft, MetaError>;
+
+    /// The endings of its releases' file names, in lower case.
+    fn extensions(&self) -> &'static [&'static str];
+
+    /// Whether [`Reader::read_release`] may want the file at `path`, which is below any one top folder.
+    fn keeps(&self, path: &str) -> bool {
+        self.manifests().contains(&path)
+    }
+
+    /// Reads a release, or gives `None` if it is not one of this ecosystem. The draft's fields have a `Native-File`: the name
+    /// that the ecosystem gives such a file, whatever it is called here.
+    fn read_release(&self, files: &dyn Files, outside: &Outside<'_>) -> Result<Option<Draft>, MetaError>;
+
+    /// Our `Name` for an upstream name. Two get the same, in any letter case, only if the ecosystem holds them equal.
+    fn module(&self, upstream: &str) -> Result<String, String>;
+
+    /// Our version for an upstream version, such that order is kept.
+    fn version(&self, upstream: &str) -> Result<Version, String>;
+
+    /// Where a release goes in an archive.
+    fn location(&self, metadata: &Metadata, sha256: &Digest) -> String;
+
+    /// The command by which the ecosystem's own client installs a release from the archive at `address`, word by word.
+    fn install_command(&self, metadata: &Metadata, address: &str) -> Vec<String>;
+}
+
+/// A language's own way to name, number and pack its packages.
+#[derive(Clone, Copy)]
+pub struct Ecosystem(&'static dyn Reader);
+
+impl Ecosystem {
+    /// Every ecosystem that is known.
+    pub fn all() -> impl Iterator<Item = Self> {
+        READERS.iter().copied().map(Self)
+    }
+
+    /// The one whose packages have this `Prefix`.
+    pub fn of_prefix(prefix: &str) -> Option<Self> {
+        Self::all().find(|one| one.prefix().eq_ignore_ascii_case(prefix))
+    }
+
+    /// Those of which a file of this name may be a release.
+    pub fn of_file(file_name: &str) -> impl Iterator<Item = Self> {
+        let name = file_name.to_ascii_lowercase();
+        Self::all().filter(move |one| one.0.extensions().iter().any(|ending| name.ends_with(ending)))
+    }
+
+    /// The `Prefix` of its packages.
+    pub fn prefix(self) -> &'static str {
+        self.0.prefix()
+    }
+
+    /// The names of the files that can describe a source folder.
+    pub fn manifests(self) -> &'static [&'static str] {
+        self.0.manifests()
+    }
+
+    /// Whether reading a release may take the file at `path`.
+    pub fn keeps(self, path: &str) -> bool {
+        self.0.keeps(path)
+    }
+
+    /// Our name, with its prefix, for an upstream name.
+    pub fn name(self, upstream: &str) -> Result<PackageName, String> {
+        format!("{}-{}", self.prefix(), self.0.module(upstream)?).parse().map_err(|cause| format!("{cause}"))
+    }
+
+    /// Our version for an upstream version.
+    pub fn version(self, upstream: &str) -> Result<Version, String> {
+        self.0.version(upstream)
+    }
+
+    /// The words of the command by which its own client installs a release from the archive at `address`.
+    pub fn install_command(self, metadata: &Metadata, address: &str) -> Vec<String> {
+        self.0.install_command(metadata, address)
+    }
+}
+
+/// Whether `files` has a manifest that describes a package.
+pub fn has_manifest(files: &dyn Files) -> bool {
+    Ecosystem::all().any(|one| assemble::manifest_of(one, files).is_some())
+}
