@@ -1,7 +1,7 @@
 //! An output's access to its own files and state.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeSet, HashMap, HashSet},
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
@@ -37,6 +37,7 @@ pub(super) struct Changes {
     /// Those of `written` that are new, and where someone else's file may be.
     pub(super) new: Vec<RelativePath>,
     pub(super) deleted: Vec<RelativePath>,
+    pub(super) warnings: BTreeSet<String>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -55,6 +56,11 @@ impl<'a> Files<'a> {
 
     pub(super) fn into_changes(self) -> Changes {
         self.changes.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Tells the user of something to act on. Equal messages are shown once.
+    pub fn warn(&self, message: impl Into<String>) {
+        locked(&self.changes).warnings.insert(message.into());
     }
 
     /// Sets the content of a file.

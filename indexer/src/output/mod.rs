@@ -9,6 +9,7 @@ mod files;
 mod index;
 mod info;
 mod manifests;
+mod native;
 mod run;
 mod spans;
 
@@ -59,5 +60,7 @@ pub struct NameChange {
 
 /// The largest file comes first, so that the disk has the longest to take it.
 pub(crate) fn built_in() -> Vec<Box<dyn Output>> {
-    vec![Box::new(manifests::Manifests), Box::new(index::Index), Box::new(info::Info), Box::new(facets::Facets)]
+    let own: [Box<dyn Output>; 4] =
+        [Box::new(manifests::Manifests), Box::new(index::Index), Box::new(info::Info), Box::new(facets::Facets)];
+    own.into_iter().chain(native::outputs()).collect()
 }

@@ -42,6 +42,7 @@ pub(crate) struct Derived {
     pub(crate) deleted: Vec<RelativePath>,
     /// How many were damaged.
     pub(crate) repaired: usize,
+    pub(crate) warnings: Vec<String>,
 }
 
 pub(crate) struct Run<'a> {
@@ -94,6 +95,7 @@ impl Run<'_> {
             derived.new.extend(changes.new);
             derived.deleted.extend(changes.deleted);
             derived.repaired += repaired;
+            derived.warnings.extend(changes.warnings);
         }
         next.set_outputs(recipes);
         Ok(derived)

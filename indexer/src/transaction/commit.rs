@@ -91,6 +91,7 @@ impl Transaction<'_> {
             output::Run { base: &self.base, names: &names, signers: &self.signers, has_new_keys, stage: &self.stage };
         let mut derived = run.all(&archive.outputs, &mut next, damage)?;
         self.report.repaired += derived.repaired;
+        derived.warnings.iter().for_each(|warning| observer.warn(warning));
         self.demand_no_foreign_file(&derived.new)?;
         derived.deleted.extend(orphans);
 
