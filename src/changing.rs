@@ -59,7 +59,7 @@ impl ChangeArgs {
                 out.json(&fields)?;
             } else {
                 let verb = if self.dry_run { format!("would {action}") } else { (*done).to_owned() };
-                out.line(format_args!("{verb} {} {} ({})", it.name(), it.version(), it.authority()))?;
+                out.line(format_args!("{verb} {} ({})", it.label(), it.authority()))?;
             }
         }
         out.finish()

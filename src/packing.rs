@@ -11,7 +11,7 @@ pub(crate) struct PackArgs {
     /// The authority of a package that names none, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
-    /// The version of a package that has no META.info to state one
+    /// The version of a package whose manifest states none, or to use in place of the manifest's
     #[arg(long)]
     version: Option<String>,
     /// Take everything, even version-control folders and what the ignore files name

@@ -4,13 +4,7 @@ use jibyard_installer::Prefixes;
 use jibyard_meta::Record;
 use jibyard_resolver::{Follow, Plan};
 
-use crate::{
-    failure::Outcome,
-    locking::LockArgs,
-    machine::machine,
-    prefix::PrefixArgs,
-    resolving::{ResolveArgs, spec},
-};
+use crate::{failure::Outcome, locking::LockArgs, machine::machine, prefix::PrefixArgs, resolving::ResolveArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct PlanArgs {
@@ -26,11 +20,11 @@ impl PlanArgs {
     }
 
     pub(crate) fn plan_with(&self, specs: &[String], lock: &LockArgs) -> Outcome<Plan> {
-        let wanted = specs.iter().map(|text| spec(text)).collect::<Outcome<_>>()?;
         let prefixes = self.prefix.paths();
         let supply = if prefixes.is_empty() { self.resolve.open() } else { self.resolve.open_if_any() }?;
         let mut request = supply.request();
-        (request.wanted, request.installed) = (wanted, Prefixes::open(&prefixes)?.records());
+        request.installed = Prefixes::open(&prefixes)?.records();
+        request.wanted = specs.iter().map(|text| supply.spec(text, &request.installed)).collect::<Outcome<_>>()?;
         let (plan, unsaved) = lock.resolve(&mut request, &machine(&prefixes)?)?;
         unsaved.save()?;
         Ok(plan)
@@ -51,5 +45,5 @@ impl PlanArgs {
 
 /// A package's name and version.
 pub(crate) fn label(record: &Record) -> String {
-    format!("{} {}", record.metadata.name(), crate::commands::version_label(record))
+    format!("{} {}", record.metadata.shown_name(), crate::commands::version_label(record))
 }

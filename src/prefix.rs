@@ -2,7 +2,8 @@
 
 use std::{env, path::PathBuf};
 
-use jibyard_installer::Prefixes;
+use jibyard_installer::{Installed, Prefixes};
+use jibyard_meta::{Dependency, native::Spec};
 
 use crate::failure::{Failure, Outcome};
 
@@ -34,4 +35,9 @@ impl PrefixArgs {
     pub(crate) fn open(&self) -> Outcome<Prefixes> {
         Ok(Prefixes::open(&self.required()?)?)
     }
+}
+
+/// What each of `specs` asks for among the `installed`.
+pub(crate) fn wanted(specs: &[Spec], installed: &[Installed]) -> Vec<Dependency> {
+    specs.iter().map(|spec| spec.among(|name| installed.iter().any(|it| it.metadata().name() == name))).collect()
 }

@@ -1,7 +1,7 @@
 //! The archives that a plan draws on: those named, then the complements and prerequisites that they name.
 
 use jibyard_catalog::{Catalog, Companion, Generation};
-use jibyard_meta::Relation;
+use jibyard_meta::{PackageName, Record, Relation, native::Spec};
 use jibyard_resolver::{Archive, Follow, Request};
 use jibyard_store::Address;
 
@@ -78,6 +78,14 @@ impl Supply {
         request
     }
 
+    /// Reads a `SPEC` about these archives and what is `installed`.
+    pub(crate) fn spec(&self, text: &str, installed: &[Record]) -> Outcome<Relation> {
+        spec(text, |name| {
+            installed.iter().any(|record| record.metadata.name() == name)
+                || self.generations().any(|archive| archive.records(name).is_ok_and(|records| !records.is_empty()))
+        })
+    }
+
     /// The archive that `Origin::Archive(index)` means.
     pub(crate) fn catalog(&self, index: usize) -> &Catalog {
         &self.archives.0[index]
@@ -144,8 +152,8 @@ fn open_companion(by: &Generation, companion: &Companion, offline: bool) -> Outc
 }
 
 /// Reads a `SPEC`.
-pub(crate) fn spec(text: &str) -> Outcome<Relation> {
-    let relation: Relation = text.parse()?;
+pub(crate) fn spec(text: &str, is_known: impl Fn(&PackageName) -> bool) -> Outcome<Relation> {
+    let relation = Spec::relation(text, is_known)?;
     if relation.dependencies().filter_map(|one| one.constraint.as_ref()).any(|one| one.mentions_dependent()) {
         return Err(Failure::error(format_args!(
             "`{text}`: `$` stands for a package's own version, so only a package can use it"

@@ -1,6 +1,7 @@
 //! Says what a change to an archive did.
 
 use jibyard_indexer::Report;
+use jibyard_meta::Metadata;
 use serde_json::json;
 
 use crate::{
@@ -34,7 +35,9 @@ fn describe(out: &mut Out, report: &Report, args: &WriteArgs) -> Outcome {
             out.line(format_args!("{} {}:", say(done, planned), ui::count(packages.len(), "package")))?;
         }
         let named = if args.dry_run { packages.len() } else { MAX_NAMED };
-        packages.iter().take(named).try_for_each(|package| out.line(format_args!("  {package}")))?;
+        for package in packages.iter().take(named) {
+            out.line(format_args!("  {}", report.native.get(package).map_or_else(|| package.clone(), label)))?;
+        }
         if let more @ 1.. = packages.len().saturating_sub(named) {
             out.line(format_args!("  and {} more", indicatif::HumanCount(more as u64)))?;
         }
@@ -60,6 +63,20 @@ fn describe(out: &mut Out, report: &Report, args: &WriteArgs) -> Outcome {
             out.line(format_args!("{} {repo} at {state}, until {:.0}", say("signed", "sign"), report.expires))
         }
         (false, _) => out.line(format_args!("nothing changed: {repo} stays at {state}")),
+    }
+}
+
+/// A package as its own ecosystem knows it, with what sets it apart from others of its version.
+fn label(package: &Metadata) -> String {
+    let identity = package.identity();
+    match identity.native_file() {
+        Some(file) => format!("{} ({file})", package.label()),
+        None if package.shown_name() == identity.name().as_str()
+            && package.shown_version() == identity.version().as_str() =>
+        {
+            identity.to_string()
+        }
+        None => format!("{} ({})", package.label(), identity.file_name()),
     }
 }
 

@@ -10,6 +10,10 @@ const asName = (text) => text.replaceAll("::", "-");
 
 export const nameOf = (record) => (record.Prefix ? `${record.Prefix}-${record.Name}` : record.Name);
 
+/** The name as its ecosystem spells it. */
+export const titleOf = (record) =>
+  record.Prefix && record["Upstream-Name"] ? `${record.Prefix}-${record["Upstream-Name"]}` : nameOf(record);
+
 /** Splits at spaces outside quotes. A single quote opens only a term or a value, so that `don't` is a word. */
 function split(text) {
   const quoted = /"([^"]*)"?|(?<=^|[\s:=])'([^']*)'?/g;
@@ -45,7 +49,7 @@ function anyScalar(value, passes) {
 }
 
 function matches({ keys, word, passes }, record) {
-  if (word && passes(nameOf(record))) return true;
+  if (word && (passes(nameOf(record)) || passes(titleOf(record)))) return true;
   return Object.keys(record).some((key) => keys.includes(lowerKey(key)) && anyScalar(record[key], passes));
 }
 
@@ -65,7 +69,8 @@ export class Query {
   /** 0 if a word is the record's name, 1 if one starts it, 2 if one is in it, and else 3. */
   rank(record) {
     const rank = (name, word) => (name === word ? 0 : name.startsWith(word) ? 1 : name.includes(word) ? 2 : 3);
-    const names = [record.Name.toLowerCase(), nameOf(record).toLowerCase()];
+    const module = (record.Name.includes("+") && record["Upstream-Name"]) || record.Name;
+    const names = [module.toLowerCase(), nameOf({ Prefix: record.Prefix, Name: module }).toLowerCase()];
     return Math.min(3, ...this.words.flatMap((word) => names.map((name) => rank(name, word))));
   }
 

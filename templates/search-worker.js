@@ -1,7 +1,7 @@
 // Answers searches away from the page, so that neither a large index nor a slow regex holds up typing.
 
 import { Archive } from "./search-data.js";
-import { Query, nameOf } from "./search-query.js";
+import { Query, titleOf } from "./search-query.js";
 import { Unsupported } from "./search-regex.js";
 
 const PAGE_SIZE = 50;
@@ -75,7 +75,7 @@ async function row(archive, { key, records }) {
   const shown = live.findLast(isRelease) ?? live.at(-1) ?? records.at(-1);
   const summary = [...(shown.Description ?? "").trim().split("\n")[0]];
   return {
-    name: nameOf(shown),
+    name: titleOf(shown),
     href: await archive.href(key, shown),
     version: `${shown["Upstream-Version"] ?? shown.Version}${live.length > 0 ? "" : " (yanked)"}`,
     versions: records.map((record) => record.Version),

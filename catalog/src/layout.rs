@@ -6,6 +6,8 @@ use jibyard_meta::{Digest, RelativePath};
 pub const TIMESTAMP: &str = "trust/timestamp.json";
 /// Every record.
 pub const INDEX: &str = "dists/index.gz";
+/// The folders that hold packages' files. CPAN's clients look in only one place.
+pub const POOL_FOLDERS: [&str; 2] = ["pool", "cpan/authors/id"];
 
 /// Table: package name to its records.
 pub const RECORDS: &str = "records";

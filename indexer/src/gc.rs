@@ -52,8 +52,8 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     // Heads go first, so that no generation can be found that is not whole.
     doomed.extend(heads);
     let mut rest = nodes;
-    if !unused_pool.is_empty() {
-        rest.extend(list("pool")?.into_iter().filter(|entry| unused_pool.contains(&entry.path)));
+    for folder in layout::POOL_FOLDERS.into_iter().filter(|_| !unused_pool.is_empty()) {
+        rest.extend(list(folder)?.into_iter().filter(|entry| unused_pool.contains(&entry.path)));
     }
     if let Some(lock) = &lock {
         observer.step("deleting", Some(doomed.len() + rest.len()));

@@ -1,5 +1,8 @@
 //! What a change did.
 
+use std::collections::BTreeMap;
+
+use jibyard_meta::Metadata;
 use jibyard_signer::Fingerprint;
 use jiff::Timestamp;
 
@@ -33,6 +36,8 @@ pub struct Report {
     pub yanked: Vec<String>,
     /// The packages whose yank was undone.
     pub unyanked: Vec<String>,
+    /// Those of all these that have an upstream version, by identity.
+    pub native: BTreeMap<String, Metadata>,
     /// The settings that changed.
     pub settings: Vec<String>,
     /// How many of the given packages were there already.
@@ -58,6 +63,7 @@ impl Report {
             removed: Vec::new(),
             yanked: Vec::new(),
             unyanked: Vec::new(),
+            native: BTreeMap::new(),
             settings: Vec::new(),
             unchanged: 0,
             repaired: 0,

@@ -182,7 +182,7 @@ fn warn_of_unsigned_files(
 ) -> Result<(), CatalogError> {
     let signed: HashSet<_> = signed.iter().map(|file| &file.path).collect();
     let mut others = Vec::new();
-    for folder in ["pool", "dists"] {
+    for folder in layout::POOL_FOLDERS.into_iter().chain(["dists"]) {
         let entries = store.list(Some(&layout::fixed(folder)))?.into_iter();
         others.extend(entries.map(|entry| entry.path).filter(|path| !signed.contains(path)));
     }

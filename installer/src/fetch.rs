@@ -172,10 +172,10 @@ fn remember(slot: &Cell<Option<io::Error>>, cause: io::Error) -> io::Error {
     kind.into()
 }
 
-/// The record of a local `.jib` file, after the checks that publishing makes of a file. Its time is the epoch.
+/// The record of a local `.jib` file or release, after the checks that publishing makes of a file. Its time is the epoch.
 pub fn read_file(path: &Path) -> Result<Record, FetchError> {
     let package = inspect(path, &ReadOptions::default())?;
-    let (location, never) = (package.metadata.pool_path(), jiff::Timestamp::UNIX_EPOCH);
+    let (location, never) = (package.location, jiff::Timestamp::UNIX_EPOCH);
     let mut record =
         Record::new(package.metadata, location, package.size, package.sha256, package.content_sha256, never);
     record.signer = package.signer.map(|key| key.fingerprint());

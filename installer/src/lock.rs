@@ -46,6 +46,12 @@ pub enum LockError {
     Lookup(LookupError),
 }
 
+/// A request keeps its versions as they were typed.
+fn as_typed<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Vec<Relation>, D::Error> {
+    let read = |text: &String| jibyard_meta::native::Spec::relation(text, |_| false).map_err(serde::de::Error::custom);
+    Vec::<String>::deserialize(from)?.iter().map(read).collect()
+}
+
 impl LockError {
     /// Whether the answer is no, as opposed to there being no answer.
     pub fn is_verdict(&self) -> bool {
@@ -57,6 +63,7 @@ impl LockError {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Lock {
     format: u64,
+    #[serde(deserialize_with = "as_typed")]
     request: Vec<Relation>,
     #[serde(with = "FollowText")]
     follow: Follow,

@@ -102,7 +102,11 @@ struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     open_brackets: usize,
+    member: Member<'a>,
 }
+
+/// Reads one dependency.
+type Member<'a> = &'a dyn Fn(&str) -> Result<Dependency, ParseError>;
 
 type Parsed = Result<Relation, ParseError>;
 
@@ -148,7 +152,7 @@ impl Parser<'_> {
         let end = self.rest.len() - constraint.len() + length.unwrap_or(constraint.len());
         let (dependency, rest) = self.rest.split_at(end);
         self.rest = rest;
-        dependency.parse().map(Relation::One)
+        (self.member)(dependency).map(Relation::One)
     }
 
     /// Skips white space, and then `sign` if it comes next.
@@ -171,7 +175,13 @@ impl FromStr for Relation {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Parsed {
-        let mut parser = Parser { text, rest: text, open_brackets: 0 };
+        Self::parse_with(text, &str::parse)
+    }
+}
+
+impl Relation {
+    pub(crate) fn parse_with(text: &str, member: Member<'_>) -> Parsed {
+        let mut parser = Parser { text, rest: text, open_brackets: 0, member };
         let relation = parser.list()?;
         if !parser.rest.is_empty() {
             return Err(parser.expected("`|` or `&`"));

@@ -218,6 +218,9 @@ impl Teller<'_, '_> {
 
     /// Candidates of one name: `a 1, 2 and 3`.
     fn labels(&self, ids: &[Id]) -> String {
+        // The files of one release have one label.
+        let mut ids = ids.to_vec();
+        ids.dedup_by_key(|id| self.universe.version_label(*id));
         let label = |(index, id): (usize, &Id)| match index {
             0 => self.universe.label(*id),
             _ => self.universe.version_label(*id),

@@ -24,7 +24,8 @@ pub(crate) fn is_called(package: &Metadata, name: &PackageName) -> bool {
 /// Whether `package` is, or provides, what `dependency` asks for.
 pub fn meets(package: &Metadata, dependency: &Dependency) -> bool {
     let fits = |version: Option<&Version>| {
-        dependency.constraint.as_ref().is_none_or(|wanted| version.is_some_and(|version| wanted.matches(version)))
+        let wanted = dependency.constraint.as_ref().map(|wanted| wanted.as_read_by(package));
+        wanted.is_none_or(|wanted| version.is_some_and(|version| wanted.matches(version)))
     };
     (is_called(package, &dependency.name) && fits(Some(package.version())))
         || package.provides().any(|(name, version)| *name == dependency.name && fits(version))

@@ -191,10 +191,12 @@ impl Universe<'_> {
         options.sort_by_key(|id| {
             let (candidate, is_provider) = (&self.candidates[*id], !self.is_own(*id, atom));
             let identity = candidate.metadata().identity();
+            let may_need_own_client = identity.native_file().is_some_and(|file| !file.ends_with("-none-any.whl"));
             (
                 (*is_typed && is_provider, candidate.is_withheld(), self.merit(*id), is_provider),
                 (identity.version().is_prerelease(), identity.name(), Reverse(identity.version())),
-                (!candidate.is_installed(), identity.platform().is_none(), identity.authority(), identity.platform()),
+                (!candidate.is_installed(), may_need_own_client),
+                (identity.platform().is_none(), identity.authority(), identity.platform()),
             )
         });
         let options: Rc<[_]> = options.into();

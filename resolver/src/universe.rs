@@ -162,7 +162,7 @@ impl<'a> Universe<'a> {
 
     /// How messages name a candidate.
     pub(crate) fn label(&self, id: Id) -> String {
-        format!("{} {}", self.candidates[id].metadata().name(), self.version_label(id))
+        format!("{} {}", self.candidates[id].metadata().shown_name(), self.version_label(id))
     }
 
     /// A candidate's version, with its authority and platform where the version alone is ambiguous.

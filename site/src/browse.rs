@@ -65,7 +65,7 @@ pub(crate) fn entries(generation: &Generation, name: &Name) -> Vec<(String, Entr
             places.entry(place).or_insert(labels);
         }
     }
-    let cells = [name::title(shown), name::version(shown), &name::summary(shown)].map(Box::<str>::from);
+    let cells = [&*name::title(shown), name::version(shown), &name::summary(shown)].map(Box::<str>::from);
     let entry = |labels: Vec<Box<str>>| (name.key.as_str().into(), Row::from([&cells[..], &labels].concat()));
     places.into_iter().map(|(place, labels)| (place, entry(labels))).collect()
 }

@@ -91,7 +91,7 @@ fn release(job: Job<'_>, entry: &str) -> Result<Release, IndexError> {
     let line = rank.parse().ok().and_then(|rank| lines.lines().nth_back(rank)).ok_or_else(stray)?;
     let record = generation.parse_record(line)?;
     Ok(Release {
-        name: name::title(&record).to_owned(),
+        name: name::title(&record).into_owned(),
         version: name::version(&record).to_owned(),
         summary: name::summary(&record),
         href: paths::href(&paths::package(key)),

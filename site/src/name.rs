@@ -1,5 +1,7 @@
 //! The records of one name, and which of them its page shows.
 
+use std::borrow::Cow;
+
 use jibyard_catalog::Generation;
 use jibyard_indexer::{IndexError, output::NameChange};
 use jibyard_meta::Record;
@@ -42,13 +44,13 @@ impl Name {
 }
 
 /// The name as people know it.
-pub(crate) fn title(record: &Record) -> &str {
-    record.metadata.name().as_str()
+pub(crate) fn title(record: &Record) -> Cow<'_, str> {
+    record.metadata.shown_name()
 }
 
 /// The version as people know it.
 pub(crate) fn version(record: &Record) -> &str {
-    record.metadata.values("Upstream-Version").first().copied().unwrap_or(record.metadata.version().as_str())
+    record.metadata.upstream_version()
 }
 
 /// The start of the description.

@@ -27,7 +27,8 @@ const STAMPS: &str = "search-stamps";
 const NAMES_A_SEGMENT: u32 = 512;
 const GZIP_LEVEL: u32 = 5;
 /// What bare words and result rows need of a record.
-const KEYS: [&str; 7] = ["prefix", "name", "version", "upstream-version", "description", "contains", "yanked"];
+const KEYS: [&str; 8] =
+    ["prefix", "name", "version", "upstream-name", "upstream-version", "description", "contains", "yanked"];
 
 /// A name's records, cut down to [`KEYS`], as JSON Lines.
 pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {

@@ -1,23 +1,29 @@
 //! `jib alternatives`: show and choose the version that a command or man page leads to.
 
 use jibyard_installer::{Installed, Scripts};
-use jibyard_meta::{Dependency, PackageName};
+use jibyard_meta::native::Spec;
 use serde_json::json;
 
 use super::list::select;
-use crate::{changing::begin, failure::Outcome, machine::machine, prefix::PrefixArgs, ui::Out};
+use crate::{
+    changing::begin,
+    failure::Outcome,
+    machine::machine,
+    prefix::{PrefixArgs, wanted},
+    ui::Out,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Only the links of these packages
     #[arg(value_name = "NAME")]
-    names: Vec<PackageName>,
+    names: Vec<Spec>,
     /// Pin the active version, such as 'foo == 1.2'
     #[arg(long, visible_alias = "pin", value_name = "SPEC")]
-    set: Vec<Dependency>,
+    set: Vec<Spec>,
     /// Leave the choice for this package to the policy again
     #[arg(long, value_name = "NAME")]
-    auto: Vec<PackageName>,
+    auto: Vec<Spec>,
     /// Print one link a line
     #[arg(long)]
     json: bool,
@@ -30,12 +36,12 @@ pub(crate) fn run(args: Args) -> Outcome {
         let paths = args.prefix.required()?;
         let machine = machine(&paths)?;
         let mut change = begin(&paths, &machine)?;
-        args.auto.iter().try_for_each(|name| change.unpin(name))?;
-        args.set.iter().try_for_each(|spec| change.pin(spec))?;
+        wanted(&args.auto, change.packages()).iter().try_for_each(|spec| change.unpin(&spec.name))?;
+        wanted(&args.set, change.packages()).iter().try_for_each(|spec| change.pin(spec))?;
         change.commit(&[], Scripts::Skip)?;
     }
     let prefixes = args.prefix.open()?;
-    let specs: Vec<_> = args.names.iter().map(|name| Dependency::new(name.clone(), None)).collect();
+    let specs = wanted(&args.names, prefixes.installed());
     let (mut out, mut rows) = (Out::new(), Vec::new());
     for package in select(&prefixes, &specs)? {
         let mode = if package.is_pinned { "pinned" } else { "auto" };

@@ -3,14 +3,14 @@
 use std::{cmp::Reverse, collections::HashSet, env};
 
 use jibyard_installer::{BuildError, Installed, Machine, Prefixes, Surroundings};
-use jibyard_meta::Dependency;
+use jibyard_meta::native::Spec;
 use jibyard_resolver::meets;
 use serde_json::Map;
 
 use crate::{
     failure::{Failure, Outcome},
     machine::machine,
-    prefix::PrefixArgs,
+    prefix::{PrefixArgs, wanted},
     ui::{self, Out},
 };
 
@@ -19,7 +19,7 @@ use crate::{
 pub(crate) struct Args {
     /// Only these packages, and what they use [default: one version of every name]
     #[arg(value_name = "SPEC")]
-    specs: Vec<Dependency>,
+    specs: Vec<Spec>,
     #[command(flatten)]
     prefixes: PrefixArgs,
     /// Print one JSON object, from variable to value
@@ -31,13 +31,14 @@ pub(crate) fn run(args: Args) -> Outcome {
     let prefixes = args.prefixes.open()?;
     let mut packages = ranked(&prefixes, &machine(&args.prefixes.paths())?)?;
     if !args.specs.is_empty() {
+        let specs = wanted(&args.specs, prefixes.installed());
         let find = |spec| {
             let found = packages.iter().find(|package| meets(package.metadata(), spec));
             found
                 .copied()
                 .ok_or_else(|| Failure::no(format_args!("`{spec}` is not installed, or the policy refuses it")))
         };
-        let roots = args.specs.iter().map(find).collect::<Outcome<Vec<_>>>()?;
+        let roots = specs.iter().map(find).collect::<Outcome<Vec<_>>>()?;
         packages = roots.iter().copied().chain(roots.iter().flat_map(|root| prefixes.closure(root))).collect();
     }
     let (mut surroundings, mut names) = (Surroundings::default(), HashSet::new());

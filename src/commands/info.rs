@@ -17,7 +17,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A package folder, a META.info file, a .jib file, or the .info file beside a published package
+    /// A package folder, a META.info or other manifest, a .jib file or release, or the .info file beside a published package
     path: PathBuf,
     /// Print one line of JSON
     #[arg(long)]
@@ -25,7 +25,7 @@ pub(crate) struct Args {
     /// The authority of a package that names none, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
-    /// The version of a package that has no META.info to state one
+    /// The version of a package whose manifest states none, or to use in place of the manifest's
     #[arg(long)]
     version: Option<String>,
 }
@@ -46,17 +46,24 @@ fn read_file(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut start = Vec::new();
     fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut start)?;
-    if let Some(read) = read_manifest(path, options)? {
-        return Ok(fields_of(read));
-    }
     if name.ends_with(".jib") || is_release_name(path) || is_tar_or_gzip(&start) {
         return read_package(path, options);
     }
+    if let Some(read) = read_manifest(path, options)? {
+        return Ok(fields_of(read));
+    }
+    // In its place, a META.info may be only the overrides of a manifest.
+    let control = path.parent().filter(|folder| folder.ends_with("_jib") && name == "meta.info" && !path.is_symlink());
+    if let Some(folder) = control.and_then(Path::parent) {
+        return Ok(fields_of(read_folder_metadata(folder, options)?));
+    }
+    let is_record =
+        name.strip_suffix(".info").is_some_and(|file| file.ends_with(".jib") || is_release_name(file.as_ref()));
     let origin = path.to_string_lossy();
     // A META.info is never a record, whatever keys it has. A file of any other name may be either.
     match (name != "meta.info").then(|| Record::from_info(&start, &origin)) {
         Some(Ok(record)) => Ok(record.to_fields()),
-        Some(Err(error)) if name.ends_with(".jib.info") => Err(error.into()),
+        Some(Err(error)) if is_record => Err(error.into()),
         _ => Ok(fields_of(Metadata::from_meta_info(&start, &origin, options)?)),
     }
 }

@@ -2,21 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use jibyard_archive::{Folder, PackOptions, is_package_folder};
+use jibyard_archive::{Folder, PackOptions, is_package_folder, is_release_name};
 use jibyard_installer::read_file;
 use jibyard_resolver::{Origin, Supplier};
 
-use crate::{
-    changing::ChangeArgs,
-    failure::Outcome,
-    locking::LockArgs,
-    resolving::{ResolveArgs, spec},
-    ui,
-};
+use crate::{changing::ChangeArgs, failure::Outcome, locking::LockArgs, resolving::ResolveArgs, ui};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A name with an optional constraint, a .jib file, or a source folder such as ./foo
+    /// A name with an optional constraint, a .jib file or release, or a source folder such as ./foo
     #[arg(value_name = "SPEC", required_unless_present = "locked")]
     specs: Vec<String>,
     #[command(flatten)]
@@ -35,12 +29,12 @@ pub(crate) fn run(args: Args) -> Outcome {
     let files = files.collect::<Outcome<Vec<_>>>()?;
     let supply = args.resolve.open_if_any()?;
     let mut request = supply.request();
-    request.wanted = names.iter().map(|text| spec(text)).collect::<Outcome<_>>()?;
     request.files = files.iter().map(|file| read_file(file)).collect::<Result<_, _>>()?;
 
     let mut change = args.change.begin(&machine)?;
     request.files.iter().try_for_each(|record| change.check_content(record))?;
     request.installed = change.records();
+    request.wanted = names.iter().map(|text| supply.spec(text, &request.installed)).collect::<Outcome<_>>()?;
     let (plan, lock) = args.lock.resolve(&mut request, &machine).inspect_err(|_| {
         if let Some(folder) = names.iter().find(|name| is_package_folder(name.as_ref())) {
             ui::warning(format_args!("`{folder}` is read as a name; for the folder, write ./{folder}"));
@@ -53,7 +47,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         match supplier {
             Supplier::Step(place) if matches!(plan.steps[*place].origin, Origin::Installed(_)) => {
                 let it = &plan.steps[*place].record.metadata;
-                ui::note(format_args!("{} {} is already installed", it.name(), it.version()));
+                ui::note(format_args!("{} is already installed", it.label()));
             }
             Supplier::Step(_) => {}
             Supplier::System(dependency, place) => ui::note(format_args!("the system has {dependency}: {place}")),
@@ -67,7 +61,8 @@ pub(crate) fn run(args: Args) -> Outcome {
 fn is_path(text: &str) -> bool {
     text.starts_with('.')
         || text.to_ascii_lowercase().ends_with(".jib")
-        || (text.contains('/') && !text.starts_with('@'))
+        || (is_release_name(text.as_ref()) && Path::new(text).is_file())
+        || (text.contains('/') && !text.starts_with('@') && !text.to_ascii_lowercase().starts_with("js-@"))
 }
 
 /// `path` itself, or for a source folder a file in `scratch`.

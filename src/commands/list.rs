@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use jibyard_installer::{Damage, Installed, Prefixes};
 use jibyard_meta::Dependency;
+use jibyard_meta::native::Spec;
 use jibyard_resolver::meets;
 use serde_json::{Value, json};
 
 use crate::{
     failure::{Failure, Outcome},
-    prefix::PrefixArgs,
+    prefix::{PrefixArgs, wanted},
     ui::{self, Out},
 };
 
@@ -17,7 +18,7 @@ use crate::{
 pub(crate) struct Args {
     /// Only the packages that are or provide one of these
     #[arg(value_name = "SPEC")]
-    specs: Vec<Dependency>,
+    specs: Vec<Spec>,
     /// Show each package's files, and the links that lead to it
     #[arg(long)]
     files: bool,
@@ -33,7 +34,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let prefixes = args.prefix.open()?;
-    let packages = select(&prefixes, &args.specs)?;
+    let packages = select(&prefixes, &wanted(&args.specs, prefixes.installed()))?;
     let (mut out, mut rows, mut damaged) = (Out::new(), Vec::new(), 0);
     for package in &packages {
         let root = prefixes.roots().nth(package.layer).map(PathBuf::from).unwrap_or_default();
@@ -103,5 +104,11 @@ fn row(prefixes: &Prefixes, package: &Installed) -> [String; 5] {
     let links = prefixes.links(package);
     let commands: Vec<_> = links.iter().filter_map(|link| link.as_str().strip_prefix("bin/")).collect();
     let it = package.metadata();
-    [it.name().to_string(), it.version().to_string(), it.authority().to_string(), state.join(", "), commands.join(" ")]
+    [
+        it.shown_name().into_owned(),
+        it.shown_version().to_owned(),
+        it.authority().to_string(),
+        state.join(", "),
+        commands.join(" "),
+    ]
 }

@@ -27,7 +27,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(Args { dir, name, authority }: Args) -> Outcome {
     if is_package_folder(&dir) {
-        return Err(Failure::error(format_args!("`{}` is already a package", dir.display())));
+        return Err(Failure::error(format_args!(
+            "`{}` is already a package\nhint: `jib info` shows what it says, and a `_jib/META.info` can override any field",
+            dir.display()
+        )));
     }
     let name = name.unwrap_or_else(|| folder_name(&dir));
     let meta_info = meta_info(&name, authority.as_ref());

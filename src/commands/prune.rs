@@ -4,7 +4,7 @@ use std::num::NonZero;
 
 use jibyard_catalog::Period;
 use jibyard_indexer::{PruneOptions, prune};
-use jibyard_meta::{Authority, Dependency};
+use jibyard_meta::{Authority, native::Spec};
 
 use super::yank::selection;
 use crate::{failure::Outcome, summary, writing::WriteArgs};
@@ -14,7 +14,7 @@ use crate::{failure::Outcome, summary, writing::WriteArgs};
 pub(crate) struct Args {
     /// The packages that may go [default: all]
     #[arg(value_name = "SPEC")]
-    specs: Vec<Dependency>,
+    specs: Vec<Spec>,
     /// Keep the newest N versions of each name, authority and platform [default: 1]
     #[arg(long, value_name = "N")]
     keep: Option<NonZero<usize>>,

@@ -1,6 +1,6 @@
 //! `jib publish`: add packages to an archive.
 
-use std::path::PathBuf;
+use std::{collections::HashSet, path::PathBuf};
 
 use jibyard_catalog::Remote;
 use jibyard_indexer::{PublishOptions, Report, publish};
@@ -17,7 +17,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Package folders, package files, and folders to search for both
+    /// Source folders, .jib files, releases such as wheels and crates, and folders to search for them
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     #[command(flatten)]
@@ -64,5 +64,18 @@ fn invite(report: &Report, args: &WriteArgs) -> Outcome {
     };
     let name = Remote::default_name(report.base_url.as_ref().unwrap_or(&repo));
     out.line(format_args!("  jib remote add {name} {} --trust {}", ui::quote(&address), report.fingerprint))?;
+    // Other clients speak only HTTP.
+    let address = if address.starts_with("http") { &address } else { "https://ADDRESS" };
+    let mut prefixes = HashSet::new();
+    for release in report.added.iter().rev().filter_map(|identity| report.native.get(identity)) {
+        if let Some(ecosystem) = release.identity().native_file().and(release.ecosystem())
+            && prefixes.insert(ecosystem.prefix())
+        {
+            let words = ecosystem.install_command(release, address);
+            if !words.is_empty() {
+                out.line(format_args!("  {}", words.iter().map(|word| ui::quote(word)).collect::<Vec<_>>().join(" ")))?;
+            }
+        }
+    }
     out.finish()
 }

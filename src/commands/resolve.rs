@@ -46,7 +46,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     let rows = missing.iter().map(|record| {
         let (metadata, size) = (&record.metadata, DecimalBytes(record.size).to_string());
-        [metadata.name().to_string(), version_label(record), metadata.authority().to_string(), size]
+        [metadata.shown_name().into_owned(), version_label(record), metadata.authority().to_string(), size]
     });
     out.table(["NAME", "VERSION", "AUTHORITY", "SIZE"], &rows.collect::<Vec<_>>())?;
     out.finish()?;

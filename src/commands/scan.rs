@@ -58,6 +58,12 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     let proposal = survey.propose(folder.metadata(), &holders);
     let path = folder.meta_info_path();
+    if folder.is_native() {
+        // A key in META.info would replace the manifest's whole list, and then go stale.
+        print(&proposal, &args)?;
+        ui::note("Nothing was written, since this folder has a manifest of its own\nhint: add what is missing there");
+        return Ok(());
+    }
     let is_changed = !args.dry_run && write(path, &proposal, args.apply)?;
     print(&proposal, &args)?;
     if is_changed {

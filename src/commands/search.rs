@@ -36,7 +36,10 @@ pub(crate) fn run(args: Args) -> Outcome {
     if args.json {
         lines.iter().try_for_each(|line| out.json_line(line))?;
     } else {
-        let rows = lines.into_iter().map(|line| Ok(row(&Record::from_line(&line)?))).collect::<Outcome<Vec<_>>>()?;
+        let mut rows =
+            lines.into_iter().map(|line| Ok(row(&Record::from_line(&line)?))).collect::<Outcome<Vec<_>>>()?;
+        // A version's sdist and wheel look alike.
+        rows.dedup();
         out.table(["NAME", "VERSION", "AUTHORITY", "DESCRIPTION"], &rows)?;
     }
     out.finish()
@@ -45,11 +48,16 @@ pub(crate) fn run(args: Args) -> Outcome {
 fn row(record: &Record) -> [String; 4] {
     let metadata = &record.metadata;
     let description = metadata.description().unwrap_or_default().trim();
-    [metadata.name().to_string(), version_label(record), metadata.authority().to_string(), description.to_owned()]
+    [
+        metadata.shown_name().into_owned(),
+        version_label(record),
+        metadata.authority().to_string(),
+        description.to_owned(),
+    ]
 }
 
 /// The version, with what sets this record apart from others that have it.
 pub(crate) fn version_label(record: &Record) -> String {
     let notes = record.metadata.identity().platform().into_iter().chain(record.yanked.as_ref().map(|_| "yanked"));
-    notes.fold(record.metadata.version().to_string(), |label, note| format!("{label} ({note})"))
+    notes.fold(record.metadata.shown_version().to_owned(), |label, note| format!("{label} ({note})"))
 }

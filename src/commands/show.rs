@@ -1,7 +1,7 @@
 //! `jib show`: all that an archive says of a package.
 
 use jibyard_catalog::{Generation, Query};
-use jibyard_meta::{Dependency, Record};
+use jibyard_meta::{Dependency, Record, native::Spec};
 
 use super::search::version_label;
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
 pub(crate) struct Args {
     /// A package's name, with a constraint if need be: 'p5-Foo < 2'
     #[arg(value_name = "SPEC")]
-    spec: Dependency,
+    spec: Spec,
     #[command(flatten)]
     read: ReadArgs,
     /// List the package's files
@@ -31,11 +31,14 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let archives = args.read.open()?;
-    let (generation, mut records) = find(&archives, &args.spec)?;
+    let spec = args.spec.among(|name| {
+        archives.0.iter().any(|catalog| catalog.generation().records(name).is_ok_and(|records| !records.is_empty()))
+    });
+    let (generation, mut records) = find(&archives, &spec)?;
     records.reverse();
-    let versions: Vec<_> = records.iter().map(version_label).collect();
-    records
-        .retain(|record| args.spec.constraint.as_ref().is_none_or(|wanted| wanted.matches(record.metadata.version())));
+    let mut versions: Vec<_> = records.iter().map(version_label).collect();
+    versions.dedup();
+    records.retain(|record| spec.constraint.as_ref().is_none_or(|wanted| wanted.admits(&record.metadata)));
     records.sort_by_key(|record| (record.yanked.is_some(), record.metadata.version().is_prerelease()));
     let Some(best) = records.first() else {
         return Err(Failure::no(format_args!("no version matches `{}`; there are {}", args.spec, versions.join(", "))));
@@ -72,7 +75,7 @@ fn find<'a>(archives: &'a Archives, spec: &Dependency) -> Outcome<(&'a Generatio
     let query = Query::parse(&[format!("module={}", spec.name)])?;
     let lines = generations().flat_map(|generation| generation.search(&query).unwrap_or_default());
     let hint = match lines.filter_map(|line| Record::from_line(&line).ok()).next() {
-        Some(record) => format!("a name includes its prefix, as in `{}`", record.metadata.name()),
+        Some(record) => format!("a name includes its prefix, as in `{}`", record.metadata.shown_name()),
         None => format!("`jib search {}` looks in names and descriptions", spec.name),
     };
     Err(Failure::no(format_args!("there is no package `{}`\nhint: {hint}", spec.name)))

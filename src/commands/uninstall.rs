@@ -1,14 +1,14 @@
 //! `jib uninstall`: take packages out of a prefix.
 
-use jibyard_meta::Dependency;
+use jibyard_meta::native::Spec;
 
-use crate::{changing::ChangeArgs, failure::Outcome, ui};
+use crate::{changing::ChangeArgs, failure::Outcome, prefix::wanted, ui};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// A name with an optional constraint; every installed version that matches goes
     #[arg(value_name = "SPEC", required_unless_present = "autoremove")]
-    specs: Vec<Dependency>,
+    specs: Vec<Spec>,
     /// Also remove what came along with other packages and is no longer used
     #[arg(long)]
     autoremove: bool,
@@ -19,7 +19,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Outcome {
     let machine = args.change.machine()?;
     let mut change = args.change.begin(&machine)?;
-    change.uninstall(&args.specs, args.autoremove)?;
+    change.uninstall(&wanted(&args.specs, change.packages()), args.autoremove)?;
     let (is_idle, unneeded) = (change.outgoing().is_empty(), change.unneeded().len());
     args.change.finish(change, None, &[])?;
     if is_idle {

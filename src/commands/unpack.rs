@@ -1,4 +1,4 @@
-//! `jib unpack`: turns a `.jib` file back into a source folder.
+//! `jib unpack`: turns a `.jib` file or a release back into a source folder.
 
 use std::path::PathBuf;
 
@@ -9,7 +9,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A .jib file
+    /// A .jib file, or a release such as a wheel
     file: PathBuf,
     /// A new or empty folder
     dir: PathBuf,
@@ -21,6 +21,8 @@ pub(crate) fn run(Args { file, dir }: Args) -> Outcome {
     }
     let package = jibyard_archive::unpack(&file, &dir, Some(&dir.join("_jib")))?;
     let signed = package.signer.map_or("unsigned".to_owned(), |key| format!("signed by {}", key.fingerprint()));
-    ui::note(format_args!("unpacked {} ({signed}) into `{}`", package.metadata.identity(), dir.display()));
+    let identity = package.metadata.identity();
+    let name = identity.native_file().map_or_else(|| identity.to_string(), |_| package.metadata.label());
+    ui::note(format_args!("unpacked {} ({signed}) into `{}`", name, dir.display()));
     Ok(())
 }

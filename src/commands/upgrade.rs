@@ -1,14 +1,14 @@
 //! `jib upgrade`: move installed packages to later versions from the same authority.
 
-use jibyard_meta::Dependency;
+use jibyard_meta::native::Spec;
 
-use crate::{changing::ChangeArgs, failure::Outcome, resolving::ResolveArgs, ui};
+use crate::{changing::ChangeArgs, failure::Outcome, prefix::wanted, resolving::ResolveArgs, ui};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// An installed name, with an optional constraint on the new version [default: everything]
     #[arg(value_name = "SPEC")]
-    specs: Vec<Dependency>,
+    specs: Vec<Spec>,
     #[command(flatten)]
     change: ChangeArgs,
     #[command(flatten)]
@@ -18,7 +18,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Outcome {
     let (machine, supply) = (args.change.machine()?, args.resolve.open()?);
     let mut change = args.change.begin(&machine)?;
-    for error in change.upgrade(&args.specs, &supply.request())? {
+    for error in change.upgrade(&wanted(&args.specs, change.packages()), &supply.request())? {
         if !args.specs.is_empty() {
             return Err(error.into());
         }

@@ -4,12 +4,13 @@ use std::{cmp::Reverse, path::PathBuf};
 
 use jibyard_installer::Installed;
 use jibyard_meta::Dependency;
+use jibyard_meta::native::Spec;
 use jibyard_resolver::meets;
 
 use crate::{
     failure::{Failure, Outcome},
     machine::machine,
-    prefix::PrefixArgs,
+    prefix::{PrefixArgs, wanted},
     ui::Out,
 };
 
@@ -23,7 +24,7 @@ pub(crate) struct Args {
     module: String,
     /// Look only in this package: a name, with or without its prefix, and an optional constraint
     #[arg(long, value_name = "PACKAGE")]
-    from: Option<Dependency>,
+    from: Option<Spec>,
     #[command(flatten)]
     prefixes: PrefixArgs,
     /// Print the package's record, with `Folder` and `Path`
@@ -35,7 +36,8 @@ pub(crate) fn run(args: Args) -> Outcome {
     let (prefixes, machine) = (args.prefixes.open()?, machine(&args.prefixes.paths())?);
     let (module, mut found, mut refused) = (args.module.trim(), Vec::new(), String::new());
     let namesake = module.replace("::", "-");
-    for package in prefixes.installed().iter().filter(|it| args.from.as_ref().is_none_or(|from| is_named(it, from))) {
+    let from = wanted(args.from.as_slice(), prefixes.installed()).pop();
+    for package in prefixes.installed().iter().filter(|it| from.as_ref().is_none_or(|from| is_named(it, from))) {
         let (metadata, file) = (package.metadata(), file_of(package, module));
         if file.is_none() && !metadata.values("Contains").contains(&module) {
             continue;
@@ -93,7 +95,7 @@ fn is_named(package: &Installed, from: &Dependency) -> bool {
     let is_called = |name: &str| name.eq_ignore_ascii_case(from.name.as_str());
     meets(metadata, from)
         || ((is_called(metadata.module()) || is_called(&package.key()))
-            && from.constraint.as_ref().is_none_or(|wanted| wanted.matches(metadata.version())))
+            && from.constraint.as_ref().is_none_or(|wanted| wanted.admits(metadata)))
 }
 
 fn file_of(package: &Installed, module: &str) -> Option<PathBuf> {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use jibyard_installer::Installed;
+use jibyard_meta::native::Spec;
 use jibyard_meta::{Dependency, Record, Relation, RelationKind};
 use jibyard_resolver::{Plan, Supplier, meets};
 use serde_json::json;
@@ -17,7 +18,7 @@ use crate::{
 pub(crate) struct Args {
     /// The package in question
     #[arg(value_name = "NAME")]
-    subject: Dependency,
+    subject: Spec,
     /// The request whose plan holds it [default: what was asked for in --prefix]
     #[arg(value_name = "SPEC")]
     specs: Vec<String>,
@@ -47,7 +48,7 @@ fn why_installed(args: &Args) -> Outcome {
     if args.plan.prefix.paths().is_empty() {
         return Err(Failure::error(format_args!(
             "say where to look for `{0}`\nhint: `jib why {0} SPEC` looks in the plan for SPEC, and `--prefix` among what is installed",
-            args.subject.name
+            args.subject
         )));
     }
     let prefixes = args.plan.prefix.open()?;
@@ -105,9 +106,10 @@ fn chain(nodes: &[Node<'_>], root: usize, subject: &Dependency) -> Option<Vec<(u
 }
 
 fn tell(args: &Args, nodes: &[Node<'_>], roots: &[usize], whole: &str) -> Outcome {
-    let chains: Vec<_> = roots.iter().filter_map(|root| Some((*root, chain(nodes, *root, &args.subject)?))).collect();
+    let subject = args.subject.among(|name| nodes.iter().any(|node| node.record.metadata.name() == name));
+    let chains: Vec<_> = roots.iter().filter_map(|root| Some((*root, chain(nodes, *root, &subject)?))).collect();
     if chains.is_empty() {
-        let is_there = nodes.iter().any(|node| meets(&node.record.metadata, &args.subject));
+        let is_there = nodes.iter().any(|node| meets(&node.record.metadata, &subject));
         return Err(Failure::no(match is_there {
             true => format!("nothing needs `{}` any more\nhint: `jib uninstall --autoremove` removes it", args.subject),
             false => format!("`{}` is not in {whole}", args.subject),

@@ -1,7 +1,7 @@
 //! `jib yank`, `jib unyank` and `jib remove`: take packages back.
 
 use jibyard_indexer::{self as indexer, Selection};
-use jibyard_meta::{Authority, Dependency};
+use jibyard_meta::{Authority, native::Spec};
 
 use crate::{failure::Outcome, summary, ui, writing::WriteArgs};
 
@@ -9,7 +9,7 @@ use crate::{failure::Outcome, summary, ui, writing::WriteArgs};
 pub(crate) struct Args {
     /// A name with a constraint, such as 'p5-Foo == 1.2', or a package's identity; a name alone is every version
     #[arg(value_name = "SPEC", required = true)]
-    specs: Vec<Dependency>,
+    specs: Vec<Spec>,
     /// Only the packages of this authority
     #[arg(long)]
     authority: Option<Authority>,
@@ -26,7 +26,7 @@ pub(crate) struct YankArgs {
     reason: Option<String>,
 }
 
-pub(crate) fn selection(specs: &[Dependency], authority: Option<&Authority>) -> Selection {
+pub(crate) fn selection(specs: &[Spec], authority: Option<&Authority>) -> Selection {
     let mut selection = Selection::default();
     (selection.specs, selection.authority) = (specs.to_vec(), authority.cloned());
     selection

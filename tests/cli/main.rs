@@ -21,6 +21,7 @@ mod locking;
 mod machine;
 mod manifests;
 mod mirror;
+mod native;
 mod new;
 mod pack;
 mod pack_with_other_tools;

@@ -12,7 +12,10 @@ use crate::PackError;
 const VERSION_CONTROL: [&str; 11] =
     [".git", ".hg", ".svn", ".bzr", ".jj", ".pijul", "_darcs", "CVS", ".sl", ".fslckout", "_FOSSIL_"];
 
-#[derive(Default)]
+/// What other ecosystems' tools leave in a source folder.
+const BUILD_OUTPUT: [&str; 8] =
+    ["node_modules", "/target/", ".venv", "__pycache__/", "*.egg-info/", "/blib/", "/dist/*.whl", "/dist/*.tar.gz"];
+
 pub(super) struct IgnoreRules {
     /// From the root down: a folder's path, and its patterns.
     levels: Vec<(String, Gitignore)>,
@@ -20,6 +23,16 @@ pub(super) struct IgnoreRules {
 }
 
 impl IgnoreRules {
+    /// The rules before any file is read, which an ignore file can take back.
+    pub(super) fn new(is_native: bool) -> Self {
+        let patterns = is_native.then(|| {
+            let mut builder = GitignoreBuilder::new(".");
+            BUILD_OUTPUT.iter().for_each(|line| _ = builder.add_line(None, line));
+            builder.build().ok()
+        });
+        Self { levels: patterns.flatten().map(|it| (String::new(), it)).into_iter().collect(), manifest_skip: None }
+    }
+
     /// Reads the ignore files among the `items` of the folder at `path`.
     pub(super) fn enter<'a>(
         &mut self,

@@ -8,7 +8,7 @@ use std::{
 };
 
 use jibyard_meta::{
-    Metadata, ReadOptions, Warning,
+    Metadata, ReadOptions, Warning, decode_text,
     native::{self, Files, MAX_FILE_BYTES},
 };
 
@@ -22,6 +22,8 @@ pub(super) struct Found {
     pub(super) meta_info: Vec<u8>,
     /// The folder's own META.info, if it has one.
     pub(super) path: Option<PathBuf>,
+    /// Whether another ecosystem's manifest has a part in it.
+    pub(super) is_native: bool,
 }
 
 pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError> {
@@ -30,7 +32,7 @@ pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError
         path.as_ref().map(|path| read_small(path, limits::CONTROL_BYTES)).transpose()?.unwrap_or_default();
     let origin = path.as_deref().unwrap_or(dir).to_string_lossy().into_owned();
     let own = path.as_ref().map(|_| (meta_info.as_slice(), origin.as_str()));
-    let Some(sourced) = native::read_source(&OnDisk(dir), own, options)? else {
+    let Some(sourced) = native::read_source(&OnDisk(dir, None), own, options)? else {
         fs::read_dir(dir).map_err(PackError::reading(dir))?;
         return Err(PackError::NotAPackage(dir.to_owned()));
     };
@@ -40,12 +42,12 @@ pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError
         meta_info = metadata.to_meta_info().into();
         metadata = Metadata::from_meta_info(&meta_info, &origin, &ReadOptions::default())?.0;
     }
-    Ok(Found { metadata, warnings: sourced.warnings, meta_info, path })
+    Ok(Found { metadata, warnings: sourced.warnings, meta_info, path, is_native: !sourced.is_plain })
 }
 
 /// Whether `dir` holds `_jib/META.info`, or another ecosystem's description of a package, in any letter case.
 pub fn is_package_folder(dir: &Path) -> bool {
-    find_meta_info(dir).is_some() || native::has_manifest(&OnDisk(dir))
+    find_meta_info(dir).is_some() || native::has_manifest(&OnDisk(dir, None))
 }
 
 /// The metadata of the package in `dir`.
@@ -53,11 +55,16 @@ pub fn read_folder_metadata(dir: &Path, options: &ReadOptions) -> Result<(Metada
     read(dir, options).map(|found| (found.metadata, found.warnings))
 }
 
-/// The metadata in a file such as `package.json`. `None` if no ecosystem has a file of that name.
+/// The metadata in a file such as `package.json`, whatever it is called. `None` if it is no ecosystem's manifest.
 pub fn read_manifest(path: &Path, options: &ReadOptions) -> Result<Option<(Metadata, Vec<Warning>)>, PackError> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let sourced = native::read_manifest(&OnDisk(path.parent().unwrap_or(Path::new(""))), &name, options)?;
-    Ok(sourced.map(|sourced| (sourced.metadata, sourced.warnings)))
+    const START_BYTES: u64 = 1 << 20;
+    let (name, mut start) = (path.file_name().unwrap_or_default().to_string_lossy(), Vec::new());
+    File::open(path)
+        .and_then(|file| file.take(START_BYTES).read_to_end(&mut start))
+        .map_err(PackError::reading(path))?;
+    let Some(known) = native::manifest_name(&name, &decode_text(&start).unwrap_or_default()) else { return Ok(None) };
+    let files = OnDisk(path.parent().unwrap_or(Path::new("")), Some((known, path)));
+    Ok(native::read_manifest(&files, known, options)?.map(|sourced| (sourced.metadata, sourced.warnings)))
 }
 
 fn find_meta_info(dir: &Path) -> Option<PathBuf> {
@@ -67,11 +74,15 @@ fn find_meta_info(dir: &Path) -> Option<PathBuf> {
     listing.find(|entry| entry.file_name().eq_ignore_ascii_case("META.info")).map(|entry| entry.path())
 }
 
-struct OnDisk<'a>(&'a Path);
+/// A folder, and a file that stands in for one of its names.
+struct OnDisk<'a>(&'a Path, Option<(&'a str, &'a Path)>);
 
 impl OnDisk<'_> {
     /// A name at the top is also found in lower and in upper case, and with only its first letter as a capital.
     fn locate(&self, path: &str) -> Option<PathBuf> {
+        if let Some((_, file)) = self.1.filter(|(name, _)| *name == path) {
+            return Some(file.to_owned());
+        }
         let (lower, upper) = (path.to_ascii_lowercase(), path.to_ascii_uppercase());
         let shouted_stem = path.rsplit_once('.').map(|(stem, _)| [&upper[..stem.len()], &lower[stem.len()..]].concat());
         let capital = upper.get(..1).zip(lower.get(1..)).map(|(first, rest)| [first, rest].concat());

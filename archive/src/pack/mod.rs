@@ -56,6 +56,7 @@ pub struct Folder {
     warnings: Vec<Warning>,
     /// The bytes that go into the package.
     meta_info: Vec<u8>,
+    is_native: bool,
     /// Control entries come first.
     entries: Vec<FileEntry>,
     compression: Compression,
@@ -65,8 +66,9 @@ pub struct Folder {
 impl Folder {
     /// Reads the metadata of the package in `dir` and decides what goes into it.
     pub fn scan(dir: &Path, options: &PackOptions) -> Result<Self, PackError> {
-        let metadata::Found { metadata, warnings, meta_info, path } = metadata::read(dir, &options.read)?;
-        let entries = scan::entries(dir, &metadata, (meta_info.len() as u64, path.is_some()), options)?;
+        let found = metadata::read(dir, &options.read)?;
+        let entries = scan::entries(dir, &found, options)?;
+        let metadata::Found { metadata, warnings, meta_info, path, is_native } = found;
         let path = path.unwrap_or_else(|| dir.join(format::META_INFO));
         let folder = Self {
             root: dir.to_owned(),
@@ -76,6 +78,7 @@ impl Folder {
             metadata,
             warnings,
             meta_info,
+            is_native,
             compression: options.compression,
             keys: KeyPolicy::new(options)?,
         };
@@ -88,6 +91,11 @@ impl Folder {
     /// The package's metadata.
     pub fn metadata(&self) -> &Metadata {
         &self.metadata
+    }
+
+    /// Whether its metadata draws on another ecosystem's manifest.
+    pub fn is_native(&self) -> bool {
+        self.is_native
     }
 
     /// Its META.info, as that is spelled on disk, or where it would be.

@@ -9,7 +9,7 @@ use std::{
 
 use jibyard_meta::{Metadata, ReadOptions, RelativePath};
 
-use super::{TEMPORARY_PREFIX, content::FORMAT_TEXT, ignore_rules::IgnoreRules, read_small};
+use super::{TEMPORARY_PREFIX, content::FORMAT_TEXT, ignore_rules::IgnoreRules, metadata::Found, read_small};
 use crate::{
     FileEntry, FileKind, PackError, PackOptions,
     error::Fault,
@@ -19,24 +19,20 @@ use crate::{
 };
 
 /// The entries of the package in `root`: control first, then depth first with each folder's names in byte order.
-pub(super) fn entries(
-    root: &Path,
-    metadata: &Metadata,
-    (meta_info_len, is_on_disk): (u64, bool),
-    options: &PackOptions,
-) -> Result<Vec<FileEntry>, PackError> {
+pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Result<Vec<FileEntry>, PackError> {
+    let (metadata, meta_info_len) = (&found.metadata, found.meta_info.len() as u64);
     let mut scan = Scan {
         root,
         metadata,
         meta_info_len,
         excluded: excluded(root, &options.exclude)?,
-        rules: (!options.no_ignore).then(IgnoreRules::default),
+        rules: (!options.no_ignore).then(|| IgnoreRules::new(found.is_native)),
         pending: Vec::new(),
         tree: Tree::new(),
     };
     // First, so that a reader learns the format before it meets anything else.
     scan.add(FORMAT_FILE, FORMAT_TEXT.len() as u64, FileKind::File)?;
-    if !is_on_disk {
+    if found.path.is_none() {
         scan.add(META_INFO, meta_info_len, FileKind::File)?;
     }
     scan.folder(root, "", 0)?;

@@ -57,7 +57,8 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
 pub(super) fn top_folder(entries: &[FileEntry]) -> String {
     let mut paths = entries.iter().filter(|entry| entry.kind != FileKind::Folder).map(|entry| entry.path.as_str());
     let first = paths.next().and_then(|path| path.split_once('/')).map(|(top, _)| format!("{top}/"));
-    first.filter(|top| paths.all(|path| path.starts_with(top))).unwrap_or_default()
+    // A wheel has no top folder, though it may hold nothing but its `.dist-info`.
+    first.filter(|top| !top.ends_with(".dist-info/") && paths.all(|path| path.starts_with(top))).unwrap_or_default()
 }
 
 /// A release's entries, by their paths below its top folder.
@@ -93,8 +94,7 @@ impl<'a> Members<'a> {
             entries.push(entry.clone());
             Ok(())
         })?;
-        // A wheel has no top folder, though it may hold nothing but its `.dist-info`.
-        let top = Some(top_folder(&entries)).filter(|top| !top.ends_with(".dist-info/")).unwrap_or_default();
+        let top = top_folder(&entries);
         let below = |entry: FileEntry| {
             Some(FileEntry { path: RelativePath::new(entry.path.as_str().strip_prefix(&top)?).ok()?, ..entry })
         };

@@ -15,16 +15,21 @@ use super::{
     contents::{self, Content, Stop},
     inspect_source,
     source::Source,
+    unpack_foreign,
 };
 use crate::{FileEntry, FileKind, Package, ReadError, error::damaged, stream};
 
-/// Unpacks the data member into `data_into` and, if asked, the control member into `control_into`.
+/// Unpacks the data member into `data_into` and, if asked, the control member into `control_into`. A release of another
+/// ecosystem is all data.
 ///
 /// The whole file is inspected first, so a package that is refused leaves nothing behind. Missing folders are created,
 /// and no file is overwritten. Of an entry's mode, only whether it is executable is kept.
 pub fn unpack(path: &Path, data_into: &Path, control_into: Option<&Path>) -> Result<Package, ReadError> {
     Source::open(path, |source| {
         let package = inspect_source(source, &ReadOptions::default())?;
+        if package.metadata.identity().native_file().is_some() {
+            return unpack_foreign::extract(source, data_into).map(|_| package);
+        }
         let mut data = Destination::open(data_into, "")?;
         let mut control = control_into.map(|folder| Destination::open(folder, "_jib/")).transpose()?;
         let contents = contents::walk(source, &mut |entry, content| {
@@ -34,18 +39,12 @@ pub fn unpack(path: &Path, data_into: &Path, control_into: Option<&Path>) -> Res
         if contents.sha256 != package.sha256 {
             return Err(source.refuse(None, damaged("the file changed while it was read")));
         }
-        // Links come last, so that nothing is ever written through one.
-        for entry in &contents.files {
-            if let FileKind::Link(target) = &entry.kind {
-                let path = entry.path.as_str();
-                data.make_parent(path).and_then(|()| data.dir.symlink(&**target, path)).map_err(data.failed(path))?;
-            }
-        }
+        data.link(&contents.files)?;
         Ok(package)
     })
 }
 
-struct Destination<'a> {
+pub(super) struct Destination<'a> {
     path: &'a Path,
     dir: Dir,
     /// What the paths that belong here start with.
@@ -54,14 +53,25 @@ struct Destination<'a> {
 }
 
 impl<'a> Destination<'a> {
-    fn open(path: &'a Path, prefix: &'static str) -> Result<Self, ReadError> {
+    pub(super) fn open(path: &'a Path, prefix: &'static str) -> Result<Self, ReadError> {
         let dir = std::fs::create_dir_all(path)
             .and_then(|()| Dir::open_ambient_dir(path, ambient_authority()))
             .map_err(|source| ReadError::Write { path: path.to_owned(), source })?;
         Ok(Self { path, dir, prefix, last_parent: String::new() })
     }
 
-    fn put(&mut self, entry: &FileEntry, content: Content) -> Result<(), Stop> {
+    /// Makes the links among `entries`. They come last, so that nothing is ever written through one.
+    pub(super) fn link(&mut self, entries: &[FileEntry]) -> Result<(), ReadError> {
+        for entry in entries {
+            if let FileKind::Link(target) = &entry.kind {
+                let path = entry.path.as_str();
+                self.make_parent(path).and_then(|()| self.dir.symlink(&**target, path)).map_err(self.failed(path))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn put(&mut self, entry: &FileEntry, content: Content) -> Result<(), Stop> {
         let path = &entry.path.as_str()[self.prefix.len()..];
         let failed = self.failed(path);
         let failed = |error| Stop::Other(failed(error));

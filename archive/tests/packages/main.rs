@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod damaged;
+mod foreign;
 mod hostile;
 mod ignore_rules;
 mod lenient;

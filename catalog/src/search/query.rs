@@ -54,6 +54,7 @@ impl Query {
     /// Where a matching record belongs in a list, lowest first: a word is its name, starts it, is in it, or none is.
     pub fn rank(&self, line: &str) -> u8 {
         let Some((prefix, module)) = Record::name_in_line(line).filter(|_| !self.words.is_empty()) else { return 3 };
+        let module = upstream_name(line).filter(|_| module.contains('+')).unwrap_or(module);
         let names = [module.to_owned(), prefix.map_or_else(String::new, |prefix| format!("{prefix}-{module}"))];
         let rank = |name: String, word: &str| match name.to_ascii_lowercase().find(word) {
             Some(0) => u8::from(name.len() > word.len()),
@@ -129,7 +130,10 @@ impl Term {
     fn matches_name(&self, line: &str) -> bool {
         self.key.is_none()
             && Record::name_in_line(line).is_some_and(|name| match name {
-                (Some(prefix), name) => self.test.passes_text(&[prefix, "-", name].concat()),
+                (Some(prefix), name) => {
+                    let mut names = [name].into_iter().chain(upstream_name(line));
+                    names.any(|name| self.test.passes_text(&[prefix, "-", name].concat()))
+                }
                 (None, name) => self.test.passes_text(name),
             })
     }
@@ -148,6 +152,10 @@ impl Test {
             Self::Finds(pattern) => pattern.is_match(text),
         }
     }
+}
+
+fn upstream_name(line: &str) -> Option<&str> {
+    line.split_once("\"Upstream-Name\":\"")?.1.split('"').next()
 }
 
 fn any_case(pattern: &str) -> Result<Regex, regex::Error> {

@@ -26,7 +26,8 @@ impl Found {
     }
 }
 
-/// The packages in `sources`, in order. A search leaves out hidden names, the inside of a package, and `archive`.
+/// The packages in `sources`, in order. A search leaves out hidden names, build folders, the inside of a package,
+/// and `archive`.
 pub(crate) fn discover(sources: &[PathBuf], archive: Option<&Path>) -> Result<Vec<Found>, IndexError> {
     let mut found = Vec::new();
     for source in sources {
@@ -53,7 +54,10 @@ fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
     while let Some(entry) = walk.next() {
         match entry {
             Ok(entry) if entry.file_type().is_dir() => {
-                if is_package_folder(entry.path()) {
+                let is_package = is_package_folder(entry.path());
+                if entry.depth() > 0 && is_tool_output(entry.path(), is_package) {
+                    walk.skip_current_dir();
+                } else if is_package {
                     walk.skip_current_dir();
                     found.push(Found::Folder(entry.into_path()));
                 }
@@ -70,6 +74,19 @@ fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
         }
     }
     found[start..].sort_unstable_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
+}
+
+/// Whether a tool made `folder`, of other people's packages or on the way to a release.
+fn is_tool_output(folder: &Path, is_package: bool) -> bool {
+    if is_package && folder.join("_jib").is_dir() {
+        return false;
+    }
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    let is_release_beside = |ending: &&str| folder.with_file_name(format!("{name}{ending}")).is_file();
+    matches!(&*name, "node_modules" | "target" | "build" | "blib" | "__pycache__" | "site-packages")
+        || name.ends_with(".egg-info")
+        || folder.join("pyvenv.cfg").is_file()
+        || (is_package && [".crate", ".tar.gz"].iter().any(is_release_beside))
 }
 
 fn is_hidden(path: &Path) -> bool {

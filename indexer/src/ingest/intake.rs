@@ -4,6 +4,7 @@ use std::{
     fs::{self, File},
     io::{Read, Write},
     path::{Path, PathBuf},
+    sync::Once,
 };
 
 use jibyard_archive::{Folder, PackError, PackOptions, Package, inspect, inspect_bytes};
@@ -15,6 +16,8 @@ use crate::{IndexError, PublishOptions, transaction::Transaction};
 
 /// A file up to this size is read once, into memory.
 const SMALL_FILE: u64 = 1 << 20;
+const NATIVE_NOTE: &str = "a source folder becomes a .jib file; pip, npm, cargo and cpanm get only finished releases\n\
+                           hint: for them, publish what `python -m build`, `npm pack`, `cargo package` or `make dist` writes";
 
 pub(super) enum Taken<'a> {
     New(Box<Incoming<'a>>),
@@ -40,6 +43,7 @@ pub(super) struct Intake<'a> {
     ownership: Ownership<'a>,
     pack: PackOptions,
     repair: bool,
+    native_note: Once,
 }
 
 impl<'a> Intake<'a> {
@@ -48,7 +52,13 @@ impl<'a> Intake<'a> {
         pack.exclude.extend(transaction.archive.store.directory().map(Path::to_owned));
         pack.signing_keys.extend(transaction.archive.keys.public());
         pack.signing_keys.extend(transaction.root_keys());
-        Ok(Self { transaction, ownership: Ownership::new(transaction)?, pack, repair: options.repair })
+        Ok(Self {
+            transaction,
+            ownership: Ownership::new(transaction)?,
+            pack,
+            repair: options.repair,
+            native_note: Once::new(),
+        })
     }
 
     /// Fails only for what is no fault of the package.
@@ -81,10 +91,16 @@ impl<'a> Intake<'a> {
             Ok(folder) => folder,
             Err(cause) => return refused(cause),
         };
+        if folder.is_native() {
+            self.native_note.call_once(|| self.transaction.archive.observer.note(NATIVE_NOTE));
+        }
         let known = self.known(folder.metadata().identity())?;
         if let Some(known) = known.as_ref().filter(|known| known.is_live && !self.repair) {
             match folder.content_digest() {
-                Ok(content) if content == known.record.content_sha256 => return Ok(self.unchanged(known)),
+                Ok(content) if content == known.record.content_sha256 => {
+                    self.warn_of_unused_version(folder.warnings());
+                    return Ok(self.unchanged(known));
+                }
                 Ok(_) => {}
                 Err(cause) => return refused(cause),
             }
@@ -123,6 +139,7 @@ impl<'a> Intake<'a> {
             }
             is_in_pool = (known.is_live && !self.repair) || self.is_intact(&known.record)?;
             if known.is_live && is_in_pool {
+                self.warn_of_unused_version(&package.warnings);
                 return Ok(self.unchanged(known));
             }
             record.location = known.record.location.clone();
@@ -154,6 +171,7 @@ impl<'a> Intake<'a> {
             line: [&record.to_line(), "\n"].concat(),
             texts: self.transaction.base.table(layout::TEXTS).line(&DerivedFile::key(&record.location), &texts)?,
             provides: record.metadata.provides().map(|(name, _)| name.clone()).collect(),
+            release: record.metadata.identity().native_file().is_some().then(|| Box::new(record.metadata.clone())),
             location: record.location,
             file: content,
             content: record.content_sha256,
@@ -212,12 +230,27 @@ impl<'a> Intake<'a> {
         Taken::Unchanged
     }
 
+    /// A package that is published already has had its warnings, unless they may be about this run's `--version`.
+    fn warn_of_unused_version(&self, warnings: &[Warning]) {
+        if self.pack.read.version.is_some() {
+            self.warn(warnings);
+        }
+    }
+
     fn warn(&self, warnings: &[Warning]) {
         warnings.iter().for_each(|warning| self.transaction.archive.observer.warn(&warning.to_string()));
     }
 
     fn conflict(&self, known: &Known, source: &Path, file: &Unstaged<'_>) -> Result<String, IndexError> {
         let Known { record, is_live } = known;
+        let state = if *is_live { "is already published" } else { "was once published" };
+        let label = record.metadata.label();
+        if let Some(file) = record.metadata.identity().native_file() {
+            return Ok(format!(
+                "`{label}` {state} as `{file}`, with other bytes\n\
+                 hint: clients keep a release's hash, so it never changes; raise the version and build it again"
+            ));
+        }
         let (published, _) = self.transaction.stage.spare()?;
         let pool = self.transaction.base.source();
         let changed = match pool.copy(&record.location, &ObjectRef::of_record(record), || File::create(&published)) {
@@ -225,12 +258,12 @@ impl<'a> Intake<'a> {
             Err(_) => String::new(),
         };
         let _ = fs::remove_file(published);
-        let (name, version) = (record.metadata.name(), record.metadata.version());
-        let state = if *is_live { "is already published" } else { "was once published" };
+        let remedy = match record.metadata.get("Upstream-Version").and(record.metadata.ecosystem()) {
+            Some(_) => "raise the version".to_owned(),
+            None => format!("set `Version: {}` to release a new revision", next_revision(record.metadata.version())),
+        };
         Ok(format!(
-            "`{name} {version}` {state} with different content{changed}\n\
-             hint: published versions never change; set `Version: {}` to release a new revision",
-            next_revision(version)
+            "`{label}` {state} with different content{changed}\nhint: published versions never change; {remedy}"
         ))
     }
 }

@@ -3,6 +3,7 @@
 mod discover;
 mod intake;
 mod ownership;
+mod releases;
 mod rivals;
 
 use std::{
@@ -11,7 +12,7 @@ use std::{
 };
 
 use jibyard_catalog::ObjectRef;
-use jibyard_meta::{Digest, Identity, PackageName, RelativePath};
+use jibyard_meta::{Digest, Identity, Metadata, PackageName, RelativePath};
 use rayon::prelude::*;
 
 use self::intake::{Intake, Taken};
@@ -65,6 +66,8 @@ pub(crate) struct Incoming<'a> {
     is_signed: bool,
     /// Whether the archive has, or once had, this identity.
     is_known: bool,
+    /// Its metadata, if it is a release of another ecosystem.
+    release: Option<Box<Metadata>>,
     bytes: Bytes,
 }
 

@@ -60,9 +60,15 @@ impl<'a> Ownership<'a> {
         {
             let signed =
                 signer.as_ref().map_or("is unsigned".into(), |key| format!("is signed by {}", key.fingerprint()));
+            let hint = match metadata.identity().native_file() {
+                Some(_) => {
+                    "a release cannot carry a signature; publish it under an authority that has no keys, or publish its source folder with `--key`"
+                }
+                None => "pack it with `--key` and one of those keys",
+            };
             return Ok(Some(format!(
                 "`{name}` claims the authority `{authority}`, which needs a maintainer's signature, and it {signed}\n  \
-                 maintainers' keys: {}\nhint: pack it with `--key` and one of those keys",
+                 maintainers' keys: {}\nhint: {hint}",
                 or_none(maintainers.iter().map(PublicKey::fingerprint))
             )));
         }
@@ -76,10 +82,11 @@ impl<'a> Ownership<'a> {
                 or_none(owners.iter().map(Authority::to_string))
             )
         };
-        let provided = metadata.provides().map(|(name, _)| ("provide", name));
-        for (verb, claimed) in [("publish", name)].into_iter().chain(provided) {
-            if let Some(binding) = self.barring(&claimed.key(), authority) {
-                return Ok(Some(refusal(verb, claimed.as_str(), binding)));
+        let provided = metadata.provides().map(|(name, _)| ("provide", name.as_str()));
+        let shown = metadata.shown_name();
+        for (verb, claimed) in [("publish", name.as_str()), ("publish", &shown)].into_iter().chain(provided) {
+            if let Some(binding) = self.barring(&claimed.to_ascii_lowercase(), authority) {
+                return Ok(Some(refusal(verb, claimed, binding)));
             }
         }
         // Every package provides `<name>-<authority>`. `a-*` matches that of any `a`, so it counts only where the

@@ -6,7 +6,7 @@ use jibyard_catalog::{DerivedFile, layout};
 use jibyard_meta::{Identity, PackageName};
 use rayon::prelude::*;
 
-use super::{Batch, Bytes, Incoming, Rejection, differences};
+use super::{Batch, Bytes, Incoming, Rejection, differences, releases};
 use crate::{IndexError, stage::Stage, transaction::Transaction};
 
 /// Keeps one package for each identity and path, in the catalog's order, with exactly their files on the stage.
@@ -23,6 +23,11 @@ pub(super) fn settle<'a>(
         let others: Vec<_> = rivals.iter().filter(|rival| rival.content != first.content).collect();
         rejections.extend(others.iter().map(|other| two_contents(stage, first, other)));
         kept.extend((0..rivals.len()).map(|index| index == 0 && others.is_empty()));
+    }
+
+    for (index, rejection) in releases::clashes(transaction, &packages, &kept)? {
+        kept[index] = false;
+        rejections.push(rejection);
     }
 
     let candidates = packages.iter().enumerate().filter(|(index, _)| kept[*index]);
@@ -121,9 +126,11 @@ fn two_contents(stage: &Stage, first: &Incoming<'_>, other: &Incoming<'_>) -> Re
     Rejection::of(
         other.source,
         format_args!(
-            "`{} {}` is also in `{}`, with different content{}\nhint: leave one out, or give it another version",
-            other.identity.name(),
-            other.identity.version(),
+            "`{}` is also in `{}`, with different content{}\nhint: leave one out, or give it another version",
+            other.release.as_ref().map_or_else(
+                || format!("{} {}", other.identity.name(), other.identity.version()),
+                |release| release.label()
+            ),
             first.source.display(),
             differences(&file(first), &file(other))
         ),

@@ -6,7 +6,7 @@ mod rollback;
 use std::collections::BTreeMap;
 
 use jibyard_catalog::{Generation, layout};
-use jibyard_meta::{Authority, Dependency, PackageName, Record};
+use jibyard_meta::{Authority, PackageName, Record, native::Spec};
 
 pub use self::{
     prune::{PruneOptions, prune},
@@ -22,7 +22,7 @@ const MAX_REASON_BYTES: usize = 4096;
 #[non_exhaustive]
 pub struct Selection {
     /// Each is a name with an optional constraint, or a whole identity, and must match something.
-    pub specs: Vec<Dependency>,
+    pub specs: Vec<Spec>,
     /// Leaves out the packages of all other authorities.
     pub authority: Option<Authority>,
 }
@@ -38,7 +38,11 @@ impl Selection {
         for spec in &self.specs {
             let (name, records) = self.mark(generation, layout::RECORDS, spec)?;
             if !is_any_selected(&records) {
-                let published = records.iter().rev().take(10).map(|(record, _)| record.metadata.identity().to_string());
+                let published =
+                    records.iter().rev().take(10).map(|(record, _)| match record.metadata.identity().native_file() {
+                        Some(file) => format!("{} ({file})", record.metadata.label()),
+                        None => record.metadata.identity().to_string(),
+                    });
                 return Err(IndexError::NoMatch { spec: spec.to_string(), published: published.collect() });
             }
             let marked = selected.entry(name.key()).or_insert_with(|| records.clone());
@@ -60,12 +64,7 @@ impl Selection {
     }
 
     /// The name that `spec` is about, and its records in `table`.
-    fn mark(
-        &self,
-        generation: &Generation,
-        table: &str,
-        spec: &Dependency,
-    ) -> Result<(PackageName, Marked), IndexError> {
+    fn mark(&self, generation: &Generation, table: &str, spec: &Spec) -> Result<(PackageName, Marked), IndexError> {
         let records_of =
             |name: &PackageName| generation.parse_records(&generation.table(table).lines_of(&[name.key()])?.concat());
         let mark = |records: Vec<Record>, is_meant: &dyn Fn(&Record) -> bool| {
@@ -76,6 +75,7 @@ impl Selection {
             };
             records.into_iter().map(mark).collect()
         };
+        let spec = spec.among(|name| records_of(name).is_ok_and(|records| !records.is_empty()));
         let (text, records) = (spec.name.as_str(), records_of(&spec.name)?);
         if spec.constraint.is_none() && records.is_empty() {
             let is_identity = |record: &Record| record.metadata.identity().to_string().eq_ignore_ascii_case(text);
@@ -86,8 +86,7 @@ impl Selection {
                 }
             }
         }
-        let meets =
-            |record: &Record| spec.constraint.as_ref().is_none_or(|wanted| wanted.matches(record.metadata.version()));
+        let meets = |record: &Record| spec.constraint.as_ref().is_none_or(|wanted| wanted.admits(&record.metadata));
         Ok((spec.name.clone(), mark(records, &meets)))
     }
 }

@@ -39,7 +39,13 @@ pub fn prune(archive: &Archive, options: &PruneOptions) -> Result<Report, IndexE
             .iter()
             .zip(is_newest)
             .map(|(record, is_newest)| is_newest || record.published > cutoff || !may_go(record));
-        let mut needs = Needs::new(&records, stays.collect());
+        let stays: Vec<_> = stays.collect();
+        // The files of one release go together, though they may have been published apart.
+        let with_its_files = |index: usize| {
+            let is_release = |index: &usize| records[*index].metadata.identity().native_file().is_some();
+            stays[index] || (is_release(&index) && builds_of(&records, index).filter(is_release).any(|it| stays[it]))
+        };
+        let mut needs = Needs::new(&records, (0..records.len()).map(with_its_files).collect());
         for (spared, dependent) in needs.spare() {
             let [spared, dependent] = [spared, dependent].map(|index| records[index].metadata.identity());
             archive.observer.note(&format!("keeping {spared}, which {dependent} needs"));
@@ -72,10 +78,11 @@ fn newest(records: &[Record], keep: usize) -> Vec<bool> {
     records.iter().map(is_newest).collect()
 }
 
-/// A version replaces only those of its own authority and platform.
+/// A version replaces only those of its own authority and platform. A release is one for all its platforms.
 fn line_of(record: &Record) -> (String, Option<String>) {
     let identity = record.metadata.identity();
-    (identity.authority().as_str().to_ascii_lowercase(), identity.platform().map(str::to_ascii_lowercase))
+    let platform = identity.platform().filter(|_| identity.native_file().is_none());
+    (identity.authority().as_str().to_ascii_lowercase(), platform.map(str::to_ascii_lowercase))
 }
 
 /// Finds what the records that stay depend on.

@@ -12,7 +12,7 @@ use jiff::Timestamp;
 use crate::{Archive, IndexError, journal::Journal, keys::Founders};
 
 /// The folders that belong to an archive alone.
-const OWN_FOLDERS: [&str; 4] = ["trust", "catalog", "pool", "dists"];
+const OWN_FOLDERS: [&str; 5] = ["trust", "catalog", layout::POOL_FOLDERS[0], layout::POOL_FOLDERS[1], "dists"];
 
 /// The keys and the first root of an archive that does not exist yet.
 pub(super) struct Founding {

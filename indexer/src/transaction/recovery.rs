@@ -1,7 +1,7 @@
 //! Works out what an unfinished writer has left wrong. Putting it right is part of the next commit, which also
 //! ends any claim that the other writer still has on the timestamp.
 
-use jibyard_catalog::{CatalogError, DerivedFile, Generation};
+use jibyard_catalog::{CatalogError, DerivedFile, Generation, layout};
 use jibyard_meta::RelativePath;
 use jibyard_store::in_parallel;
 
@@ -58,7 +58,10 @@ pub(crate) fn orphans(
     mut strays: Vec<RelativePath>,
 ) -> Result<Vec<RelativePath>, IndexError> {
     let pool = journal.iter().flat_map(|journal| &journal.pool);
-    strays.extend(pool.filter(|path| path.as_str().starts_with("pool/") && !path.as_str().ends_with(".info")).cloned());
+    let is_in_pool = |path: &str| {
+        layout::POOL_FOLDERS.iter().any(|folder| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')))
+    };
+    strays.extend(pool.filter(|path| is_in_pool(path.as_str()) && !path.as_str().ends_with(".info")).cloned());
     strays.sort_unstable();
     strays.dedup();
     let is_package = are_pool_paths(next, &strays)?;

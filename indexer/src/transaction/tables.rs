@@ -6,7 +6,7 @@ use std::{
 };
 
 use jibyard_catalog::{CatalogError, DerivedFile, Generation, chunks::Edit, layout};
-use jibyard_meta::RelativePath;
+use jibyard_meta::{Metadata, RelativePath};
 use rayon::prelude::*;
 use serde::{Deserialize, de::IgnoredAny};
 
@@ -23,6 +23,8 @@ struct Brief<'a> {
     location: RelativePath,
     yanked: Option<String>,
     provides: Option<IgnoredAny>,
+    #[serde(rename = "Upstream-Version")]
+    upstream_version: Option<IgnoredAny>,
 }
 
 /// What one name's change means.
@@ -32,6 +34,7 @@ struct Effects<'a> {
     removed: Vec<Brief<'a>>,
     yanked: Vec<String>,
     unyanked: Vec<String>,
+    native: Vec<(String, Metadata)>,
     /// The new lines of removed records, if they differ.
     tombstones: Option<String>,
     /// Each name that it starts (`true`) or ceases to provide.
@@ -60,6 +63,7 @@ pub(super) fn apply(
             text_edits.push((key.into(), line.into()));
             report.removed.push(gone.package);
         }
+        report.native.extend(effects.native);
         report.added.extend(effects.added);
         report.yanked.extend(effects.yanked);
         report.unyanked.extend(effects.unyanked);
@@ -102,14 +106,23 @@ fn effects<'a>(next: &Generation, name: &'a NameChange, tombstones: &str) -> Res
             Some(_) => &mut effects.unyanked,
         };
         list.push(brief.package.clone());
+        effects.native.extend(native(next, brief)?);
     }
     let live: BTreeSet<_> = after.iter().map(|brief| &brief.location).collect();
     effects.removed = before.into_iter().filter(|brief| !live.contains(&brief.location)).collect();
+    for brief in &effects.removed {
+        effects.native.extend(native(next, brief)?);
+    }
     let earlier = briefs(next, tombstones)?;
     let buried = earlier.iter().filter(|brief| !live.contains(&brief.location)).chain(&effects.removed);
     let buried: BTreeSet<_> = buried.map(|brief| brief.line).collect();
     effects.tombstones = Some(buried.into_iter().collect::<String>()).filter(|lines| lines != tombstones);
     Ok(effects)
+}
+
+fn native(generation: &Generation, brief: &Brief<'_>) -> Result<Option<(String, Metadata)>, CatalogError> {
+    let record = brief.upstream_version.map(|_| generation.parse_record(brief.line)).transpose()?;
+    Ok(record.map(|record| (brief.package.clone(), record.metadata)))
 }
 
 fn briefs<'a>(generation: &Generation, lines: &'a str) -> Result<Vec<Brief<'a>>, CatalogError> {

@@ -164,7 +164,7 @@ impl<'a> Change<'a> {
             let ours = package.metadata();
             let names = [ours.name().to_string(), format!("{}-{}", ours.name(), ours.authority()), package.key()];
             names.iter().any(|name| name.eq_ignore_ascii_case(spec.name.as_str()))
-                && spec.constraint.as_ref().is_none_or(|wanted| wanted.matches(ours.version()))
+                && spec.constraint.as_ref().is_none_or(|wanted| wanted.admits(ours))
         };
         Some(self.own().filter(is_match).collect::<Vec<_>>())
             .filter(|found| !found.is_empty())

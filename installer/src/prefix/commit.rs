@@ -89,8 +89,13 @@ impl Change<'_> {
         let (work, allowed) = (layout.own("work/build"), scripts == Scripts::Run);
         let (source, out, control) = (work.join("source"), work.join("out"), layout.control(&key).join("_jib"));
         disk::remove(&layout.control(&key))?;
-        let unpacked = jibyard_archive::unpack(file, &source, Some(&control)).map_err(step)?;
-        if unpacked.sha256 != new.record.sha256 {
+        let unpacked = if new.record.metadata.identity().native_file().is_some() {
+            std::fs::create_dir_all(&control).map_err(super::error::cannot("create", &control))?;
+            super::release::unpack(file, &new.record.metadata, &source)?
+        } else {
+            jibyard_archive::unpack(file, &source, Some(&control)).map_err(step)?.sha256
+        };
+        if unpacked != new.record.sha256 {
             return Err(step(format!("{} changed after it was checked", file.display())));
         }
 
@@ -215,6 +220,6 @@ impl Change<'_> {
     }
 }
 
-fn step(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> PrefixError {
+pub(super) fn step(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> PrefixError {
     PrefixError::Step(cause.into())
 }

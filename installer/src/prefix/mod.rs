@@ -11,6 +11,7 @@ mod hooks;
 mod journal;
 mod layout;
 mod links;
+mod release;
 mod state;
 mod upgrade;
 mod uses;

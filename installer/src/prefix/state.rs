@@ -76,7 +76,7 @@ impl Installed {
 
     /// Its name and version, for messages.
     pub fn label(&self) -> String {
-        format!("{} {}", self.metadata().name(), self.metadata().version())
+        self.metadata().label()
     }
 }
 

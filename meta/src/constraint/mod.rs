@@ -9,6 +9,7 @@ use std::{cmp::Ordering, fmt, str::FromStr};
 
 use self::{bound::Bound, shortcut::Shortcut};
 use crate::{
+    Metadata,
     parse::{ParseError, written_as_string},
     version::Version,
 };
@@ -24,6 +25,17 @@ enum Form {
     Range(Box<[Comparison; 2]>),
     /// `^$` or `~$`.
     AroundDependent(Shortcut),
+    Typed(Box<Typed>),
+}
+
+/// What a person typed, where an ecosystem reads it otherwise than we do: in Perl, `1.10` is below `1.9`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Typed {
+    text: String,
+    /// As the ecosystem reads it.
+    mapped: Constraint,
+    /// As we read it, for packages that state their versions in our form.
+    plain: Option<Constraint>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -72,10 +84,27 @@ impl Constraint {
         Self(Form::Comparison(Comparison(Operator::Equal, Bound::Version(version))))
     }
 
+    pub(crate) fn typed(text: &str, mapped: Self, plain: Option<Self>) -> Self {
+        Self(Form::Typed(Box::new(Typed { text: text.to_owned(), mapped, plain })))
+    }
+
+    /// Whether the version of `package` is in the set. Unlike [`Self::matches`], this reads a typed version as the
+    /// package spells its own.
+    pub fn admits(&self, package: &Metadata) -> bool {
+        self.as_read_by(package).matches(package.version())
+    }
+
+    /// The constraint for the versions that `package` states, its own or those that it provides.
+    pub fn as_read_by(&self, package: &Metadata) -> &Self {
+        let plain = if let Form::Typed(typed) = &self.0 { typed.plain.as_ref() } else { None };
+        plain.filter(|_| !package.has_mapped_version()).unwrap_or(self)
+    }
+
     /// The version of an `==` constraint.
     pub fn exact_version(&self) -> Option<&Version> {
         match &self.0 {
             Form::Comparison(Comparison(Operator::Equal, Bound::Version(version))) => Some(version),
+            Form::Typed(typed) => typed.mapped.exact_version(),
             _ => None,
         }
     }
@@ -89,6 +118,7 @@ impl Constraint {
             Form::Comparison(comparison) => holds(comparison),
             Form::Range(ends) => ends.iter().all(holds),
             Form::AroundDependent(_) => false,
+            Form::Typed(typed) => typed.mapped.matches(version),
         }
     }
 
@@ -98,6 +128,7 @@ impl Constraint {
             Form::Comparison(Comparison(_, bound)) => *bound == Bound::Dependent,
             Form::Range(ends) => ends.iter().any(|Comparison(_, bound)| *bound == Bound::Dependent),
             Form::AroundDependent(_) => true,
+            Form::Typed(_) => false,
         }
     }
 
@@ -112,6 +143,7 @@ impl Constraint {
             Form::Comparison(comparison) => Self::comparison(fill(comparison)),
             Form::Range(ends) => Self::range(ends.each_ref().map(fill)),
             Form::AroundDependent(shortcut) => shortcut.around(&own).and_then(Self::half_open),
+            Form::Typed(_) => Ok(self.clone()),
         }
         .map_err(|cause| ParseError::new(&format!("constraint for version {dependent}"), &self.to_string(), cause))
     }
@@ -205,6 +237,7 @@ impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Form::Comparison(Comparison(operator, bound)) => write!(f, "{} {bound}", operator.symbol()),
+            Form::Typed(typed) => f.write_str(&typed.text),
             Form::AroundDependent(shortcut) => write!(f, "{}$", shortcut.symbol()),
             Form::Range(ends) => {
                 let [Comparison(from, min), Comparison(to, max)] = &**ends;

@@ -30,6 +30,13 @@ impl Metadata {
             warnings.push(given.fault(keys::PACKAGE, cause));
         }
 
+        let spellings = [Some(identity.version().as_str()), given.text(keys::UPSTREAM_VERSION).ok().flatten()];
+        if let Some(unused) = options.version.as_deref().filter(|wanted| !spellings.contains(&Some(wanted))) {
+            let stated = spellings[1].unwrap_or(identity.version().as_str());
+            let cause = format_args!("`--version {unused}` is not used, since the package states {}", quote(stated));
+            warnings.push(given.fault(keys::VERSION, cause));
+        }
+
         let mut fields: Vec<Field> = Vec::with_capacity(12);
         let mut all_relations = Vec::new();
         for (&(key, shape), entry) in KNOWN.iter().zip(&given.known) {

@@ -6,12 +6,18 @@
 
 mod assemble;
 mod escape;
+mod guess;
+mod spec;
 
 use std::{borrow::Cow, fmt};
 
 use serde_json::{Map, Value};
 
-pub use self::assemble::{Release, Sourced, read_manifest, read_release, read_source};
+pub use self::{
+    assemble::{Release, Sourced, read_manifest, read_release, read_source},
+    guess::manifest_name,
+    spec::Spec,
+};
 use crate::{Digest, MetaError, Metadata, PackageName, Version, decode_text, problem::Fault};
 
 const READERS: &[&dyn Reader] = &[];
@@ -109,6 +115,16 @@ pub(crate) trait Reader: Sync {
     /// Our version for an upstream version, such that order is kept.
     fn version(&self, upstream: &str) -> Result<Version, String>;
 
+    /// Whether its clients find a package under any spelling of its name. If not, the first spelling stands.
+    fn normalizes_names(&self) -> bool {
+        false
+    }
+
+    /// Whether one version may have several releases.
+    fn has_several_files(&self) -> bool {
+        false
+    }
+
     /// Where a release goes in an archive.
     fn location(&self, metadata: &Metadata, sha256: &Digest) -> String;
 
@@ -155,6 +171,16 @@ impl Ecosystem {
     /// Our name, with its prefix, for an upstream name.
     pub fn name(self, upstream: &str) -> Result<PackageName, String> {
         format!("{}-{}", self.prefix(), self.0.module(upstream)?).parse().map_err(|cause| format!("{cause}"))
+    }
+
+    /// Whether its clients find a package under any spelling of its name.
+    pub fn normalizes_names(self) -> bool {
+        self.0.normalizes_names()
+    }
+
+    /// Whether one version may have several releases.
+    pub fn has_several_files(self) -> bool {
+        self.0.has_several_files()
     }
 
     /// Our version for an upstream version.

@@ -86,3 +86,11 @@ fn pyyaml_reads_an_info_file_as_the_same_record() {
     let read: Value = serde_json::from_slice(&python.wait_with_output().unwrap().stdout).unwrap();
     assert_eq!(read, Value::from(record.to_fields()));
 }
+
+#[test]
+fn the_frozen_record_of_a_release_is_read() {
+    let record = Record::from_line(include_str!("../samples/release.jsonl").trim_end()).unwrap();
+    assert_eq!(record.metadata.identity().native_file(), Some("types-node-1.0.0.tgz"));
+    assert_eq!(record.metadata.label(), "js-@types/node 1.0.0");
+    assert_eq!(Record::from_info(record.to_info().as_bytes(), "release.info").unwrap(), record);
+}

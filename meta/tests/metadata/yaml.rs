@@ -25,8 +25,8 @@ fn encodings_and_line_ends_make_no_difference() {
     let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let texts =
         [format!("\u{feff}{text}"), text.replace('\n', "\r\n"), text.replace('\n', "\r"), format!("---\n{text}---")];
-    for variant in texts.map(String::into_bytes).into_iter().chain([utf16]) {
-        assert_eq!(read(variant), read(&text));
+    for variant in texts.map(String::into_bytes).into_iter().chain([utf16, text.chars().map(|c| c as u8).collect()]) {
+        assert_eq!(crate::try_read(variant).unwrap().0, read(&text));
     }
     assert_eq!(read(&text).description(), Some("café\ncrème"));
 }

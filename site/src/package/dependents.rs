@@ -54,7 +54,7 @@ pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
         let mut cells = None;
         let needed = shown.metadata.relations(kind).iter().flat_map(Relation::dependencies);
         for dependency in needed.filter(|dependency| !is_system_name(&dependency.name)) {
-            let cells = cells.get_or_insert_with(|| row([name::title(shown), name::version(shown), kind.key()]));
+            let cells = cells.get_or_insert_with(|| row([&name::title(shown), name::version(shown), kind.key()]));
             entries.entry(dependency.name.key()).or_insert_with(|| (name.key.as_str().into(), cells.clone()));
         }
     }

@@ -45,7 +45,7 @@ pub(super) fn draw(metadata: &Metadata) -> Option<String> {
     }
     let height = (rows + usize::from(left_out > 0)) * ROW;
     let mut drawing = Drawing::default();
-    let from = (drawing.label(metadata.name().as_str(), (1, height / 2), " class=\"self\""), height / 2);
+    let from = (drawing.label(&metadata.shown_name(), (1, height / 2), " class=\"self\""), height / 2);
     for (relation, stroke) in drawn {
         drawing.branch(relation, from, stroke);
     }

@@ -1,6 +1,6 @@
 //! What `package.html` and `badge.svg` are given. A field named `html` is markup that is safe as it stands.
 
-use std::{collections::HashSet, fmt::Write};
+use std::{borrow::Cow, collections::HashSet, fmt::Write};
 
 use jibyard_catalog::{Texts, facets, layout};
 use jibyard_indexer::IndexError;
@@ -34,7 +34,7 @@ const FACTS: [(&str, &str); 8] = [
 
 #[derive(Serialize)]
 struct Page<'a> {
-    name: &'a str,
+    name: Cow<'a, str>,
     /// Absent for a name that is only depended on.
     package: Option<Package<'a>>,
     providers: Vec<Link>,
@@ -69,7 +69,7 @@ struct Link {
 
 #[derive(Serialize)]
 struct Command {
-    tool: &'static str,
+    tool: String,
     command: String,
 }
 
@@ -120,7 +120,7 @@ pub(crate) fn page<'a>(
 ) -> Result<impl Serialize + use<'a>, IndexError> {
     let link = |name: &PackageName| Link { name: name.to_string(), href: paths::href(&paths::package(&name.key())) };
     Ok(Page {
-        name: name.map_or(key, |name| name::title(name.shown())),
+        name: name.map_or(key.into(), |name| name::title(name.shown())),
         package: name.map(|name| package(job, name)).transpose()?,
         providers: providers.iter().map(link).collect(),
         dependents,
@@ -138,7 +138,7 @@ fn package<'a>(job: Job<'_>, name: &'a Name) -> Result<Package<'a>, IndexError> 
         description: description.strip_prefix(&summary).unwrap_or(description).trim(),
         summary,
         yanked: shown.yanked.as_deref(),
-        install: install(shown),
+        install: install(shown, generation.settings().base_url.as_deref()),
         documents: documents(&texts),
         relations: RelationKind::ALL.into_iter().filter_map(|kind| relations(shown, kind)).collect(),
         picture_html: picture::draw(&shown.metadata),
@@ -151,11 +151,23 @@ fn package<'a>(job: Job<'_>, name: &'a Name) -> Result<Package<'a>, IndexError> 
     })
 }
 
-/// No name or version holds a character that a shell would act on.
-fn install(record: &Record) -> Vec<Command> {
-    let (name, version) = (record.metadata.name(), record.metadata.version());
-    let spec = if record.yanked.is_some() { format!("'{name} == {version}'") } else { name.to_string() };
-    vec![Command { tool: "jib", command: format!("jib install {spec} --prefix ~/.local") }]
+/// A release's own client comes first.
+fn install(record: &Record, base_url: Option<&str>) -> Vec<Command> {
+    let metadata = &record.metadata;
+    let (name, version) = (metadata.shown_name(), metadata.shown_version());
+    let spec = if record.yanked.is_some() { format!("{name} == {version}") } else { name.into_owned() };
+    let jib = Command { tool: "jib".into(), command: format!("jib install {} --prefix ~/.local", quote(&spec)) };
+    let ecosystem = metadata.identity().native_file().and(metadata.ecosystem());
+    let words = ecosystem.map(|one| one.install_command(metadata, base_url.unwrap_or("https://ADDRESS")));
+    let native = words.and_then(|words| {
+        let command = words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ");
+        Some(Command { tool: words.first()?.clone(), command })
+    });
+    native.into_iter().chain([jib]).collect()
+}
+
+fn quote(word: &str) -> Cow<'_, str> {
+    shlex::try_quote(word).unwrap_or_default()
 }
 
 fn documents(texts: &Texts) -> Vec<Document> {

@@ -14,9 +14,10 @@ use crate::{
 };
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let specs = args.specs.iter().map(|text| spec(text)).collect::<Outcome<Vec<_>>>()?;
-    let asked: Vec<_> = specs.iter().flat_map(|spec| spec.dependencies()).collect();
     let (records, follow) = args.plan.everything()?;
+    let read = |text: &String| spec(text, |name| records.iter().any(|record| record.metadata.name() == name));
+    let specs = args.specs.iter().map(read).collect::<Outcome<Vec<_>>>()?;
+    let asked: Vec<_> = specs.iter().flat_map(|spec| spec.dependencies()).collect();
     let is_asked =
         |record: &&Record| asked.iter().any(|one| one.name == *record.metadata.name() && meets(&record.metadata, one));
     let subjects: Vec<_> = records.iter().filter(is_asked).collect();
@@ -54,7 +55,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         users.values().try_for_each(|(record, _)| out.json(record))?;
     } else {
         let row = |(record, how): &(&Record, Vec<String>)| {
-            [record.metadata.name().to_string(), version_label(record), how.join("; ")]
+            [record.metadata.shown_name().into_owned(), version_label(record), how.join("; ")]
         };
         out.table(["NAME", "VERSION", "RELATION"], &users.values().map(row).collect::<Vec<_>>())?;
     }

@@ -40,7 +40,9 @@ pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions
     unpack(&file, &data, Some(&control))?;
     let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
     build(&BuildJob { metadata, source: &data, out: &out, final_folder, surroundings, run_scripts: true })?;
-    fs::write(control.join("META.info"), binary.to_meta_info())?;
+    // A manifest among the built files would bring these back.
+    let cleared = if source.is_native() { "Build-Depends: []\n" } else { "" };
+    fs::write(control.join("META.info"), binary.to_meta_info() + cleared)?;
     fs::rename(control, out.join("_jib"))?;
 
     // The ignore files have done their work on the source, and would now drop what was built.

@@ -7,11 +7,17 @@ use crate::content_type;
 
 pub(super) fn of(path: &RelativePath) -> Attributes {
     let is_immutable = match path.as_str().split_once('/') {
-        Some(("pool", name)) => name.ends_with(".jib"),
+        Some(("pool", name)) => is_package(name),
+        Some(("cpan", name)) => name.starts_with("authors/id/") && is_package(name),
         Some(("catalog", _)) => true,
         Some(("trust", name)) => name.starts_with(|c: char| c.is_ascii_digit()),
         _ => false,
     };
     let caching = if is_immutable { "public, max-age=31536000, immutable" } else { "no-cache" };
     Attributes::from_iter([(Attribute::ContentType, content_type(path.as_str())), (Attribute::CacheControl, caching)])
+}
+
+/// What lies beside a package is text, and changes in place.
+fn is_package(name: &str) -> bool {
+    matches!(content_type(name), "application/x-tar" | "application/gzip" | "application/zip")
 }

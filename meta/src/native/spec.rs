@@ -1,0 +1,99 @@
+//! What people type to ask for a package, in our spelling or in its ecosystem's.
+
+use std::{borrow::Cow, fmt, str::FromStr};
+
+use super::Ecosystem;
+use crate::{Constraint, Dependency, Metadata, PackageName, ParseError, Relation, dependency::split_name};
+
+/// A name with an optional constraint, such as `py-Foo_Bar == 1.0.post1`, `p5-Foo::Bar` or `@types/node`.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    /// What it means if no package has the `upstream` name.
+    plain: Dependency,
+    /// Our name for it, if it is read as its ecosystem spells names.
+    upstream: Option<PackageName>,
+}
+
+impl Spec {
+    /// What it asks for. `js-Foo` may be an npm name or one of ours, so `is_known` says which names exist.
+    pub fn among(&self, is_known: impl Fn(&PackageName) -> bool) -> Dependency {
+        let upstream = self.upstream.as_ref().filter(|name| **name != self.plain.name && is_known(name));
+        Dependency::new(upstream.unwrap_or(&self.plain.name).clone(), self.plain.constraint.clone())
+    }
+
+    /// Reads a relation whose members are specs.
+    pub fn relation(text: &str, is_known: impl Fn(&PackageName) -> bool) -> Result<Relation, ParseError> {
+        Relation::parse_with(text, &|member| Ok(member.parse::<Self>()?.among(&is_known)))
+    }
+}
+
+impl FromStr for Spec {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let (name, constraint) = split_name(text.trim_ascii());
+        let (prefix, rest) =
+            if name.starts_with('@') { ("js", name) } else { name.split_once('-').unwrap_or_default() };
+        let Some(ecosystem) = Ecosystem::of_prefix(prefix) else {
+            return Ok(Self { plain: text.parse()?, upstream: None });
+        };
+        let upstream = ecosystem.name(&rest.replace("::", "-")).ok();
+        let name = name.parse().or_else(|error| upstream.clone().ok_or(error))?;
+        let constraint = (!constraint.is_empty()).then(|| typed(ecosystem, constraint.trim_ascii())).transpose()?;
+        Ok(Self { plain: Dependency::new(name, constraint), upstream })
+    }
+}
+
+impl fmt::Display for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.plain.fmt(f)
+    }
+}
+
+fn typed(ecosystem: Ecosystem, text: &str) -> Result<Constraint, ParseError> {
+    let rest = text.trim_start_matches(['<', '>', '=', '!', '^', '~', '[', '(', ' ']);
+    let words = rest.trim_end_matches([']', ')']);
+    let versions = words.split_ascii_whitespace().map(|word| ecosystem.version(word).map(|ours| ours.to_string()));
+    let mapped = versions.collect::<Result<Vec<_>, _>>().ok().and_then(|versions| {
+        [&text[..text.len() - rest.len()], &versions.join(" "), &rest[words.len()..]].concat().parse().ok()
+    });
+    match (mapped, text.parse()) {
+        (None, plain) => plain,
+        (Some(mapped), Ok(plain)) if mapped == plain => Ok(plain),
+        (Some(mapped), plain) => Ok(Constraint::typed(text, mapped, plain.ok())),
+    }
+}
+
+impl Metadata {
+    /// The ecosystem that its `Prefix` names.
+    pub fn ecosystem(&self) -> Option<Ecosystem> {
+        Ecosystem::of_prefix(self.prefix()?)
+    }
+
+    /// The name that people see and may type: `js-@types/node`.
+    pub fn shown_name(&self) -> Cow<'_, str> {
+        let upstream = self.upstream_name();
+        let leads_here = |one: &Ecosystem| one.name(upstream).is_ok_and(|name| name == *self.name());
+        match (upstream != self.module()).then(|| self.ecosystem().filter(leads_here)).flatten() {
+            Some(ecosystem) => format!("{}-{upstream}", ecosystem.prefix()).into(),
+            None => self.name().as_str().into(),
+        }
+    }
+
+    /// The version that people see and may type.
+    pub fn shown_version(&self) -> &str {
+        if self.has_mapped_version() { self.upstream_version() } else { self.version().as_str() }
+    }
+
+    /// Both of those, for messages.
+    pub fn label(&self) -> String {
+        format!("{} {}", self.shown_name(), self.shown_version())
+    }
+
+    /// Whether `Version` is what its ecosystem makes of `Upstream-Version`.
+    pub(crate) fn has_mapped_version(&self) -> bool {
+        self.get(crate::metadata::keys::UPSTREAM_VERSION).is_some()
+            && self.ecosystem().and_then(|one| one.version(self.upstream_version()).ok()).as_ref()
+                == Some(self.version())
+    }
+}
