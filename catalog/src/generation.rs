@@ -50,7 +50,8 @@ pub struct DerivedFile {
 impl DerivedFile {
     /// A path's key in a table. Two files may not differ only in case.
     pub fn key(path: &RelativePath) -> String {
-        path.as_str().to_ascii_lowercase()
+        // npm asks for `JSONStream` and `jsonstream`, which are two packages, by those very names.
+        if path.as_str().starts_with("npm/") { path.to_string() } else { path.as_str().to_ascii_lowercase() }
     }
 
     /// Its line in a files table: the key, the content and, if it has capitals, the path.

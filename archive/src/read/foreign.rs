@@ -47,6 +47,9 @@ fn walk_tar(source: &Source, visit: Visitor) -> Result<(), Stop> {
     };
     let mut tar = TarReader::new(input, Budget(limits::expansion(source.size), Fault::bomb));
     while let Some(Member { name, link, kind, mode, size }) = tar.next_member()? {
+        // Real npm tarballs have names such as `package/./index.js` and `package//index.js`.
+        let parts = name.split('/').enumerate().filter(|&(index, part)| index == 0 || !matches!(part, "" | "."));
+        let name = if name == "/" { name } else { parts.map(|(_, part)| part).collect::<Vec<_>>().join("/") };
         if kind.is_dir() && name.is_empty() {
             continue;
         }

@@ -55,7 +55,9 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
 
 /// The folder that holds all of `entries`, with its `/`; empty if there is none.
 pub(super) fn top_folder(entries: &[FileEntry]) -> String {
-    let mut paths = entries.iter().filter(|entry| entry.kind != FileKind::Folder).map(|entry| entry.path.as_str());
+    let paths = entries.iter().filter(|entry| entry.kind != FileKind::Folder).map(|entry| entry.path.as_str());
+    // The tar of macOS puts `._package` beside `package/`.
+    let mut paths = paths.filter(|path| !path.starts_with("._") || path.contains('/'));
     let first = paths.next().and_then(|path| path.split_once('/')).map(|(top, _)| format!("{top}/"));
     // A wheel has no top folder, though it may hold nothing but its `.dist-info`.
     first.filter(|top| !top.ends_with(".dist-info/") && paths.all(|path| path.starts_with(top))).unwrap_or_default()

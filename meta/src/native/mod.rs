@@ -5,8 +5,12 @@
 //! spells them. To add an ecosystem, implement `Reader` and list it in [`READERS`].
 
 mod assemble;
+mod cargo;
 mod escape;
 mod guess;
+mod npm;
+mod semver;
+mod semver_range;
 mod spec;
 
 use std::{borrow::Cow, fmt};
@@ -20,7 +24,7 @@ pub use self::{
 };
 use crate::{Digest, MetaError, Metadata, PackageName, Version, decode_text, problem::Fault};
 
-const READERS: &[&dyn Reader] = &[];
+const READERS: &[&dyn Reader] = &[&npm::Npm, &cargo::Cargo];
 
 /// The size of the largest manifest, or other file of a package, that a reader takes.
 pub const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -72,6 +76,13 @@ impl Draft {
     pub(crate) fn new(manifest: &str, name: Result<String, String>, version: Result<String, String>) -> Self {
         let (fields, dynamic, warnings) = Default::default();
         Self { manifest: manifest.to_owned(), name, version, fields, dynamic, warnings, details: Value::Null }
+    }
+
+    /// Adds a relation to those under its key.
+    pub(crate) fn relate(&mut self, kind: crate::RelationKind, relation: impl fmt::Display) {
+        if let Value::Array(list) = self.fields.entry(kind.key()).or_insert_with(|| Value::Array(Vec::new())) {
+            list.push(relation.to_string().into());
+        }
     }
 }
 

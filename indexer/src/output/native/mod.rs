@@ -1,5 +1,9 @@
 //! The indexes that other ecosystems' clients read. Each is one module, listed in [`outputs`].
 
+mod cargo;
+mod npm;
+mod registry;
+
 use jibyard_catalog::Generation;
 use jibyard_meta::Record;
 
@@ -7,7 +11,7 @@ use super::{Change, NameChange, Output};
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
-    vec![]
+    vec![Box::new(npm::Npm), Box::new(cargo::Cargo)]
 }
 
 /// The changed names that had or have a release with this `Prefix`.

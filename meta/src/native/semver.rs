@@ -1,0 +1,99 @@
+//! Semantic versions, which npm and cargo share, as versions of ours with the same order.
+
+use std::fmt::Write;
+
+use crate::{Version, parse::quote};
+
+/// The longest number that our versions compare as one.
+const NUMBER_DIGITS: usize = 16;
+
+/// A version as a range may give it: `1`, `1.x`, `1.2.3-beta`. Build metadata has no part in order, and is dropped.
+pub(super) struct Partial<'a> {
+    /// The numbers before the first that is missing or a wildcard.
+    pub(super) numbers: Vec<u64>,
+    pub(super) has_wildcard: bool,
+    prerelease: Option<&'a str>,
+}
+
+impl<'a> Partial<'a> {
+    pub(super) fn parse(text: &'a str) -> Option<Self> {
+        let split = |text: &'a str, sign| text.split_once(sign).map_or((text, None), |(head, tail)| (head, Some(tail)));
+        let (text, build) = split(text, '+');
+        let (core, prerelease) = split(text, '-');
+        let is_word = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
+        let (mut numbers, mut has_wildcard) = (Vec::new(), false);
+        for (index, part) in core.split('.').enumerate() {
+            match part {
+                _ if index > 2 => return None,
+                "x" | "X" | "*" => has_wildcard = true,
+                _ if !is_number(part) || is_padded(part) => return None,
+                _ if has_wildcard => {}
+                _ => numbers.push(part.parse().ok()?),
+            }
+        }
+        let is_sound = build.is_none_or(|build| build.split('.').all(is_word))
+            && prerelease.is_none_or(|words| words.split('.').all(|word| is_word(word) && !is_padded(word)));
+        is_sound.then_some(Self { prerelease: prerelease.filter(|_| numbers.len() == 3), numbers, has_wildcard })
+    }
+
+    /// Our version for it, with zeros for what is missing.
+    pub(super) fn floor(&self) -> Result<Version, String> {
+        let core = dotted(&self.numbers);
+        let text = match self.prerelease {
+            None => core,
+            Some(words) => {
+                // Our `0.0.0` has the epoch 0, but its pre-releases would have 1.
+                let epoch = if core == "0.0.0" { "+0-" } else { "" };
+                format!("{epoch}{core}-{}", words.split('.').map(identifier).collect::<Vec<_>>().join("."))
+            }
+        };
+        text.parse().map_err(|cause| format!("{cause}"))
+    }
+}
+
+/// Three numbers, with zeros for those that are missing.
+pub(super) fn dotted(numbers: &[u64]) -> String {
+    [0, 1, 2].map(|index| numbers.get(index).unwrap_or(&0).to_string()).join(".")
+}
+
+/// Our version for a whole semantic version.
+pub(super) fn version(upstream: &str) -> Result<Version, String> {
+    let whole = Partial::parse(upstream).filter(|partial| partial.numbers.len() == 3);
+    let malformed = || format!("{} is not a semantic version, such as `1.2.3` or `1.2.3-beta.1`", quote(upstream));
+    whole.ok_or_else(malformed)?.floor()
+}
+
+pub(super) fn without_build(version: &str) -> &str {
+    version.split_once('+').map_or(version, |(rest, _)| rest)
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_padded(text: &str) -> bool {
+    is_number(text) && text.len() > 1 && text.starts_with('0')
+}
+
+/// Semver puts numbers below words, and words in ASCII order: `-`, digits, capitals, small letters. No code here is the
+/// start of another, so codes in a row order as what they stand for.
+fn identifier(word: &str) -> String {
+    match word {
+        // We would drop a final zero, and `a` is below `a.0`.
+        "0" => return "0.1".into(),
+        _ if is_number(word) && word.len() <= NUMBER_DIGITS => return word.into(),
+        _ if is_number(word) => return format!("9n{:03}{word}", word.len()),
+        _ => {}
+    }
+    let mut code = String::from(if word.starts_with(|c: char| c.is_ascii_lowercase()) { "" } else { "9z" });
+    for c in word.chars() {
+        match c {
+            '-' => code.push_str("00"),
+            '0' => code.push_str("01"),
+            '9' => code.push_str("90"),
+            'A'..='Z' => _ = write!(code, "9{}", c.to_ascii_lowercase()),
+            _ => code.push(c),
+        }
+    }
+    code
+}
