@@ -128,6 +128,9 @@ impl Teller<'_, '_> {
                 let version = version.map_or("without a version".into(), |version| format!("at {version}"));
                 format!("nothing matches {wanted}: {} provides it {version}", universe.label(*id))
             }
+            _ if universe.atoms[atom].is_typed && jibyard_meta::scan::core_module(name).is_some() => {
+                format!("there is no package {name}; a module of that name comes with its language")
+            }
             _ if is_system_name(name) && wanted.constraint.is_some() => format!(
                 "this system is not known to have {}; the policy's `provided` can state its version",
                 wanted.to_string().replace("+2F", "/")

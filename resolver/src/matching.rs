@@ -1,12 +1,12 @@
 //! When one package answers another's relation.
 
-use jibyard_meta::{Dependency, Metadata, PackageName, RelationKind, Version};
+use jibyard_meta::{Dependency, Metadata, PackageName, RelationKind, Version, scan::core_module};
 
 const SYSTEM_PREFIXES: [&str; 5] = ["bin-", "c_header-", "c_inc-", "c_lib-", "file-"];
 
-/// Whether `name` stands for something on the system, such as a program or a header.
+/// Whether `name` stands for something on the system, such as a program, a header or a core module of Perl.
 pub fn is_system_name(name: &PackageName) -> bool {
-    SYSTEM_PREFIXES.iter().any(|prefix| strip_prefix(name.as_str(), prefix).is_some())
+    SYSTEM_PREFIXES.iter().any(|prefix| strip_prefix(name.as_str(), prefix).is_some()) || core_module(name).is_some()
 }
 
 fn strip_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {

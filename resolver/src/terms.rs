@@ -3,7 +3,7 @@
 use std::{cmp::Reverse, collections::BTreeMap, rc::Rc};
 
 use ahash::AHashMap;
-use jibyard_meta::{Dependency, Relation, RelationKind};
+use jibyard_meta::{Dependency, Relation, RelationKind, scan::core_module};
 
 use crate::{
     Follow, LookupError, Origin,
@@ -106,7 +106,10 @@ impl Universe<'_> {
         let atom = match self.atoms.shared.get(dependency).filter(|_| !is_typed) {
             Some(atom) => *atom,
             None => {
-                let (name, on_system) = (self.name_id(&dependency.name), self.host.probe(dependency)?);
+                // Many core modules are also released by themselves, and whoever types the name means that release.
+                let is_release = is_typed && core_module(&dependency.name).is_some();
+                let on_system = if is_release { None } else { self.host.probe(dependency)? };
+                let name = self.name_id(&dependency.name);
                 if !is_typed {
                     self.atoms.shared.insert(dependency.clone(), self.atoms.all.len());
                 }

@@ -54,6 +54,11 @@ impl ProbeCommand {
         Ok(Self { prefix, place, program, arguments, answers: Mutex::default() })
     }
 
+    pub(super) fn built_in(prefix: &str, program: PathBuf, arguments: &[&str]) -> Self {
+        let arguments = arguments.iter().copied().map(str::to_owned).collect();
+        Self { prefix: prefix.into(), place: "built in".into(), program, arguments, answers: Mutex::default() }
+    }
+
     pub(super) fn ask(&self, subject: &str) -> Result<Option<Found>, MachineError> {
         // The command would take it for an option.
         if !subject.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_' || c == '/') {

@@ -1,12 +1,13 @@
-//! Asks the system for what no package supplies. The built-in probes only look at files, and never run anything.
+//! Asks the system for what no package supplies. The built-in probes never run a program that a package names.
 
 mod command;
+mod core_modules;
 mod files;
 
 use std::collections::HashMap;
 
 pub(crate) use command::ProbeCommand;
-use jibyard_meta::{Dependency, PackageName, Version};
+use jibyard_meta::{Dependency, PackageName, Version, scan::core_module};
 
 use crate::MachineError;
 
@@ -15,6 +16,7 @@ pub(crate) struct Probes {
     /// Those of the lowest layer first.
     commands: Vec<ProbeCommand>,
     provided: HashMap<PackageName, Version>,
+    core_modules: core_modules::CoreModules,
 }
 
 impl Probes {
@@ -34,13 +36,12 @@ impl Probes {
             return Ok(fits(Some(version)).then(|| files::find(name).unwrap_or_default()));
         }
         let commands = self.commands.iter().filter_map(|command| Some((command, after(name, &command.prefix)?)));
-        match commands.max_by_key(|(command, _)| command.prefix.len()) {
-            Some((command, subject)) => {
-                let found = command.ask(&unescape(subject))?;
-                Ok(found.filter(|found| fits(found.version.as_ref())).map(|found| found.place))
-            }
-            None => Ok(fits(None).then(|| files::find(name)).flatten()),
-        }
+        let found = match (commands.max_by_key(|(command, _)| command.prefix.len()), core_module(&dependency.name)) {
+            (Some((command, subject)), _) => command.ask(&unescape(subject))?,
+            (None, Some((language, module))) => self.core_modules.find(language, module)?,
+            (None, None) => return Ok(fits(None).then(|| files::find(name)).flatten()),
+        };
+        Ok(found.filter(|found| fits(found.version.as_ref())).map(|found| found.place))
     }
 }
 

@@ -6,9 +6,11 @@
 
 mod assemble;
 mod cargo;
+pub(crate) mod cpan;
 mod escape;
 mod guess;
 mod npm;
+mod raku;
 mod semver;
 mod semver_range;
 mod spec;
@@ -24,7 +26,7 @@ pub use self::{
 };
 use crate::{Digest, MetaError, Metadata, PackageName, Version, decode_text, problem::Fault};
 
-const READERS: &[&dyn Reader] = &[&npm::Npm, &cargo::Cargo];
+const READERS: &[&dyn Reader] = &[&npm::Npm, &cargo::Cargo, &cpan::Cpan, &raku::Raku];
 
 /// The size of the largest manifest, or other file of a package, that a reader takes.
 pub const MAX_FILE_BYTES: u64 = 16 << 20;

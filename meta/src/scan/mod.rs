@@ -2,12 +2,14 @@
 //! is reported as a [`Doubt`].
 
 mod c;
+mod core_modules;
 mod edit;
 mod perl;
 mod proposal;
 mod raku;
 mod survey;
 
+pub use core_modules::core_module;
 pub use edit::{EditError, add_items};
 pub use proposal::{Addition, Proposal, Remark};
 pub use survey::Survey;

@@ -3,7 +3,7 @@
 
 use super::{Declared, Doubt, Findings, Language, Used};
 
-const CORE: &str = "BUILDPLAN MONKEY MONKEY-GUTS MONKEY-SEE-NO-EVAL MONKEY-TYPING NativeCall NativeCall::Types \
+pub(super) const CORE: &str = "BUILDPLAN MONKEY MONKEY-GUTS MONKEY-SEE-NO-EVAL MONKEY-TYPING NativeCall NativeCall::Types \
                     Pod::To::Text Telemetry Test attributes dynamic-scope experimental fatal invocant isms lib \
                     newline nqp parameters precompilation snapper soft strict trace variables worries";
 /// Nested names repeat their outer ones, so their length needs a bound.

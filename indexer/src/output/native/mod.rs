@@ -1,6 +1,7 @@
 //! The indexes that other ecosystems' clients read. Each is one module, listed in [`outputs`].
 
 mod cargo;
+mod cpan;
 mod npm;
 mod registry;
 
@@ -11,7 +12,7 @@ use super::{Change, NameChange, Output};
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
-    vec![Box::new(npm::Npm), Box::new(cargo::Cargo)]
+    vec![Box::new(cpan::Cpan), Box::new(npm::Npm), Box::new(cargo::Cargo)]
 }
 
 /// The changed names that had or have a release with this `Prefix`.

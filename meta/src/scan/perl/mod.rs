@@ -8,7 +8,7 @@ use self::tokens::Token::{self, Arrow, FatComma, Mark, Number, Text, Variable, W
 use super::{Declared, Doubt, Findings, Language, Used};
 
 /// What `Module::CoreList` lists for Perl 5.36, pragmas included.
-const CORE_MODULES: &str = include_str!("core-modules.txt");
+pub(super) const CORE_MODULES: &str = include_str!("core-modules.txt");
 /// How many tokens of one statement are looked at.
 const MAX_STATEMENT: usize = 256;
 

@@ -1,0 +1,106 @@
+//! Our Perl support against the real Perl and cpanm.
+
+use std::fmt::Write;
+
+use jibyard_meta::native::Ecosystem;
+use serde_json::json;
+
+use crate::{
+    perl::distribution,
+    support::{Run, Sandbox, server::Server},
+};
+
+fn random_version(random: &mut fastrand::Rng) -> String {
+    let digits = |random: &mut fastrand::Rng, most| -> String {
+        (0..random.usize(1..=most)).map(|_| random.choice(['0', '0', '1', '9']).unwrap()).collect()
+    };
+    let (start, parts, width) =
+        random.choice([("", 0, 1), ("", 1, 8), ("", 1, 3), ("", 2, 3), ("v", 1, 3), ("v", 3, 4)]).unwrap();
+    let mut version = format!("{start}{}", random.u8(..2));
+    (0..parts).for_each(|_| write!(version, ".{}", digits(random, width)).unwrap());
+    if parts > 0 && random.u8(..4) == 0 { format!("{version}_{}", digits(random, 2)) } else { version }
+}
+
+#[test]
+#[ignore = "needs perl"]
+fn versions_keep_the_order_that_perl_gives_them() {
+    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(1));
+    let texts: Vec<_> = (0..400).map(|_| random_version(&mut random)).collect();
+    let script = "@v = map { version->parse($_) } @ARGV; for $x (@v) { print $x <=> $_, qq(\n) for @v }";
+    let answers = Run::of(sandbox.command("perl").args(["-Mversion", "-e", script]).args(&texts)).succeeds().stdout;
+    let mut answers = answers.lines().map(|line| line.parse::<i8>().unwrap().cmp(&0));
+    let perl = Ecosystem::of_prefix("p5").unwrap();
+    let versions: Vec<_> = texts.iter().map(|text| (text, perl.version(text).unwrap())).collect();
+    for (a, ours_a) in &versions {
+        for (b, ours_b) in &versions {
+            // Of two that Perl holds equal, a trial comes first.
+            let expected = answers.next().unwrap().then(b.contains('_').cmp(&a.contains('_')));
+            assert_eq!(ours_a.cmp(ours_b), expected, "{a} and {b}");
+        }
+    }
+}
+
+/// `Greeter` needs `Words::Hello`, which two stable releases and a trial of `Words` have.
+fn write_distributions(sandbox: &Sandbox) {
+    let makefile = |name: &str, version: &str, needs: &str| {
+        format!(
+            "use ExtUtils::MakeMaker; WriteMakefile(NAME => '{name}', VERSION => '{version}', PREREQ_PM => {{{needs}}});"
+        )
+    };
+    let configure = json!({"requires": {"ExtUtils::MakeMaker": "6.30"}});
+    for version in ["1.10", "1.9", "2.0_01"] {
+        let code =
+            format!("package Words::Hello;\nour $VERSION = '{version}';\nsub text {{ 'hello {version}' }}\n1;\n");
+        let files = [("lib/Words/Hello.pm", &*code), ("Makefile.PL", &makefile("Words", version, ""))];
+        distribution(sandbox, ("Words", version), json!({"prereqs": {"configure": configure}}), &files);
+    }
+    let requires = json!({"Words::Hello": "1.05", "perl": "5.008001", "strict": 0, "List::Util": "1.33"});
+    let code =
+        "package Greeter;\nour $VERSION = '0.01';\nuse Words::Hello;\nsub run { print Words::Hello::text() }\n1;\n";
+    let files = [("lib/Greeter.pm", code), ("Makefile.PL", &makefile("Greeter", "0.01", "'Words::Hello' => '1.05'"))];
+    let more = json!({"prereqs": {"configure": configure, "runtime": {"requires": requires}}});
+    distribution(sandbox, ("Greeter", "0.01"), more, &files);
+}
+
+#[test]
+#[ignore = "needs cpanm and make"]
+fn cpanm_installs_a_distribution_with_its_dependency_and_honours_a_yank() {
+    let sandbox = Sandbox::new();
+    write_distributions(&sandbox);
+    let files = ["Greeter-0.01", "Words-1.10", "Words-1.9", "Words-2.0_01"].map(|name| format!("{name}.tar.gz"));
+    Run::of(sandbox.jib_command(&["publish", "--repo", "repo", "--authority", "team+a.b"]).args(files)).succeeds();
+    let server = Server::start(sandbox.path("repo"));
+    let address = server.url().trim_end_matches('/').to_owned();
+    let greeting = |home: &str, command: &[String]| {
+        let mut cpanm = sandbox.command(&command[0]);
+        cpanm.env("PERL_CPANM_HOME", sandbox.path(format!("{home}/cpanm"))).args(["--notest", "-L", home]);
+        Run::of(cpanm.args(&command[1..])).succeeds();
+        sandbox.shell(&format!("perl -I{home}/lib/perl5 -MGreeter -e 'Greeter::run()'")).succeeds().stdout
+    };
+    let by_module = ["cpanm", "--mirror", &format!("{address}/cpan"), "--mirror-only", "Greeter"].map(str::to_owned);
+    assert_eq!(greeting("first", &by_module), "hello 1.9");
+
+    sandbox.jib(&["yank", "p5-Words == 1.900.0", "--repo", "repo"]).succeeds();
+    let shown = sandbox.jib(&["search", "name=Greeter", "--repo", "repo", "--json"]).succeeds().stdout;
+    let metadata = jibyard_meta::Record::from_line(shown.trim()).unwrap().metadata;
+    let as_the_site_says = Ecosystem::of_prefix("p5").unwrap().install_command(&metadata, &address);
+    assert_eq!(greeting("second", &as_the_site_says), "hello 1.10");
+}
+
+#[test]
+#[ignore = "needs perl"]
+fn jib_installs_a_source_folder_whose_core_prerequisites_perl_has() {
+    let sandbox = Sandbox::new();
+    write_distributions(&sandbox);
+    distribution(&sandbox, ("Future", "1"), json!({"prereqs": {"runtime": {"requires": {"List::Util": "99"}}}}), &[]);
+    distribution(&sandbox, ("JSON-PP", "99"), json!({}), &[]);
+    let folders = ["Greeter-0.01", "Words-1.10", "Words-1.9", "Words-2.0_01", "Future-1", "JSON-PP-99"];
+    Run::of(sandbox.jib_command(&["publish", "--repo", "repo"]).args(folders)).succeeds();
+    let install = |name| sandbox.jib(&["install", name, "--repo", "repo", "--prefix", "prefix"]);
+    install("p5-Greeter").succeeds();
+    install("p5-JSON-PP").succeeds();
+    install("p5-Future").exits(1).says("p5-List-Util >= 99");
+    let listed = sandbox.jib(&["list", "--prefix", "prefix", "--json"]).succeeds().json();
+    let versions: Vec<_> = listed.iter().map(|record| &record["Upstream-Version"]).collect();
+    assert_eq!(versions, ["0.01", "99", "1.9"]);
+}
