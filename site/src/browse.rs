@@ -23,10 +23,10 @@ const VALUES_A_SEGMENT: u32 = 128;
 /// How many values of a facet a page offers, and among how many it looks for the commonest.
 const TOP_VALUES: usize = 12;
 const MAX_COMPARED: usize = 20_000;
-/// A name with very many values is listed under only this many places.
+/// A name with very many values is listed under each, but under only this many of their combinations.
 const MAX_PLACES: usize = 2000;
 
-fn keys(settings: &Settings) -> impl Iterator<Item = &str> {
+pub(crate) fn keys(settings: &Settings) -> impl Iterator<Item = &str> {
     settings.facets.iter().map(String::as_str).filter(|key| *key != facets::MODULE)
 }
 
@@ -50,13 +50,14 @@ pub(crate) fn stem(place: &str) -> String {
 /// A name's row in each of its places: its name, version and summary, then each value of the place as it is spelled.
 pub(crate) fn entries(generation: &Generation, name: &Name) -> Vec<(String, Entry)> {
     let (settings, shown, mut places) = (generation.settings(), name.shown(), BTreeMap::new());
+    let facet_keys: Vec<_> = keys(settings).collect();
     for record in name.records.iter().rev() {
-        let fields = record.to_fields();
+        let fields = name::fields_among(record, &facet_keys);
         let mut open = std::collections::VecDeque::from([(String::new(), Vec::new())]);
         while let Some((place, labels)) = open.pop_front() {
             for key in further(settings, &place) {
                 for value in facets::values(&fields, key).into_iter().filter(|value| !value.is_empty()) {
-                    if places.len() + open.len() < MAX_PLACES {
+                    if labels.is_empty() || places.len() + open.len() < MAX_PLACES {
                         let place = format!("{place}/{key}/{}", facets::segment(&value));
                         open.push_back((place, [labels.as_slice(), &[Box::<str>::from(value)]].concat()));
                     }

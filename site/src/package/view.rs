@@ -1,6 +1,6 @@
 //! What `package.html` and `badge.svg` are given. A field named `html` is markup that is safe as it stands.
 
-use std::{borrow::Cow, collections::HashSet, fmt::Write};
+use std::{borrow::Cow, fmt::Write};
 
 use jibyard_catalog::{Texts, facets, layout};
 use jibyard_indexer::IndexError;
@@ -220,7 +220,6 @@ fn write_relation(html: &mut String, relation: &Relation, kind: RelationKind) {
 
 fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
     let (generation, root) = (job.change.after, paths::root(&paths::package(&name.key)));
-    let places: HashSet<_> = browse::entries(generation, name).into_iter().map(|(place, _)| place).collect();
     let others = generation.settings().facets.iter().map(String::as_str);
     let others = others.filter(|key| *key != facets::MODULE && FACTS.iter().all(|fact| fact.0 != *key));
     let fact = |(key, label): (&str, &str)| {
@@ -229,7 +228,7 @@ fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
             let (place, text) = (format!("/{key}/{}", facets::segment(value)), prose::escape(value));
             _ = if key == "url" && prose::is_live(value) {
                 write!(html, "<dd><a rel=\"nofollow\" href=\"{text}\">{}</a></dd>", text.trim_start_matches("https://"))
-            } else if places.contains(&place) {
+            } else if browse::keys(generation.settings()).any(|facet| facet == key) {
                 write!(html, "<dd><a href=\"{root}{}.html\">{text}</a></dd>", paths::href(&browse::stem(&place)))
             } else {
                 write!(html, "<dd>{text}</dd>")

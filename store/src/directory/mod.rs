@@ -90,7 +90,9 @@ impl Store for DirectoryStore {
     }
 
     fn concurrency(&self) -> usize {
-        thread::available_parallelism().map_or(1, NonZero::get)
+        // Asking reads several files of the system, and every catalog look-up wants to know.
+        static CORES: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+        *CORES.get_or_init(|| thread::available_parallelism().map_or(1, NonZero::get))
     }
 }
 
