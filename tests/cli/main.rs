@@ -30,6 +30,8 @@ mod perl_clients;
 mod perl_samples;
 mod prune;
 mod publish;
+mod python_index;
+mod python_metadata;
 mod races;
 mod refresh;
 mod remote;

@@ -10,6 +10,7 @@ pub(crate) mod cpan;
 mod escape;
 mod guess;
 mod npm;
+mod python;
 mod raku;
 mod semver;
 mod semver_range;
@@ -26,7 +27,7 @@ pub use self::{
 };
 use crate::{Digest, MetaError, Metadata, PackageName, Version, decode_text, problem::Fault};
 
-const READERS: &[&dyn Reader] = &[&npm::Npm, &cargo::Cargo, &cpan::Cpan, &raku::Raku];
+const READERS: &[&dyn Reader] = &[&npm::Npm, &cargo::Cargo, &cpan::Cpan, &raku::Raku, &python::Python];
 
 /// The size of the largest manifest, or other file of a package, that a reader takes.
 pub const MAX_FILE_BYTES: u64 = 16 << 20;

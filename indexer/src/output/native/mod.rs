@@ -4,6 +4,7 @@ mod cargo;
 mod cpan;
 mod npm;
 mod registry;
+mod simple;
 
 use jibyard_catalog::Generation;
 use jibyard_meta::Record;
@@ -12,7 +13,7 @@ use super::{Change, NameChange, Output};
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
-    vec![Box::new(cpan::Cpan), Box::new(npm::Npm), Box::new(cargo::Cargo)]
+    vec![Box::new(cpan::Cpan), Box::new(npm::Npm), Box::new(cargo::Cargo), Box::new(simple::Simple)]
 }
 
 /// The changed names that had or have a release with this `Prefix`.

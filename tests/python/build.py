@@ -1,0 +1,57 @@
+"""Writes a small wheel or sdist: build.py FILE NAME VERSION CODE [HEADER]..."""
+
+import io
+import sys
+import tarfile
+import zipfile
+from pathlib import Path
+
+# An sdist brings its own backend, so that building it needs no download.
+PYPROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
+BACKEND = """import shutil
+def build_wheel(wheel_directory, config_settings=None, metadata_directory=None):
+    shutil.copy({wheel!r}, wheel_directory)
+    return {wheel!r}
+"""
+
+
+def zipped(files: dict[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path, content in files.items():
+            archive.writestr(path, content)
+    return buffer.getvalue()
+
+
+def main(file: str, name: str, version: str, code: str, *headers: str) -> None:
+    module = name.lower().replace("-", "_").replace(".", "_")
+    stem = f"{module}-{version}"
+    lines = ["Metadata-Version: 2.2", f"Name: {name}", f"Version: {version}", *headers, "", "Caf\xe9", ""]
+    metadata = "\r\n".join(lines).encode()
+    contents = {
+        f"{module}.py": code.encode(),
+        f"{stem}.dist-info/METADATA": metadata,
+        f"{stem}.dist-info/WHEEL": b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+    }
+    record = f"{stem}.dist-info/RECORD"
+    contents[record] = "".join(f"{path},,\n" for path in [*contents, record]).encode()
+    wheel = f"{stem}-py3-none-any.whl"
+    sources = {
+        f"{stem}/PKG-INFO": metadata,
+        f"{stem}/pyproject.toml": PYPROJECT.encode(),
+        f"{stem}/backend.py": BACKEND.format(wheel=wheel).encode(),
+        f"{stem}/{wheel}": zipped(contents),
+    }
+    Path(file).parent.mkdir(exist_ok=True)
+    if not file.endswith(".tar.gz"):
+        Path(file).write_bytes(zipped(contents if file.endswith(".whl") else sources))
+        return
+    with tarfile.open(file, "w:gz") as archive:
+        for path, content in sources.items():
+            member = tarfile.TarInfo(path)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
