@@ -21,3 +21,19 @@ pub(super) fn of(path: &RelativePath) -> Attributes {
 fn is_package(name: &str) -> bool {
     matches!(content_type(name), "application/x-tar" | "application/gzip" | "application/zip")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn releases_are_cached_for_good_and_their_indexes_are_not() {
+        let caching = |path: &str| of(&path.parse().unwrap()).get(&Attribute::CacheControl).unwrap().to_string();
+        for path in ["pool/f/f.whl", "pool/cargo/0.crate", "pool/npm/a/1.tgz", "cpan/authors/id/A/AB/ABC/A-1.tar.gz"] {
+            assert!(caching(path).ends_with("immutable"), "{path}");
+        }
+        for path in ["pool/f/f.whl.metadata", "pool/f/f.whl.info", "cpan/modules/02packages.details.txt.gz", "npm/a"] {
+            assert_eq!(caching(path), "no-cache", "{path}");
+        }
+    }
+}
