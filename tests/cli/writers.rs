@@ -131,3 +131,10 @@ fn a_root_key_that_is_away_keeps_its_name() {
     assert!(!sandbox.path("home/keys/root").exists());
     assert!(!publish(&sandbox, "beta", &["--repo", "third"]).succeeds().stderr.contains("made the root key"));
 }
+
+#[test]
+fn archives_founded_together_with_the_same_keys_have_different_fingerprints() {
+    let sandbox = Sandbox::new();
+    let found = |repo| crate::trust::fingerprint_of(publish(&sandbox, "alpha", &["--repo", repo, "--without", "site"]));
+    assert_eq!(std::collections::HashSet::from(["a", "b", "c", "d"].map(found)).len(), 4);
+}

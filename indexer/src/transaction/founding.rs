@@ -2,10 +2,7 @@
 
 use jibyard_catalog::{Generation, Settings, Source, layout};
 use jibyard_meta::Digest;
-use jibyard_signer::{
-    Fingerprint,
-    tuf::{self, Role},
-};
+use jibyard_signer::{Fingerprint, tuf};
 use jibyard_store::WriteStore;
 use jiff::Timestamp;
 
@@ -34,8 +31,11 @@ impl Founding {
             demand_vacant(archive.store.as_ref())?;
         }
         let keys = archive.keys.founders()?;
-        let roles = [&keys.root, &keys.publishing].map(|key| Role::single(key.public()));
-        let root = tuf::sign_root(1, &roles[0], &roles[1], settings.root_expires.after(now), &[&keys.root], None)?;
+        // Whoever fixes the clock wants the same bytes again.
+        let unique =
+            || format!("{:.32}", Digest::of(format!("{} {}", Timestamp::now(), std::process::id()).as_bytes()));
+        let (salt, expires) = (archive.options.time.is_none().then(unique), settings.root_expires.after(now));
+        let root = tuf::sign_first_root(&keys.root, keys.publishing.public(), expires, salt.as_deref())?;
         Ok(Self { keys, root })
     }
 

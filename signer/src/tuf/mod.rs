@@ -22,7 +22,7 @@ pub use release::Target;
 pub use root::{Role, Root};
 pub use state::State;
 pub use trusted::Trusted;
-pub use write::{File, Release, SignError, sign_release, sign_root};
+pub use write::{File, Release, SignError, sign_first_root, sign_release, sign_root};
 
 /// The one file that is replaced in place. Replacing it commits a generation.
 pub const TIMESTAMP: &str = "timestamp.json";

@@ -68,6 +68,28 @@ pub fn sign_root(
     signers: &[&SigningKey],
     previous: Option<&Root>,
 ) -> Result<File, SignError> {
+    sign_salted_root(version, [root, publishing], expires, signers, previous, None)
+}
+
+/// Signs the first root of an archive. `salt` sets its fingerprint apart from that of any other archive which is
+/// founded with these keys in the same second.
+pub fn sign_first_root(
+    root: &SigningKey,
+    publishing: &PublicKey,
+    expires: Timestamp,
+    salt: Option<&str>,
+) -> Result<File, SignError> {
+    sign_salted_root(1, [&Role::single(root.public()), &Role::single(publishing)], expires, &[root], None, salt)
+}
+
+fn sign_salted_root(
+    version: u64,
+    [root, publishing]: [&Role; 2],
+    expires: Timestamp,
+    signers: &[&SigningKey],
+    previous: Option<&Root>,
+    salt: Option<&str>,
+) -> Result<File, SignError> {
     let expected = previous.map_or(1, |previous| previous.version() + 1);
     if version != expected {
         return Err(SignError::RootVersion { found: version, expected });
@@ -77,11 +99,12 @@ pub fn sign_root(
     }
     let online = role_entry("publishing", publishing)?;
     let keys = root.keys.iter().chain(&publishing.keys).map(|key| (key_id(key), key_entry(key)));
-    let body = json!({
+    let mut body = json!({
         "consistent_snapshot": true,
         "keys": keys.collect::<BTreeMap<_, _>>(),
         "roles": { "root": role_entry("root", root)?, "snapshot": online, "targets": online, "timestamp": online },
     });
+    salt.into_iter().for_each(|salt| body["x-salt"] = salt.into());
     let mut signing = Vec::new();
     let earlier = previous.map(|previous| (previous.version(), previous.root_role()));
     for (version, role) in earlier.into_iter().chain([(version, root)]) {
