@@ -3,6 +3,8 @@
 
 mod authorities;
 mod bad_packages;
+mod cargo;
+mod cargo_client;
 mod compare;
 mod config;
 mod crashes;
@@ -23,6 +25,8 @@ mod manifests;
 mod mirror;
 mod native;
 mod new;
+mod npm;
+mod npm_client;
 mod pack;
 mod pack_with_other_tools;
 mod perl;
@@ -41,6 +45,7 @@ mod rotation;
 mod s3;
 mod scan;
 mod search;
+mod semver;
 mod serve;
 mod show;
 mod site_browser;

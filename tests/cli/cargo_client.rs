@@ -1,0 +1,108 @@
+//! The real cargo builds from an archive on a static server. A second such server stands for crates.io.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+};
+
+use crate::{
+    cargo::crate_file,
+    publish::{index, publish, verify},
+    retention::jib,
+    support::{Run, Sandbox, server::Server},
+};
+
+/// Sets the registry `jib` to one server, and replaces crates.io by another.
+fn configure(sandbox: &Sandbox, jib: &Server, crates_io: &Server) {
+    let index = |server: &Server| format!("'sparse+{}/cargo/'", server.url());
+    let config = format!(
+        "registries.jib.index = {}\nregistries.stand-in.index = {}\nsource.crates-io.replace-with = 'stand-in'\n",
+        index(jib),
+        index(crates_io)
+    );
+    sandbox.write("user/.cargo/config.toml", config);
+}
+
+fn cargo(sandbox: &Sandbox, args: &[&str]) -> Run {
+    let mut command = sandbox.command(env!("CARGO"));
+    command.env("RUSTC", Path::new(env!("CARGO")).with_file_name("rustc"));
+    Run::of(command.current_dir(sandbox.path("app")).args(args))
+}
+
+fn program(sandbox: &Sandbox, dependencies: &str, code: &str) {
+    sandbox
+        .write("app/Cargo.toml", format!("[package]\nname = 'app'\nedition = '2021'\n[dependencies]\n{dependencies}"));
+    sandbox.write("app/src/main.rs", code);
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn cargo_builds_from_the_archive_and_crates_io_and_honours_a_yank() {
+    let sandbox = Sandbox::new();
+    let [ours, theirs] = ["public", "theirs"].map(|folder| Server::start(sandbox.path(folder)));
+    let far = crate_file(&sandbox, "far", "1.0.0", "", "pub const V: &str = \"far\";");
+    sandbox.jib(&["publish", &far, "--repo", "theirs", "--base-url", &theirs.url()]).succeeds();
+    fs::remove_file(sandbox.path(far)).unwrap();
+    for version in ["1.0.0", "1.1.0+meta"] {
+        crate_file(&sandbox, "the_word", version, "", "pub const V: &str = env!(\"CARGO_PKG_VERSION\");");
+    }
+    let more = "[features]\nspeak = ['dep:word']\n\
+        [dependencies]\nword = { version = '1', package = 'the_word', optional = true }\n\
+        [target.'cfg(unix)'.dependencies]\nfar = '1'\n";
+    crate_file(&sandbox, "say", "1.0.0", more, "pub fn say() { println!(\"{} {}\", word::V, far::V) }");
+    publish(&sandbox, &["dist", "--base-url", &ours.url()]).succeeds();
+    configure(&sandbox, &ours, &theirs);
+    program(&sandbox, "", "fn main() { say::say() }");
+    cargo(&sandbox, &["add", "--registry", "jib", "say", "--features", "speak"]).succeeds();
+    assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "1.1.0+meta far\n");
+
+    jib(&sandbox, &["yank", "rs-the-word == 1.1.0"]).succeeds();
+    assert_eq!(cargo(&sandbox, &["run", "--locked"]).succeeds().stdout, "1.1.0+meta far\n");
+    // Its cache of the index must not decide.
+    fs::remove_dir_all(sandbox.path("user/.cargo/registry/index")).unwrap();
+    fs::remove_file(sandbox.path("app/Cargo.lock")).unwrap();
+    assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "1.0.0 far\n");
+}
+
+/// The file, in cargo's cache, of each crate that this project takes from a registry.
+fn locked_crates() -> Vec<String> {
+    let home = env::var_os("CARGO_HOME").map_or_else(|| env::home_dir().unwrap().join(".cargo"), PathBuf::from);
+    let caches: Vec<_> =
+        fs::read_dir(home.join("registry/cache")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let find = |block: &str| {
+        let values: Vec<_> = block.split('"').collect();
+        let name = format!("{}-{}.crate", values[1], values[3]);
+        let file = caches.iter().map(|cache| cache.join(&name)).find(|file| file.exists());
+        file.unwrap_or_else(|| panic!("no {name}: run `cargo fetch`")).to_str().unwrap().to_owned()
+    };
+    include_str!("../../Cargo.lock")
+        .split("[[package]]")
+        .filter(|block| block.contains("checksum ="))
+        .map(find)
+        .collect()
+}
+
+#[test]
+#[ignore = "needs cargo, and `cargo fetch`"]
+fn serde_builds_from_an_archive_of_this_project_s_dependencies() {
+    let (sandbox, files) = (Sandbox::new(), locked_crates());
+    let [ours, empty] = ["public", "nothing"].map(|folder| Server::start(sandbox.path(folder)));
+    let address = ours.url();
+    let args: Vec<_> = files.iter().map(String::as_str).chain(["--base-url", &address]).collect();
+    publish(&sandbox, &args).succeeds();
+    assert_eq!(index(&sandbox, "index").len(), files.len());
+    verify(&sandbox);
+
+    let code = "#[derive(serde::Deserialize, Debug)] enum Sail { Jib }\n\
+        use serde::{Deserialize, de::value::{Error, StrDeserializer}};\n\
+        fn main() { println!(\"{:?}\", Sail::deserialize(StrDeserializer::<Error>::new(\"Jib\"))) }";
+    configure(&sandbox, &ours, &empty);
+    program(&sandbox, "serde = { version = '1', features = ['derive'], registry = 'jib' }", code);
+    assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "Ok(Jib)\n");
+    assert!(empty.take_log().is_empty());
+
+    configure(&sandbox, &empty, &ours);
+    program(&sandbox, "serde = { version = '1', features = ['derive'] }", code);
+    fs::remove_file(sandbox.path("app/Cargo.lock")).unwrap();
+    assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "Ok(Jib)\n");
+}
