@@ -50,7 +50,7 @@ fn clients_install_with_a_dependency_and_honour_a_yank() {
     build(&sandbox, &["dist/My_App-1.0-py3-none-any.whl", "My_App", "1.0", app, "Requires-Dist: Dep.One>=1"]);
     build(&sandbox, &["dist/dep_one-1.0.tar.gz", "dep-one", "1.0", "V = 'old'"]);
     build(&sandbox, &["dist/dep_one-1!2.0+x.1-py3-none-any.whl", "Dep_One", "1!2.0+x.1", "V = 'new'"]);
-    build(&sandbox, &["dist/dep_one-1!3-py3-none-any.whl", "dep-one", "1!3", "", "Requires-Python: <3"]);
+    build(&sandbox, &["dist/dep_one-1!3-py3-none-any.whl", "dep-one", "1!3", "", "Requires-Python: >=4"]);
     sandbox.jib(&["publish", "dist", "--repo", "repo"]).succeeds();
     let server = serve(&sandbox);
     for client in CLIENTS {
@@ -96,6 +96,8 @@ fn pages_follow_the_files_of_each_project() {
     assert_eq!(text(&sandbox, "repo/simple/index.html").matches("<a ").count(), 2);
     let read = sandbox.jib(&["info", &format!("dist/{binary}"), "--json"]).succeeds().json().remove(0);
     assert_eq!(read["Platform"], "manylinux_2_17_x86_64");
+
+    assert_eq!(sandbox.jib(&["show", "py-other", "--readme", "--repo", "repo"]).succeeds().stdout, "Café\n");
 
     let wheel = "repo/pool/f/foo_bar-1.0-py3-none-any.whl";
     assert_eq!(sandbox.read(wheel), sandbox.read("dist/renamed.whl"));

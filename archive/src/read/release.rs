@@ -38,6 +38,12 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
             documents.offer(entry, || Ok(bytes.as_slice())).map_err(|cause| source.refuse(None, cause))?;
         }
     }
+    if let Some((name, text)) = release.readme.filter(|_| documents.readme.is_none())
+        && let Ok(path) = RelativePath::new(name)
+    {
+        let entry = FileEntry { path, size: text.len() as u64, kind: FileKind::of_file(0) };
+        documents.offer(&entry, || Ok(text.as_bytes())).map_err(|cause| source.refuse(None, cause))?;
+    }
     Ok(Package {
         metadata: release.metadata,
         warnings: release.warnings,

@@ -33,6 +33,8 @@ pub struct Release {
     pub location: RelativePath,
     /// What its ecosystem's index needs of it.
     pub details: Value,
+    /// A file name and text for its README, if its metadata holds one.
+    pub readme: Option<(&'static str, String)>,
 }
 
 pub(super) fn manifest_of(ecosystem: Ecosystem, files: &dyn Files) -> Option<&'static str> {
@@ -86,12 +88,12 @@ pub fn read_release(
 ) -> Result<Option<Release>, MetaError> {
     for ecosystem in Ecosystem::of_file(file_name) {
         let Some(mut draft) = ecosystem.0.read_release(files, &Outside { file_name, sha512 })? else { continue };
-        let (details, manifest) = (draft.details.take(), draft.manifest.clone());
+        let (details, readme, manifest) = (draft.details.take(), draft.readme.take(), draft.manifest.clone());
         let options = ReadOptions { is_release: true, ..options.clone() };
         let Sourced { metadata, warnings, .. } = assemble(ecosystem, files, draft, Vec::new(), None, &options)?;
         let location = RelativePath::new(ecosystem.0.location(&metadata, sha256));
         let location = location.map_err(|cause| files.error(&manifest, None, cause))?;
-        return Ok(Some(Release { metadata, warnings, location, details }));
+        return Ok(Some(Release { metadata, warnings, location, details, readme }));
     }
     Ok(None)
 }

@@ -53,6 +53,14 @@ impl dyn Files + '_ {
         bytes.map(decode).transpose().map_err(|cause| self.error(path, None, cause))
     }
 
+    pub(crate) fn toml(&self, path: &str) -> Result<Option<Value>, MetaError> {
+        let Some(text) = self.text(path)? else { return Ok(None) };
+        toml::from_str(&text).map(Some).map_err(|cause: toml::de::Error| {
+            let line = cause.span().map(|span| 1 + text.bytes().take(span.start).filter(|byte| *byte == b'\n').count());
+            self.error(path, line, format_args!("this is not TOML: {}", cause.message()))
+        })
+    }
+
     pub(crate) fn error(&self, path: &str, line: Option<usize>, cause: impl fmt::Display) -> MetaError {
         Fault::new(line, cause).error(&self.origin(path))
     }
@@ -73,12 +81,23 @@ pub(crate) struct Draft {
     pub(crate) warnings: Vec<String>,
     /// What the ecosystem's index needs of a release, verbatim. It is kept beside the README, outside the record.
     pub(crate) details: Value,
+    /// A file name and text for the README of a release that has no such file.
+    pub(crate) readme: Option<(&'static str, String)>,
 }
 
 impl Draft {
     pub(crate) fn new(manifest: &str, name: Result<String, String>, version: Result<String, String>) -> Self {
         let (fields, dynamic, warnings) = Default::default();
-        Self { manifest: manifest.to_owned(), name, version, fields, dynamic, warnings, details: Value::Null }
+        Self {
+            manifest: manifest.to_owned(),
+            name,
+            version,
+            fields,
+            dynamic,
+            warnings,
+            details: Value::Null,
+            readme: None,
+        }
     }
 
     /// Adds a relation to those under its key.

@@ -27,7 +27,7 @@ impl Reader for Cargo {
     }
 
     fn read_manifest(&self, files: &dyn Files, _: &str) -> Result<Draft, MetaError> {
-        let manifest = load(files, MANIFEST)?.ok_or_else(|| files.error(MANIFEST, None, "there is no such file"))?;
+        let manifest = files.toml(MANIFEST)?.ok_or_else(|| files.error(MANIFEST, None, "there is no such file"))?;
         Ok(read(files, &manifest)?.0)
     }
 
@@ -36,7 +36,7 @@ impl Reader for Cargo {
     }
 
     fn read_release(&self, files: &dyn Files, _: &Outside<'_>) -> Result<Option<Draft>, MetaError> {
-        let Some(manifest) = load(files, MANIFEST)? else { return Ok(None) };
+        let Some(manifest) = files.toml(MANIFEST)? else { return Ok(None) };
         let refuse = |cause: String| files.error(MANIFEST, None, cause);
         let (mut draft, needs) = read(files, &manifest)?;
         let (name, version) = (draft.name.clone().map_err(refuse)?, draft.version.clone().map_err(refuse)?);
@@ -79,14 +79,6 @@ impl Reader for Cargo {
         let spec = format!("{}@{}", metadata.upstream_name(), semver::without_build(metadata.upstream_version()));
         ["cargo", "add", "--config", &index, "--registry", "jib", &spec].map(String::from).into()
     }
-}
-
-fn load(files: &dyn Files, path: &str) -> Result<Option<Value>, MetaError> {
-    let Some(text) = files.text(path)? else { return Ok(None) };
-    toml::from_str(&text).map(Some).map_err(|cause: toml::de::Error| {
-        let line = cause.span().map(|span| 1 + text.bytes().take(span.start).filter(|byte| *byte == b'\n').count());
-        files.error(path, line, format_args!("this is not TOML: {}", cause.message()))
-    })
 }
 
 /// Early crates call the table `project`.

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use serde_json::Value;
 
-use super::{MANIFEST, load, package};
+use super::{MANIFEST, package};
 use crate::{MetaError, native::Files, parse::quote};
 
 /// How many folders up the workspace's root is looked for.
@@ -46,7 +46,7 @@ impl<'a> Workspace<'a> {
             None => (1..=MAX_DEPTH).map(|depth| "../".repeat(depth)).collect(),
         };
         for folder in folders {
-            let root = load(self.files, &format!("{folder}{MANIFEST}"))?;
+            let root = self.files.toml(&format!("{folder}{MANIFEST}"))?;
             if let Some(table) = root.as_ref().and_then(|root| root.get("workspace")) {
                 return Ok(table.clone());
             }

@@ -3,14 +3,17 @@
 use super::project::{Project, Requirement, person};
 use crate::{MetaError, native::Files};
 
-pub(super) struct Headers(Vec<(String, String)>);
+pub(super) struct Headers {
+    fields: Vec<(String, String)>,
+    body: String,
+}
 
 impl Headers {
     pub(super) fn read(files: &dyn Files, path: &str) -> Result<Option<Self>, MetaError> {
         let Some(text) = files.text(path)? else { return Ok(None) };
         let mut headers: Vec<(String, String)> = Vec::new();
-        let lines = text.lines().enumerate().skip_while(|(_, line)| line.is_empty());
-        for (index, line) in lines.take_while(|(_, line)| !line.is_empty()) {
+        let mut lines = text.lines().enumerate().skip_while(|(_, line)| line.is_empty());
+        for (index, line) in lines.by_ref().take_while(|(_, line)| !line.is_empty()) {
             match (headers.last_mut(), line.split_once(':')) {
                 (Some((_, value)), _) if line.starts_with([' ', '\t']) => value.extend(["\n", line.trim()]),
                 (_, Some((key, value))) => headers.push((key.trim().into(), value.trim().into())),
@@ -19,11 +22,12 @@ impl Headers {
                 (Some((_, value)), None) => value.extend(["\n", line.trim()]),
             }
         }
-        Ok(Some(Self(headers)))
+        Ok(Some(Self { fields: headers, body: lines.flat_map(|(_, line)| [line, "\n"]).collect() }))
     }
 
     pub(super) fn all(&self, key: &str) -> impl Iterator<Item = &str> {
-        let values = self.0.iter().filter(move |(own, _)| own.eq_ignore_ascii_case(key)).map(|(_, value)| value.trim());
+        let values =
+            self.fields.iter().filter(move |(own, _)| own.eq_ignore_ascii_case(key)).map(|(_, value)| value.trim());
         values.filter(|value| !matches!(*value, "" | "UNKNOWN"))
     }
 
@@ -42,7 +46,10 @@ pub(super) fn read(files: &dyn Files, path: &str) -> Result<Option<Project>, Met
     if requirements.is_empty() && !path.contains('/') {
         requirements = egg_requirements(files)?;
     }
+    let is_markdown = headers.first("Description-Content-Type").is_some_and(|it| it.starts_with("text/markdown"));
+    let has_body = !matches!(headers.body.trim(), "" | "UNKNOWN");
     Ok(Some(Project {
+        readme: has_body.then(|| (if is_markdown { "README.md" } else { "README" }, headers.body.clone())),
         name: text("Name"),
         version: text("Version"),
         summary: text("Summary"),

@@ -8,7 +8,6 @@ use crate::{RelationKind, native::Draft, parse::quote};
 /// Longer text under `License` is the licence itself, not its name.
 const MAX_LICENSE_BYTES: usize = 200;
 
-#[derive(Default)]
 pub(super) struct Project {
     pub(super) name: Option<String>,
     pub(super) version: Option<String>,
@@ -20,6 +19,7 @@ pub(super) struct Project {
     pub(super) keywords: Vec<String>,
     pub(super) classifiers: Vec<String>,
     pub(super) requirements: Vec<Requirement>,
+    pub(super) readme: Option<(&'static str, String)>,
 }
 
 pub(super) struct Requirement {
@@ -64,6 +64,7 @@ impl Project {
         let stated = |value: Option<String>, key: &str| value.ok_or_else(|| format!("it states no {key}"));
         let own = self.name.as_deref().and_then(|name| normalize(name).ok());
         let mut draft = Draft::new(manifest, stated(self.name, "name"), stated(self.version, "version"));
+        draft.readme = self.readme;
         let (mut depends, mut suggests, mut verbatim) = (Vec::new(), Vec::new(), Vec::new());
         for Requirement { text, name, versions, is_conditional } in self.requirements {
             match normalize(&name) {

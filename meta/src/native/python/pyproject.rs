@@ -21,11 +21,7 @@ pub(super) fn describes_package(text: &str) -> bool {
 }
 
 pub(super) fn read(files: &dyn Files, manifest: &str) -> Result<Draft, MetaError> {
-    let text = files.text(manifest)?.ok_or_else(|| files.error(manifest, None, "there is no such file"))?;
-    let root: Value = toml::from_str(&text).map_err(|cause| {
-        let line = cause.span().and_then(|span| text.get(..span.start)).map(|good| 1 + good.matches('\n').count());
-        files.error(manifest, line, cause.message())
-    })?;
+    let root = files.toml(manifest)?.ok_or_else(|| files.error(manifest, None, "there is no such file"))?;
     let refuse = |cause: String| files.error(manifest, None, cause);
     let (standard, poetry) = (Table(&root["project"], "project"), Table(&root["tool"]["poetry"], "tool.poetry"));
     if standard.0.is_null() && poetry.0.is_null() {
@@ -130,6 +126,7 @@ fn project(standard: Table<'_>, poetry: Table<'_>) -> Result<Project, String> {
         keywords: list("keywords")?,
         classifiers: list("classifiers")?,
         requirements,
+        readme: None,
     })
 }
 
