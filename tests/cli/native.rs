@@ -117,7 +117,8 @@ fn releases_install_where_the_search_paths_find_them() {
     ] {
         assert!(std::env::split_paths(paths[variable].as_str().unwrap()).any(|it| it.join(file).is_file()), "{file}");
     }
-    assert!(sandbox.jib(&["list", "--verify", "--prefix", "p"]).succeeds().stdout.contains("js-@types/node"));
+    sandbox.jib(&["list", "--verify", "--prefix", "p"]).succeeds();
+    assert!(sandbox.jib(&["list", "--prefix", "p"]).succeeds().stdout.contains("js-@types/node"));
     sandbox.jib(&["uninstall", "@types/node", "py-Foo_Bar == 1.0.post1", "--prefix", "p"]).succeeds();
     sandbox.jib(&["unpack", "dist/Foo-Bar-1.9.tar.gz", "out"]).succeeds();
     assert!(sandbox.path("out/lib/Foo/Bar.pm").is_file());
@@ -172,7 +173,7 @@ fn releases_are_mirrored_yanked_pruned_and_collected() {
     sandbox.write("repo/cpan/authors/id/stray.tar.gz", "?");
     sandbox.jib(&["verify", "repo"]).succeeds().says("`cpan/authors/id/stray.tar.gz` is not part");
     for copy in ["copy", "part"] {
-        sandbox.jib(&["verify", copy]).succeeds();
+        sandbox.jib(&["verify", copy, "--partial"]).succeeds();
     }
 }
 
