@@ -85,6 +85,7 @@ fn bad_manifests_are_refused_with_their_cause() {
         ("META.json", r#"{"name": "A", "version": "1.2b"}"#, "`1.2b` is not a Perl version"),
         ("META.json", r#"{"name": "A", "version": 1, "meta-spec": {"version": 3}}"#, "version `3` of the spec"),
         ("META.json", r#"{"name": "A", "version": 1, "prereqs": {"runtime": 1}}"#, "`prereqs` must map"),
+        ("META.yml", "name: A B\nversion: 1\n", "`A B` is not a name"),
         ("META.yml", "name: A\n", "--version"),
         ("META6.json", r#"{"name": "A", "version": "*"}"#, "--version"),
         ("META6.json", r#"{"name": "A", "version": 1.10}"#, "needs quotes"),
@@ -165,7 +166,7 @@ fn the_index_has_the_highest_stable_version_of_each_module_in_any_order_of_publi
 fn raku_dependencies_become_relations() {
     let sandbox = Sandbox::new();
     let requires = json!([
-        "A::B:ver<1.2+>:auth<zef:x>", "C:ver('0.1.*')", "D:version<v2>", "curl:from<native>:ver<4>", "E:from<Perl5>",
+        "A::B:ver<1.2+>:auth<zef:x>", "C:ver('1.1.*')", "D:version<v2>", "curl:from<native>:ver<4>", "E:from<Perl5>",
         {"any": ["F", {"name": "g++", "from": "bin"}]}, {"name": {"by-distro.name": {"": "", "mswin32": "W"}}},
     ]);
     let meta = json!({
@@ -175,7 +176,7 @@ fn raku_dependencies_become_relations() {
     sandbox.write("d/META6.json", meta.to_string());
     let record = sandbox.jib(&["info", "d", "--version", "v1.2b", "--json"]).succeeds().json().remove(0);
     assert_eq!(record["Package"], "p6-My-App-1.2-b-zef+me");
-    let depends = ["p6-A-B >= 1.2", "p6-C ~0.1", "p6-D == 2", "c_lib-curl", "p5-E", "p6-F | bin-g++"];
+    let depends = ["p6-A-B >= 1.2", "p6-C ~1.1", "p6-D == 2", "c_lib-curl", "p5-E", "p6-F | bin-g++"];
     assert_eq!(record["Depends"], json!(depends));
     assert_eq!(record["Build-Depends"], json!(["p6-Test"]));
     assert_eq!(record["Provides"], json!(["p6-My-Part == 1.2-b"]));

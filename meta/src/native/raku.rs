@@ -9,7 +9,6 @@ use super::{
         document::{self, text, texts},
         one_or_list, set_authority,
     },
-    escape::escape,
 };
 use crate::{Constraint, Dependency, Digest, MetaError, Metadata, Relation, RelationKind, Version, parse::quote};
 
@@ -63,7 +62,7 @@ impl Reader for Raku {
     }
 
     fn module(&self, upstream: &str) -> Result<String, String> {
-        Ok(escape(&upstream.replace("::", "-"), |_| false))
+        cpan::dashed(upstream)
     }
 
     /// In Raku a word sorts below a number, so what starts with the first word is a pre-release.

@@ -20,6 +20,8 @@ use crate::{Authority, Digest, MetaError, Metadata, PackageName, Version, metada
 const BUILD_SCRIPTS: [&str; 2] = ["Makefile.PL", "Build.PL"];
 /// Set on a distribution whose build script may add prerequisites.
 const DYNAMIC: &str = "Dynamic-Config";
+/// Set unless it is `stable`. Some tools keep `unstable` in every checkout, so it makes a trial only of a release.
+const STATUS: &str = "Release-Status";
 
 pub(super) struct Cpan;
 
@@ -74,6 +76,8 @@ impl Reader for Cpan {
         if let Some((_, rest)) = outside.file_name.rsplit_once(version::TRIAL) {
             let round: String = rest.chars().take_while(char::is_ascii_digit).collect();
             version = [version.trim_end_matches(version::TRIAL), version::TRIAL, &round].concat();
+        } else if draft.fields.contains_key(STATUS) && !version.contains('_') && !version.contains(version::TRIAL) {
+            version += version::TRIAL;
         }
         let ending = if outside.file_name.to_ascii_lowercase().ends_with(".zip") { "zip" } else { "tar.gz" };
         draft.fields.insert("Native-File".into(), format!("{}-{version}.{ending}", name.replace('+', "_")).into());
@@ -82,7 +86,7 @@ impl Reader for Cpan {
     }
 
     fn module(&self, upstream: &str) -> Result<String, String> {
-        Ok(escape(&upstream.replace("::", "-"), |_| false))
+        dashed(upstream)
     }
 
     fn version(&self, upstream: &str) -> Result<Version, String> {
@@ -98,6 +102,15 @@ impl Reader for Cpan {
         let release = format!("{}/{}", author_id(metadata.authority()), metadata.identity().file_name());
         ["cpanm", "--mirror", &format!("{address}/cpan"), "--mirror-only", &release].map(str::to_owned).into()
     }
+}
+
+/// Our spelling of a distribution's or a module's name, in Perl or in Raku.
+pub(super) fn dashed(upstream: &str) -> Result<String, String> {
+    let name = upstream.replace("::", "-");
+    if name.chars().all(|c| c.is_alphanumeric() || "_-.+'".contains(c)) {
+        return Ok(escape(&name, |_| false));
+    }
+    Err(format!("{} is not a name: it must be letters and digits, joined by `::`, `-`, `_` or `.`", quote(upstream)))
 }
 
 /// The name by which relations ask for a Perl module.
@@ -126,12 +139,7 @@ fn read(files: &dyn Files, manifest: &str) -> Result<Draft, MetaError> {
         return Err(files.error(manifest, None, cause));
     }
     let stated = |key: &str| text(&document[key]).ok_or_else(|| format!("it states no `{key}`"));
-    let is_trial = text(&document["release_status"]).is_some_and(|status| status != "stable");
-    let version = stated("version").map(|version| {
-        let is_marked = version.contains('_') || version.contains(version::TRIAL);
-        if is_trial && !is_marked { version + version::TRIAL } else { version }
-    });
-    let mut draft = Draft::new(manifest, stated("name"), version);
+    let mut draft = Draft::new(manifest, stated("name"), stated("version"));
     describe(&document, &mut draft);
     prerequisites::add(&document, &mut draft).map_err(|cause| files.error(manifest, None, cause))?;
     let modules = modules::find(files, &document)?;
@@ -151,6 +159,7 @@ fn describe(document: &Value, draft: &mut Draft) {
         ("Url", addresses.into_iter().find_map(text).into()),
         ("Tags", texts(&document["keywords"]).into()),
         ("Credits", one_or_list(texts(&document["author"]))),
+        (STATUS, text(&document["release_status"]).filter(|status| status != "stable").into()),
         (DYNAMIC, is_dynamic.then_some("yes").into()),
     ];
     draft

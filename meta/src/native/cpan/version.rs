@@ -40,10 +40,12 @@ pub(crate) fn of_module(text: &str) -> Result<Version, String> {
 pub(super) fn of_distribution(text: &str) -> Result<Version, String> {
     let (number, round) = text.split_once(TRIAL).map_or((text, None), |(number, round)| (number, Some(round)));
     let version = of_module(number)?;
+    // Our version 0 is in epoch 0, and its pre-releases are not unless they say so.
+    let epoch = if version.parts().is_stub() { "+0-" } else { "" };
     let trial = match round {
         None if !number.contains('_') => return Ok(version),
-        None | Some("") => format!("{version}-trial"),
-        Some(round) => format!("{version}-trial.{round}"),
+        None | Some("") => format!("{epoch}{version}-trial"),
+        Some(round) => format!("{epoch}{version}-trial.{round}"),
     };
     trial.parse().map_err(|cause| format!("{cause}"))
 }
