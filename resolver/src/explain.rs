@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, fmt};
 
 use ahash::AHashSet;
-use jibyard_meta::{PackageName, RelationKind};
+use jibyard_meta::{PackageName, RelationKind, native::with_upstream_names};
 
 use crate::{
     conflict, is_system_name, meets,
@@ -38,7 +38,11 @@ impl fmt::Display for Explanation {
         if self.suggestions.is_empty() {
             return Ok(());
         }
-        write!(f, "\nhint: did you mean {}?", list(self.suggestions.iter().map(|name| format!("`{name}`")), "or"))
+        write!(
+            f,
+            "\nhint: did you mean {}?",
+            list(self.suggestions.iter().map(|name| with_upstream_names(&format!("`{name}`"))), "or")
+        )
     }
 }
 
@@ -78,6 +82,7 @@ pub(crate) fn explain(universe: &mut Universe<'_>, goals: &[Term], core: &Core) 
     }
     suggestions.retain(|name| seen.insert(name.clone()));
     suggestions.truncate(MAX_LISTED - 1);
+    lines.iter_mut().for_each(|(_, line)| *line = with_upstream_names(line));
     Explanation { lines, suggestions }
 }
 
@@ -172,7 +177,10 @@ impl Teller<'_, '_> {
         for (ids, Said(relation, need)) in self.grouped(facts) {
             let verb = if ids.len() > 1 { "need" } else { "needs" };
             let purpose = if need.kind == RelationKind::BuildDepends { " to build" } else { "" };
-            self.lines.push((depth, format!("{} {verb} {}{purpose}", self.labels(&ids), relation.replace("+2F", "/"))));
+            self.lines.push((
+                depth,
+                format!("{} {verb} {}{purpose}", self.labels(&ids), with_upstream_names(&relation).replace("+2F", "/")),
+            ));
             self.tell_term(&need.term, depth + 1);
         }
     }

@@ -21,7 +21,7 @@ use crate::{
 #[non_exhaustive]
 pub enum ResolveError {
     /// No set of packages meets the request.
-    #[error("there is no plan for {request}\n{why}")]
+    #[error("there is no plan for {}\n{why}", jibyard_meta::native::with_upstream_names(request))]
     NoPlan {
         /// What was asked for, in the user's words.
         request: String,

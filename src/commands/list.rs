@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jibyard_installer::{Damage, Installed, Prefixes};
 use jibyard_meta::Dependency;
-use jibyard_meta::native::Spec;
+use jibyard_meta::native::{Spec, with_upstream_names};
 use jibyard_resolver::meets;
 use serde_json::{Value, json};
 
@@ -84,7 +84,7 @@ pub(crate) fn run(args: Args) -> Outcome {
 pub(super) fn select<'a>(prefixes: &'a Prefixes, specs: &[Dependency]) -> Outcome<Vec<&'a Installed>> {
     let all = prefixes.installed();
     if let Some(spec) = specs.iter().find(|spec| !all.iter().any(|package| meets(package.metadata(), spec))) {
-        return Err(Failure::no(format_args!("`{spec}` is not installed")));
+        return Err(Failure::no(with_upstream_names(&format!("`{spec}` is not installed"))));
     }
     Ok(all.iter().filter(|it| specs.is_empty() || specs.iter().any(|spec| meets(it.metadata(), spec))).collect())
 }

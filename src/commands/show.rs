@@ -1,7 +1,10 @@
 //! `jib show`: all that an archive says of a package.
 
 use jibyard_catalog::{Generation, Query};
-use jibyard_meta::{Dependency, Record, native::Spec};
+use jibyard_meta::{
+    Dependency, Record,
+    native::{Spec, with_upstream_names},
+};
 
 use super::search::version_label;
 use crate::{
@@ -78,5 +81,5 @@ fn find<'a>(archives: &'a Archives, spec: &Dependency) -> Outcome<(&'a Generatio
         Some(record) => format!("a name includes its prefix, as in `{}`", record.metadata.shown_name()),
         None => format!("`jib search {}` looks in names and descriptions", spec.name),
     };
-    Err(Failure::no(format_args!("there is no package `{}`\nhint: {hint}", spec.name)))
+    Err(Failure::no(with_upstream_names(&format!("there is no package `{}`\nhint: {hint}", spec.name))))
 }

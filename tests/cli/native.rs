@@ -85,6 +85,7 @@ fn upstream_names_and_versions_are_shown_and_may_be_typed() {
     }
     assert!(on_repo(&sandbox, &["search", "js-@types/node"]).succeeds().stdout.contains("js-@types/node  1.0.0"));
     on_repo(&sandbox, &["resolve", "p5-Foo::Bar > 1.9"]).exits(1).says("> 1.9: there is only p5-Foo-Bar 1.9 and 1.10");
+    on_repo(&sandbox, &["resolve", "@types/nod"]).exits(1).says("there is no package js-@types/nod\n");
     on_repo(&sandbox, &["resolve", "p5-Foo::Bar == 1.10", "--lock", "jib.lock"]).succeeds();
     assert_eq!(
         field(on_repo(&sandbox, &["resolve", "--locked", "--lock", "jib.lock", "--json"]), "Upstream-Version"),

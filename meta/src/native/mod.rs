@@ -22,6 +22,7 @@ use serde_json::{Map, Value};
 
 pub use self::{
     assemble::{Release, Sourced, read_manifest, read_release, read_source},
+    escape::with_upstream_names,
     guess::manifest_name,
     spec::Spec,
 };

@@ -46,7 +46,7 @@ impl FromStr for Spec {
 
 impl fmt::Display for Spec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.plain.fmt(f)
+        f.write_str(&super::with_upstream_names(&self.plain.to_string()))
     }
 }
 
