@@ -190,6 +190,8 @@ fn assemble(
     let (metadata, faults) =
         Metadata::from_entries(entries, options).map_err(|fault| fault.clone().error(&origin_of(&fault)))?;
     let faults = draft.warnings.into_iter().map(|warning| Fault::new(None, warning)).chain(faults);
-    let warnings = faults.map(|fault| fault.clone().warning(&origin_of(&fault))).collect();
+    let mut warnings: Vec<_> = faults.map(|fault| fault.clone().warning(&origin_of(&fault))).collect();
+    let guess = files.read(&draft.manifest).ok().flatten().and_then(|bytes| yaml::guessed_encoding(&bytes));
+    warnings.extend(guess.map(|fault| fault.warning(&origin)));
     Ok(Sourced { metadata, warnings, is_plain: false })
 }

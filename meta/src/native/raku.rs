@@ -32,7 +32,9 @@ impl Reader for Raku {
             version => version,
         };
         let mut draft = Draft::new(manifest, stated("name"), version);
-        let modules: Vec<_> = document["provides"].as_object().into_iter().flat_map(|it| it.keys().cloned()).collect();
+        let mut modules: Vec<_> =
+            document["provides"].as_object().into_iter().flat_map(|it| it.keys().cloned()).collect();
+        modules.sort();
         let own = draft.name.as_ref().ok().and_then(|name| Ecosystem(&Self).name(name).ok());
         let names = modules.iter().filter_map(|module| Ecosystem(&Self).name(module).ok());
         let provides = names.filter(|name| Some(name) != own.as_ref()).map(|name| format!("{name} == $")).collect();
