@@ -5,12 +5,12 @@ use std::{borrow::Cow, fmt::Display, str::FromStr};
 use serde_json::Value;
 
 use super::{
-    Field, Metadata, ReadOptions,
+    Conditional, Field, Metadata, ReadOptions, RelationKind, clauses, conditions,
     keys::{self, KNOWN, Shape},
-    relations, stored,
+    relations, stored, variables,
 };
 use crate::{
-    Authority, Identity, Version,
+    Authority, Identity, Relation, Version,
     identity::check_platform,
     node::{Content, Entry, Node},
     parse::quote,
@@ -38,17 +38,22 @@ impl Metadata {
         }
 
         let mut fields: Vec<Field> = Vec::with_capacity(12);
-        let mut all_relations = Vec::new();
+        let (all_relations, conditionals) = given.relations(identity.version())?;
         for (&(key, shape), entry) in KNOWN.iter().zip(&given.known) {
             let value = match (shape, entry.as_ref().map(|entry| &entry.value).filter(|node| !node.is_blank())) {
                 _ if key == keys::PACKAGE => Some(package.as_str().into()),
                 _ if key == keys::VERSION => Some(identity.version().as_str().into()),
                 _ if key == keys::AUTHORITY => Some(identity.authority().as_str().into()),
+                (Shape::Relations(kind), _) => {
+                    let listed = all_relations.iter().find(|(own, _)| *own == kind);
+                    listed.map(|(_, relations)| relations.iter().map(Relation::to_string).collect())
+                }
+                (Shape::Conditions, _) => {
+                    (!conditionals.is_empty()).then(|| conditionals.iter().map(Conditional::to_value).collect())
+                }
                 (_, None) => None,
-                (Shape::Relations(kind), Some(node)) => {
-                    let (parsed, texts) = relations::read(kind, node, identity.version()).map_err(|f| f.under(key))?;
-                    all_relations.push((kind, parsed));
-                    (!texts.is_empty()).then(|| texts.into())
+                (Shape::Variables, Some(node)) => {
+                    Some(variables::read(node, identity.name()).map_err(|f| f.under(key))?)
                 }
                 (_, Some(node)) => shaped(node, shape).map_err(|fault| fault.under(key))?,
             };
@@ -65,6 +70,8 @@ impl Metadata {
         Ok((Self { fields, identity, relations: all_relations, authority_was_stated }, warnings))
     }
 }
+
+type Relations = Vec<(RelationKind, Vec<Relation>)>;
 
 /// The entries of a document, by key.
 struct Given<'a> {
@@ -129,6 +136,30 @@ impl<'a> Given<'a> {
         }
         Identity::new(name, version, authority.unwrap_or_else(Authority::local), platform, file)
             .map_err(|cause| self.fault(keys::NAME, cause))
+    }
+
+    /// Every relation key that has items, and the items with clauses in the author's order.
+    fn relations(&self, own: &Version) -> Result<(Relations, Vec<Conditional>), Fault> {
+        let (mut all, mut placed) = (RelationKind::ALL.map(|kind| (kind, Vec::new())), Vec::new());
+        for (&(key, shape), entry) in KNOWN.iter().zip(&self.known) {
+            let Some(node) = entry.as_ref().map(|entry| &entry.value).filter(|node| !node.is_blank()) else { continue };
+            match shape {
+                Shape::Relations(kind) => {
+                    all[kind as usize].1 = relations::read(kind, node, own, &mut placed).map_err(|f| f.under(key))?;
+                }
+                Shape::Conditions => placed.extend(conditions::listed(node, own).map_err(|f| f.under(key))?),
+                _ => {}
+            }
+        }
+        placed.sort_by_key(|(line, _)| *line);
+        for (line, conditional) in &placed {
+            conditional.items().iter().try_for_each(|item| relations::check_storable(item, *line))?;
+        }
+        let conditionals: Vec<_> = placed.into_iter().map(|(_, conditional)| conditional).collect();
+        for (kind, listed) in all.iter_mut().filter(|_| !conditionals.is_empty()) {
+            listed.extend(clauses::claims(*kind, listed, &conditionals).1);
+        }
+        Ok((all.into_iter().filter(|(_, listed)| !listed.is_empty()).collect(), conditionals))
     }
 
     fn entry(&self, key: &str) -> Option<&Entry<'a>> {

@@ -70,6 +70,8 @@ pub(super) enum Shape {
     /// Always a list. Commas in a single text separate items.
     List,
     Relations(RelationKind),
+    Conditions,
+    Variables,
 }
 
 pub(super) const PACKAGE: &str = "Package";
@@ -84,12 +86,16 @@ pub(crate) const UPSTREAM_VERSION: &str = "Upstream-Version";
 pub(super) const AUTHOR: &str = "Author";
 pub(super) const LANGUAGE: &str = "Language";
 pub(super) const DESCRIPTION: &str = "Description";
+pub(crate) const CONDITIONS: &str = "Conditions";
+pub(crate) const CONFIG: &str = "Config";
+pub(crate) const ROOT_BUILD: &str = "Root-Build";
+pub(crate) const STUB: &str = "Stub";
 
 const fn relations(kind: RelationKind) -> (&'static str, Shape) {
     (kind.key(), Shape::Relations(kind))
 }
 
-pub(super) const KNOWN: [(&str, Shape); 25] = [
+pub(super) const KNOWN: [(&str, Shape); 29] = [
     (PACKAGE, Shape::Identity),
     (PREFIX, Shape::Identity),
     (NAME, Shape::Identity),
@@ -115,6 +121,10 @@ pub(super) const KNOWN: [(&str, Shape); 25] = [
     relations(RelationKind::Conflicts),
     relations(RelationKind::Replaces),
     relations(RelationKind::Provides),
+    (CONDITIONS, Shape::Conditions),
+    (CONFIG, Shape::Variables),
+    (ROOT_BUILD, Shape::Text),
+    (STUB, Shape::Text),
 ];
 
 /// The keys that publishing adds to a record, in record order. No package may set them.

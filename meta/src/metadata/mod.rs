@@ -1,12 +1,16 @@
 //! What a package says about itself.
 
 mod build;
+mod clauses;
+mod conditions;
 pub(crate) mod keys;
 mod relations;
 mod stored;
+mod variables;
 
 use std::borrow::Cow;
 
+pub use clauses::{Alternative, Conditional, variable_prefix};
 pub use keys::RelationKind;
 use serde_json::{Map, Value};
 

@@ -5,7 +5,10 @@
 
 use std::{fmt::Display, slice, str::FromStr};
 
-use super::RelationKind;
+use super::{
+    RelationKind,
+    conditions::{self, Placed},
+};
 use crate::{
     Constraint, Dependency, ParseError, Relation, Version,
     dependency::split_name,
@@ -14,32 +17,49 @@ use crate::{
     problem::{Fault, Line},
 };
 
-/// The relations under one key, and each in the one-string notation. `own` is what `$` stands for.
-pub(super) fn read(kind: RelationKind, node: &Node, own: &Version) -> Result<(Vec<Relation>, Vec<String>), Fault> {
+/// The relations under one key. `own` is what `$` stands for. Items with clauses are also added to `conditionals`.
+pub(super) fn read(
+    kind: RelationKind,
+    node: &Node,
+    own: &Version,
+    conditionals: &mut Vec<Placed>,
+) -> Result<Vec<Relation>, Fault> {
     let items = match &node.content {
         Content::List(items) => items,
         _ => slice::from_ref(node),
     };
-    let (mut relations, mut texts) = (Vec::with_capacity(items.len()), Vec::with_capacity(items.len()));
+    let mut relations = Vec::with_capacity(items.len());
     for item in items {
-        let parts = match kind {
-            RelationKind::Provides => provided(item, own)?,
-            _ => match relation(item)?.try_map(|dependency| complete(dependency, own)).map_err(at(item.line))? {
-                Relation::All(parts) => parts,
-                other => vec![other],
-            },
-        };
-        for part in parts {
-            let text = part.to_string();
-            // Records hold the text, whose parser has limits of its own on nesting and length.
-            if !matches!(part, Relation::One(_)) {
-                parse::<Relation>(&text, item.line)?;
+        if kind == RelationKind::Provides {
+            relations.extend(provided(item, own)?);
+        } else if let Some(parts) = conditions::split(item) {
+            relations.extend(read(kind, &Node { line: item.line, content: Content::List(parts) }, own, conditionals)?);
+        } else if let Some(conditional) = conditions::inline(kind, item, own)? {
+            relations.extend(conditional.items());
+            conditionals.push((item.line, conditional));
+        } else {
+            match completed(item, own)? {
+                Relation::All(parts) => relations.extend(parts),
+                other => relations.push(other),
             }
-            texts.push(text);
-            relations.push(part);
         }
     }
-    Ok((relations, texts))
+    Ok(relations)
+}
+
+/// The relation that `node` states, with `own` for `$`.
+pub(super) fn completed(node: &Node, own: &Version) -> Result<Relation, Fault> {
+    let whole = relation(node)?.try_map(|dependency| complete(dependency, own)).map_err(at(node.line))?;
+    match &whole {
+        Relation::All(parts) => parts.iter().try_for_each(|part| check_storable(part, node.line))?,
+        _ => check_storable(&whole, node.line)?,
+    }
+    Ok(whole)
+}
+
+/// Records hold a relation as text, whose parser has limits of its own on nesting and length.
+pub(super) fn check_storable(relation: &Relation, line: Line) -> Result<(), Fault> {
+    if matches!(relation, Relation::One(_)) { Ok(()) } else { parse::<Relation>(&relation.to_string(), line).map(drop) }
 }
 
 fn relation(node: &Node) -> Result<Relation, Fault> {
