@@ -79,6 +79,7 @@ fn is_verdict(error: &(dyn Error + 'static)) -> bool {
         })
         || error.downcast_ref().is_some_and(|error| match error {
             ResolveError::Lookup(cause) => is_verdict(cause.as_ref()),
+            ResolveError::Condition(_) => false,
             _ => true,
         })
 }

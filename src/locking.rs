@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use jibyard_installer::Lock;
 use jibyard_resolver::{Host, Plan, Request, resolve};
 
-use crate::failure::Outcome;
+use crate::{
+    conditions::warn_of_idle,
+    failure::{Failure, Outcome},
+};
 
 #[derive(Default, clap::Args)]
 pub(crate) struct LockArgs {
@@ -27,7 +30,11 @@ impl LockArgs {
             let lock = Lock::read(self.lock.as_deref().unwrap_or(Path::new("jib.lock")))?;
             return Ok((lock.repeat(request, host)?, Unsaved(None)));
         }
+        if let Some(picked) = request.picked.first().filter(|_| request.wanted.is_empty() && request.files.is_empty()) {
+            return Err(Failure::error(format_args!("`?{picked}` only picks an alternative; name a package as well")));
+        }
         let plan = resolve(request, host)?;
+        warn_of_idle(&request.settings, &plan);
         let Some(path) = &self.lock else { return Ok((plan, Unsaved(None))) };
         Lock::check_replaceable(path)?;
         let lock = Lock::record(request, host, &plan)?;

@@ -2,6 +2,7 @@
 
 mod changing;
 mod commands;
+mod conditions;
 mod failure;
 mod fields;
 mod home;

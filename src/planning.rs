@@ -1,6 +1,6 @@
 //! What the commands that only look at a plan share.
 
-use jibyard_installer::Prefixes;
+use jibyard_installer::{Installed, Prefixes};
 use jibyard_meta::Record;
 use jibyard_resolver::{Follow, Plan};
 
@@ -23,8 +23,8 @@ impl PlanArgs {
         let prefixes = self.prefix.paths();
         let supply = if prefixes.is_empty() { self.resolve.open() } else { self.resolve.open_if_any() }?;
         let mut request = supply.request();
-        request.installed = Prefixes::open(&prefixes)?.records();
-        request.wanted = specs.iter().map(|text| supply.spec(text, &request.installed)).collect::<Outcome<_>>()?;
+        Installed::declare(Prefixes::open(&prefixes)?.installed(), &mut request);
+        supply.ask(&mut request, specs)?;
         let (plan, unsaved) = lock.resolve(&mut request, &machine(&prefixes)?)?;
         unsaved.save()?;
         Ok(plan)

@@ -2,10 +2,11 @@
 
 use jibyard_catalog::{Catalog, Companion, Generation};
 use jibyard_meta::{PackageName, Record, Relation, native::Spec};
-use jibyard_resolver::{Archive, Follow, Request};
+use jibyard_resolver::{Archive, Follow, Request, Settings};
 use jibyard_store::Address;
 
 use crate::{
+    conditions::ConditionArgs,
     failure::{Failure, Outcome},
     reading::{Archives, ReadArgs, Target},
 };
@@ -19,6 +20,8 @@ pub(crate) struct ResolveArgs {
     /// How far to follow relations
     #[arg(long, value_name = "LEVEL", value_enum, default_value_t = Level::Depends)]
     follow: Level,
+    #[command(flatten)]
+    conditions: ConditionArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -35,6 +38,7 @@ pub(crate) struct Supply {
     /// How many of them a user can ask for packages from. The rest are prerequisites.
     requestable: usize,
     follow: Follow,
+    settings: Settings,
 }
 
 impl ResolveArgs {
@@ -48,7 +52,11 @@ impl ResolveArgs {
     }
 
     fn supply(&self, archives: Archives) -> Outcome<Supply> {
-        Ok(Supply { follow: self.follow(), ..Supply::around(archives, self.read.offline)? })
+        Ok(Supply {
+            follow: self.follow(),
+            settings: self.conditions.settings(),
+            ..Supply::around(archives, self.read.offline)?
+        })
     }
 
     pub(crate) fn follow(&self) -> Follow {
@@ -66,7 +74,7 @@ impl Supply {
         add_companions(&mut archives, None, offline, false)?;
         let requestable = archives.0.len();
         add_companions(&mut archives, None, offline, true)?;
-        Ok(Self { archives, requestable, follow: Follow::Depends })
+        Ok(Self { archives, requestable, follow: Follow::Depends, settings: Settings::default() })
     }
 
     /// A request for nothing yet.
@@ -75,7 +83,19 @@ impl Supply {
         request.archives = self.archives.0.iter().map(|catalog| catalog.generation() as &dyn Archive).collect();
         request.prerequisites = request.archives.split_off(self.requestable);
         request.follow = self.follow;
+        request.settings.clone_from(&self.settings);
         request
+    }
+
+    /// Adds `specs` to `request`. One that starts with `?` picks an alternative.
+    pub(crate) fn ask(&self, request: &mut Request<'_>, specs: &[impl AsRef<str>]) -> Outcome {
+        for text in specs.iter().map(AsRef::as_ref) {
+            match text.strip_prefix('?') {
+                Some(picked) => request.picked.extend(self.spec(picked, &request.installed)?.dependencies().cloned()),
+                None => request.wanted.push(self.spec(text, &request.installed)?),
+            }
+        }
+        Ok(())
     }
 
     /// Reads a `SPEC` about these archives and what is `installed`.

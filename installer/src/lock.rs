@@ -9,7 +9,7 @@ use std::{
 };
 
 use jibyard_meta::{Authority, Dependency, Digest, Identity, PackageName, Record, Relation, Version, decode_text};
-use jibyard_resolver::{Follow, Host, LookupError, Origin, Plan, Request, ResolveError, Standing, resolve};
+use jibyard_resolver::{Follow, Host, LookupError, Origin, Plan, Request, ResolveError, Settings, Standing, resolve};
 use serde::{Deserialize, Serialize};
 
 const FORMAT: u64 = 1;
@@ -38,6 +38,9 @@ pub enum LockError {
          hint: published versions never change, so check that this is the right archive or file"
     )]
     Changed { package: String, locked: Digest, found: Digest },
+    /// A package would be built otherwise than it was locked.
+    #[error("`{package}` is locked with {locked}, but would have {found}\n{RELOCK}")]
+    Reconfigured { package: String, locked: String, found: String },
     /// The locked packages do not meet the request.
     #[error("the lock does not cover the request: {0}\n{RELOCK}")]
     NotCovered(Box<ResolveError>),
@@ -55,7 +58,7 @@ fn as_typed<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Vec<Relation>, 
 impl LockError {
     /// Whether the answer is no, as opposed to there being no answer.
     pub fn is_verdict(&self) -> bool {
-        matches!(self, Self::Gone { .. } | Self::Changed { .. } | Self::NotCovered(_))
+        matches!(self, Self::Gone { .. } | Self::Changed { .. } | Self::Reconfigured { .. } | Self::NotCovered(_))
     }
 }
 
@@ -67,6 +70,10 @@ pub struct Lock {
     request: Vec<Relation>,
     #[serde(with = "FollowText")]
     follow: Follow,
+    #[serde(flatten)]
+    settings: Settings,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    picked: Vec<Dependency>,
     packages: BTreeMap<PackageName, Locked>,
 }
 
@@ -86,6 +93,8 @@ struct Locked {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     platform: Option<String>,
     sha256: Digest,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    config: BTreeMap<String, String>,
 }
 
 impl Locked {
@@ -105,8 +114,9 @@ impl Lock {
         // The plan lacks what the installed packages were built with, which an empty prefix will need.
         let mut afresh = request.clone();
         afresh.installed.clear();
+        afresh.settings.clone_from(&lock.settings);
         match resolve(&afresh, &Keeper { lock: &lock, host, admits_others: true }) {
-            Ok(whole) => Ok(Self::of(request, &whole)),
+            Ok(whole) => Ok(Self::of(&afresh, &whole)),
             // One of them came from a file or from another archive.
             Err(ResolveError::NoPlan { .. }) => Ok(lock),
             Err(other) => Err(other.into()),
@@ -119,10 +129,28 @@ impl Lock {
             let identity = step.record.metadata.identity();
             let (version, authority) = (identity.version().clone(), identity.authority().clone());
             let platform = identity.platform().map(str::to_owned);
-            (identity.name().clone(), Locked { version, authority, platform, sha256: step.record.sha256 })
+            (
+                identity.name().clone(),
+                Locked {
+                    version,
+                    authority,
+                    platform,
+                    sha256: step.record.sha256,
+                    config: step.configuration.values.clone(),
+                },
+            )
         });
         let wanted = files.chain(request.wanted.iter().cloned()).collect();
-        Self { format: FORMAT, request: wanted, follow: request.follow, packages: packages.collect() }
+        let mut settings = request.settings.clone();
+        plan.steps.iter().for_each(|step| settings.fill_from(&step.configuration.settings));
+        Self {
+            format: FORMAT,
+            request: wanted,
+            settings,
+            picked: request.picked.clone(),
+            follow: request.follow,
+            packages: packages.collect(),
+        }
     }
 
     /// Meets `request` from the locked packages alone, yanked or not. A request for nothing becomes the recorded one.
@@ -132,7 +160,24 @@ impl Lock {
         }
         request.follow = self.follow;
         self.check_presence(request)?;
-        Ok(resolve(request, &Keeper { lock: self, host, admits_others: false })?)
+        request.settings.fill_from(&self.settings);
+        request.picked.extend(self.picked.iter().cloned());
+        let plan = resolve(request, &Keeper { lock: self, host, admits_others: false })?;
+        self.check_configurations(&plan)?;
+        Ok(plan)
+    }
+
+    fn check_configurations(&self, plan: &Plan) -> Result<(), LockError> {
+        for step in &plan.steps {
+            let Some(Locked { config, .. }) = self.packages.get(step.record.metadata.name()) else { continue };
+            let values = &step.configuration.values;
+            if let Some(name) = config.keys().chain(values.keys()).find(|name| config.get(*name) != values.get(*name)) {
+                let [locked, found] = [config, values]
+                    .map(|all| all.get(name).map_or(format!("no `{name}`"), |value| format!("`{name}={value}`")));
+                return Err(LockError::Reconfigured { package: step.record.metadata.label(), locked, found });
+            }
+        }
+        Ok(())
     }
 
     /// The resolver would pass over a missing alternative or recommendation, and so give another plan.
@@ -248,5 +293,9 @@ impl Host for Keeper<'_> {
 
     fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         self.host.probe(dependency)
+    }
+
+    fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
+        self.host.tool(dependency)
     }
 }

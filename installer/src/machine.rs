@@ -133,4 +133,8 @@ impl Host for Machine {
     fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         Ok(self.probes.find(dependency)?)
     }
+
+    fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
+        Ok(self.probes.find_tool(dependency)?)
+    }
 }

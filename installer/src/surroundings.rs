@@ -7,7 +7,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Dependency, Metadata, PackageName};
+use jibyard_meta::{Dependency, Metadata, PackageName, variable_prefix};
+use jibyard_resolver::Configuration;
 
 use crate::probes::unescape;
 
@@ -96,6 +97,19 @@ impl Surroundings {
                 add("LIBRARY_PATH", inner);
             }
         }
+    }
+
+    /// Adds the configuration of the package that is to be built.
+    pub fn add_configuration(&mut self, package: &Metadata, configuration: &Configuration) {
+        let (prefix, mut lines) = (variable_prefix(package.name()), Vec::new());
+        for (name, value) in &configuration.values {
+            let short = name.strip_prefix(&prefix).unwrap_or(name).to_ascii_uppercase();
+            let short = short.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            self.places.insert(format!("JIB_CONFIG_{short}"), value.into());
+            lines.push(format!("{name}={value}"));
+        }
+        self.places.extend((!lines.is_empty()).then(|| ("JIB_CONFIG".into(), lines.join("\n").into())));
+        self.places.extend(configuration.settings.target.iter().map(|target| ("JIB_TARGET".into(), target.into())));
     }
 
     /// Adds what a probe found at `place`.

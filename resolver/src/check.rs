@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use ahash::{AHashMap, AHashSet};
 use jibyard_meta::Record;
 
 use crate::{
-    AnyHost, Archive, Explanation, LookupError, Origin, Request,
+    AnyHost, Archive, Explanation, LookupError, Origin, Request, Settings,
     closure::{closure, mark_doomed},
     explain::{Core, explain},
     resolve::extend,
     selection::Selection,
+    settle::{Failure, settle},
     terms::Term,
     universe::{Depth, Id, Universe},
     walk::walk,
@@ -30,7 +32,18 @@ pub struct Broken {
 
 /// Lists those of an archive's `records` that no [`AnyHost`] could install, even with help from `others`.
 pub fn check(records: Vec<Record>, others: &[&dyn Archive]) -> Result<Vec<Broken>, LookupError> {
-    let mut universe = Universe::new(&Request { archives: others.to_vec(), ..Request::default() }, &AnyHost)?;
+    check_with(records, others, &Settings::default())
+}
+
+/// [`check`], with conditions evaluated for `settings`. One that only a further setting could decide breaks nothing.
+pub fn check_with(
+    records: Vec<Record>,
+    others: &[&dyn Archive],
+    settings: &Settings,
+) -> Result<Vec<Broken>, LookupError> {
+    let request = Request { archives: others.to_vec(), settings: settings.clone(), ..Request::default() };
+    let mut universe = Universe::new(&request, &AnyHost)?;
+    universe.trusts_stubs = true;
     universe.archives.insert(0, None);
     universe.requestable += 1;
     let ids = records.into_iter().map(|record| universe.add(record, Origin::Archive(0)));
@@ -41,6 +54,9 @@ pub fn check(records: Vec<Record>, others: &[&dyn Archive]) -> Result<Vec<Broken
     let mut selection = Selection::default();
     let everything = closure(&mut universe, &selection, &doubtful.iter().map(|id| Term::Is(*id)).collect::<Vec<_>>())?;
     mark_doomed(&mut universe, &everything);
+    let conditional = near_conditions(&mut universe, &everything);
+    let (conditional, plain): (Vec<_>, _) = doubtful.into_iter().partition(|id| conditional.contains(id));
+    doubtful = plain;
     for _ in 0..SHARED_ROUNDS {
         doubtful = shared_round(&mut universe, &mut selection, doubtful)?;
         selection.cut(&universe, 0);
@@ -58,7 +74,33 @@ pub fn check(records: Vec<Record>, others: &[&dyn Archive]) -> Result<Vec<Broken
             broken.push(Broken { record: universe.candidates[id].record.clone(), why });
         }
     }
+    for id in conditional {
+        let why = match settle(&mut universe, &request, &[Term::Is(id)]) {
+            Ok(_) | Err(Failure::Unknown(_)) => continue,
+            Err(Failure::Unmet(why, _)) => why,
+            Err(Failure::Refused(why) | Failure::Invalid(why)) => Explanation::of_text(&why),
+            Err(Failure::Lookup(cause)) => return Err(cause),
+        };
+        broken.push(Broken { record: universe.candidates[id].record.clone(), why });
+    }
     Ok(broken)
+}
+
+/// Those of `ids` that have conditions, or could need a package that has.
+fn near_conditions(universe: &mut Universe<'_>, ids: &[Id]) -> AHashSet<Id> {
+    let mut open: Vec<_> =
+        ids.iter().copied().filter(|id| universe.candidates[*id].metadata().is_configurable()).collect();
+    let (mut found, mut users): (AHashSet<_>, AHashMap<Id, Vec<Id>>) =
+        (open.iter().copied().collect(), AHashMap::new());
+    for &id in ids.iter().filter(|_| !open.is_empty()) {
+        for atom in universe.known_needs(id).iter().flat_map(|need| need.term.atoms()) {
+            universe.options(atom).iter().for_each(|option| users.entry(*option).or_default().push(id));
+        }
+    }
+    while let Some(id) = open.pop() {
+        open.extend(users.remove(&id).into_iter().flatten().filter(|user| found.insert(*user)));
+    }
+    found
 }
 
 /// Gives those of `ids` that do not fit. A yanked member would meet needs that it must not, so none may stay.

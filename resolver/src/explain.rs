@@ -25,6 +25,11 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    pub(crate) fn of_text(text: &str) -> Self {
+        let line = |line: &str| (usize::from(line.starts_with(' ')), line.trim_start().to_owned());
+        Self { lines: text.lines().map(line).collect(), suggestions: Vec::new() }
+    }
+
     /// Its statements, without indentation.
     pub fn reasons(&self) -> impl Iterator<Item = &str> {
         self.lines.iter().map(|(_, line)| line.as_str())
@@ -126,6 +131,9 @@ impl Teller<'_, '_> {
             universe.entitled(atom).iter().partition(|id| universe.is_own(**id, atom));
         own.sort_by_key(|id| std::cmp::Reverse(universe.candidates[*id].metadata().version()));
         match (own.is_empty(), providers.first()) {
+            _ if own.iter().all(|id| universe.candidates[*id].metadata().is_stub()) && !own.is_empty() => {
+                format!("nothing matches {wanted}: {name} is {}", crate::universe::STUB)
+            }
             (false, _) => format!("nothing matches {wanted}: there is only {}", self.labels(&own)),
             (true, Some(id)) => {
                 let mut provided = universe.candidates[*id].metadata().provides().filter(|(other, _)| *other == name);

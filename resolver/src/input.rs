@@ -1,8 +1,10 @@
 //! What the resolver is given.
 
+use std::collections::HashMap;
+
 use jibyard_meta::{Dependency, PackageName, Record, Relation};
 
-use crate::is_system_name;
+use crate::{Configuration, Settings, is_system_name};
 
 /// Why an [`Archive`] or a [`Host`] could not answer.
 pub type LookupError = Box<dyn std::error::Error + Send + Sync>;
@@ -29,6 +31,11 @@ pub trait Host {
 
     /// Where the system itself has `dependency`, if it does.
     fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError>;
+
+    /// Where the system has `build2` or `bpkg`, which a package may ask for to be built but no plan supplies.
+    fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
+        self.probe(dependency)
+    }
 }
 
 /// A machine of any platform, with no policy, that has whatever a package asks of the system.
@@ -106,4 +113,10 @@ pub struct Request<'a> {
     pub follow: Follow,
     /// Leaves out `Build-Depends`, since nothing will be built.
     pub without_builds: bool,
+    /// What conditions are evaluated for.
+    pub settings: Settings,
+    /// Alternatives to take wherever they are offered. They are not asked for in themselves.
+    pub picked: Vec<Dependency>,
+    /// What installed packages were built with, by their `Package` value.
+    pub built: HashMap<String, Configuration>,
 }

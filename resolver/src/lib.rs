@@ -9,9 +9,15 @@
 //!
 //! A first walk takes the preferred option at every turn, and so reads little. If that ends in a clash, everything
 //! that could matter is loaded and `resolvo` searches it.
+//!
+//! Conditional needs are left out at first. If the plan holds a package with conditions, they are evaluated and the
+//! plan is made again, until it stays the same.
 
 mod check;
 mod closure;
+mod configuration;
+mod configure;
+mod evaluation;
 mod explain;
 mod input;
 mod lookup;
@@ -22,11 +28,13 @@ mod reach;
 mod resolve;
 mod search;
 mod selection;
+mod settle;
 mod terms;
 mod universe;
 mod walk;
 
-pub use check::{Broken, check};
+pub use check::{Broken, check, check_with};
+pub use configuration::{Configuration, Settings};
 pub use explain::Explanation;
 pub use input::{AnyHost, Archive, Follow, Host, LookupError, Origin, Request, Standing};
 pub use matching::{conflict, is_system_name, meets, replaces};

@@ -9,6 +9,11 @@ pub fn is_system_name(name: &PackageName) -> bool {
     SYSTEM_PREFIXES.iter().any(|prefix| strip_prefix(name.as_str(), prefix).is_some()) || core_module(name).is_some()
 }
 
+/// Whether `name`, alone in an item of `Build-Depends`, asks for a program of the build2 toolchain.
+pub(crate) fn is_tool(name: &PackageName) -> bool {
+    ["build2", "bpkg"].iter().any(|tool| name.as_str().eq_ignore_ascii_case(tool))
+}
+
 fn strip_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     text.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix)).map(|(_, rest)| rest)
 }

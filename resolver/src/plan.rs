@@ -7,9 +7,9 @@ use jibyard_meta::{Dependency, Record, Relation, RelationKind};
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 
 use crate::{
-    Origin,
+    Configuration, Origin,
     selection::Selection,
-    terms::{Need, Term},
+    terms::{Need, Source, Term},
     universe::{Id, Universe, distinct},
 };
 
@@ -25,6 +25,15 @@ pub struct Plan {
     pub replaced: Vec<usize>,
 }
 
+impl Plan {
+    /// The build tools that the system lacks, each with the step that asks for it.
+    pub fn missing_tools(&self) -> impl Iterator<Item = (&Step, &Relation)> {
+        let links = self.steps.iter().flat_map(|step| step.links.iter().map(move |link| (step, link)));
+        let missing = links.filter(|(_, link)| link.kind == RelationKind::BuildDepends && link.suppliers.is_empty());
+        missing.map(|(step, link)| (step, &link.relation))
+    }
+}
+
 /// One package of a plan.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -35,6 +44,9 @@ pub struct Step {
     pub origin: Origin,
     /// Its relations, as far as they were followed.
     pub links: Vec<Link>,
+    /// What was agreed for it or, if it is installed, what it was built with.
+    pub configuration: Configuration,
+    pub(crate) id: Id,
 }
 
 /// One relation of a step, and what meets it.
@@ -45,8 +57,10 @@ pub struct Link {
     pub kind: RelationKind,
     /// The relation.
     pub relation: Relation,
-    /// Empty for a recommendation or suggestion that does not fit.
+    /// Empty for a recommendation or suggestion that does not fit, and for a build tool that the system lacks.
     pub suppliers: Vec<Supplier>,
+    /// The item of the package's `Conditions` that it comes from, if any.
+    pub conditional: Option<usize>,
 }
 
 /// Something that meets a dependency.
@@ -80,7 +94,13 @@ pub(crate) fn plan(universe: &mut Universe<'_>, selection: &Selection, goals: &[
     let needs = members.iter().flat_map(|id| universe.known_needs(*id).to_vec().into_iter().map(|need| (*id, need)));
     for (id, need) in needs.collect::<Vec<_>>().iter().chain(wishes) {
         let relation = universe.relation(*id, need).clone();
-        links[places[id]].push(Link { kind: need.kind, relation, suppliers: suppliers(universe, &need.term) });
+        let conditional = if let Source::Conditional(index, _) = need.source { Some(index) } else { None };
+        links[places[id]].push(Link {
+            kind: need.kind,
+            relation,
+            conditional,
+            suppliers: suppliers(universe, &need.term),
+        });
     }
     let mut requested: Vec<_> = goals.iter().map(|goal| suppliers(universe, goal)).collect();
 
@@ -94,7 +114,13 @@ pub(crate) fn plan(universe: &mut Universe<'_>, selection: &Selection, goals: &[
     }
     let step = |place: usize| {
         let candidate = &universe.candidates[members[place]];
-        Step { record: candidate.record.clone(), origin: candidate.origin, links: std::mem::take(&mut links[place]) }
+        Step {
+            id: members[place],
+            configuration: Configuration::default(),
+            record: candidate.record.clone(),
+            origin: candidate.origin,
+            links: std::mem::take(&mut links[place]),
+        }
     };
     Plan { steps: order.into_iter().map(step).collect(), requested, replaced: replaced(universe, members) }
 }

@@ -12,6 +12,7 @@ use crate::{
 /// `records`, and each package of `archive` that could be in a plan for one of them: every alternative and version.
 pub fn with_dependencies(records: Vec<Record>, archive: &dyn Archive) -> Result<Vec<Arc<Record>>, LookupError> {
     let mut universe = Universe::new(&Request { archives: vec![archive], ..Request::default() }, &NoSystem)?;
+    (universe.views, universe.trusts_stubs) = (None, true);
     let goals =
         records.into_iter().enumerate().map(|(index, record)| universe.add(record, Origin::File(index)).map(Term::Is));
     let goals = goals.collect::<Result<Vec<_>, _>>()?;

@@ -11,6 +11,7 @@ use crate::{
     prune::prune,
     search::search,
     selection::Selection,
+    settle::{Failure, settle},
     terms::{Need, Term},
     universe::{Depth, Id, Universe},
     walk::walk,
@@ -28,6 +29,12 @@ pub enum ResolveError {
         /// The chain from the request to the clash.
         why: Explanation,
     },
+    /// The packages cannot agree on a configuration.
+    #[error("{0}")]
+    Configuration(String),
+    /// A condition of a package that the plan needs cannot be evaluated.
+    #[error("{0}")]
+    Condition(String),
     /// An archive or the host could not answer.
     #[error("{0}")]
     Lookup(LookupError),
@@ -52,14 +59,26 @@ pub fn resolve(request: &Request<'_>, host: &dyn Host) -> Result<Plan, ResolveEr
         goals.push(universe.term(relation, true)?);
         words.push(relation.to_string());
     }
+    settle(&mut universe, request, &goals).map_err(|failure| match failure {
+        Failure::Unmet(why, at_fault) => {
+            let at_fault = words.iter().enumerate().filter(|(index, _)| at_fault.contains(index));
+            let request = at_fault.map(|(_, words)| format!("`{words}`")).collect::<Vec<_>>().join(" with ");
+            ResolveError::NoPlan { request, why }
+        }
+        Failure::Refused(why) => ResolveError::Configuration(why),
+        Failure::Unknown(why) | Failure::Invalid(why) => ResolveError::Condition(why),
+        Failure::Lookup(cause) => ResolveError::Lookup(cause),
+    })
+}
+
+/// The plan for `goals`, with the conditional needs that count for now.
+pub(crate) fn attempt(universe: &mut Universe<'_>, goals: &[Term]) -> Result<Plan, Failure> {
     let mut selection = Selection::default();
-    if let Err(core) = extend(&mut universe, &mut selection, &goals)? {
-        let at_fault = words.iter().enumerate().filter(|(index, _)| core.goals.contains(index));
-        let request = at_fault.map(|(_, words)| format!("`{words}`")).collect::<Vec<_>>().join(" with ");
-        return Err(ResolveError::NoPlan { request, why: explain(&mut universe, &goals, &core) });
+    if let Err(core) = extend(universe, &mut selection, goals)? {
+        return Err(Failure::Unmet(explain(universe, goals, &core), core.goals));
     }
-    let wishes = follow_wishes(&mut universe, &mut selection)?;
-    Ok(plan(&mut universe, &selection, &goals, &wishes))
+    let wishes = follow_wishes(universe, &mut selection)?;
+    Ok(plan(universe, &selection, goals, &wishes))
 }
 
 /// Adds to `selection` the least that meets `goals`, or leaves it as it was and says what stands in the way.

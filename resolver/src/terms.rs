@@ -7,7 +7,7 @@ use jibyard_meta::{Dependency, Relation, RelationKind, scan::core_module};
 
 use crate::{
     Follow, LookupError, Origin,
-    matching::{is_called, meets},
+    matching::{is_called, is_tool, meets},
     universe::{Depth, Id, NameId, Universe},
 };
 
@@ -53,8 +53,16 @@ impl Term {
 #[derive(Clone)]
 pub(crate) struct Need {
     pub(crate) kind: RelationKind,
-    pub(crate) position: usize,
+    pub(crate) source: Source,
     pub(crate) term: Term,
+}
+
+#[derive(Clone)]
+pub(crate) enum Source {
+    /// This item of the key.
+    Item(usize),
+    /// This conditional, and those of its alternatives that count.
+    Conditional(usize, Rc<Relation>),
 }
 
 /// How many candidates answer to a name, and how far it was looked up.
@@ -96,6 +104,15 @@ pub(crate) type Merit = (bool, Reverse<i64>);
 
 impl Universe<'_> {
     pub(crate) fn term(&mut self, relation: &Relation, is_typed: bool) -> Result<Term, LookupError> {
+        if let Relation::Any(members) = relation
+            && !self.picked.is_empty()
+        {
+            let is_picked = |one: &Dependency| self.picked.iter().any(|picked| picked.name == one.name);
+            let picked: Vec<_> = members.iter().filter(|it| it.dependencies().any(is_picked)).cloned().collect();
+            if (1..members.len()).contains(&picked.len()) {
+                return self.term(&Relation::any(picked), is_typed);
+            }
+        }
         let mut each =
             |members: &[Relation]| members.iter().map(|one| self.term(one, is_typed)).collect::<Result<_, _>>();
         let dependency = match relation {
@@ -123,12 +140,39 @@ impl Universe<'_> {
     /// The items of `kinds` in a candidate's metadata.
     pub(crate) fn needs_of(&mut self, id: Id, kinds: &[RelationKind]) -> Result<Vec<Need>, LookupError> {
         let (record, mut needs) = (self.candidates[id].record.clone(), Vec::new());
+        let view =
+            self.views.as_ref().filter(|_| record.metadata.is_configurable()).map(|views| views.get(&id).cloned());
+        let conditionals = if view.is_some() { record.metadata.conditionals() } else { Vec::new() };
+        let view = view.flatten().unwrap_or_default();
         for &kind in kinds {
+            let claims = if conditionals.is_empty() { Vec::new() } else { record.metadata.claims(kind, &conditionals) };
             for (position, relation) in record.metadata.relations(kind).iter().enumerate() {
-                needs.push(Need { kind, position, term: self.term(relation, false)? });
+                if claims.get(position).is_none_or(Option::is_none) {
+                    needs.push(Need { kind, source: Source::Item(position), term: self.item(kind, relation)? });
+                }
+            }
+            for (index, (conditional, open)) in conditionals.iter().zip(&view).enumerate() {
+                if conditional.kind == kind && !open.is_empty() {
+                    let relation =
+                        Relation::any(open.iter().map(|it| conditional.alternatives[*it].on.clone()).collect());
+                    let term = self.item(kind, &relation)?;
+                    needs.push(Need { kind, source: Source::Conditional(index, relation.into()), term });
+                }
             }
         }
         Ok(needs)
+    }
+
+    /// A tool that is missing does not stand in the way of a plan. Its link is left without a supplier.
+    fn item(&mut self, kind: RelationKind, relation: &Relation) -> Result<Term, LookupError> {
+        match relation {
+            Relation::One(tool) if kind == RelationKind::BuildDepends && is_tool(&tool.name) => {
+                let (dependency, name, on_system) = (tool.clone(), self.name_id(&tool.name), self.host.tool(tool)?);
+                self.atoms.all.push(Atom { dependency, name, is_typed: false, on_system, options: None });
+                Ok(Term::System(self.atoms.all.len() - 1))
+            }
+            _ => self.term(relation, false),
+        }
     }
 
     /// What a plan must hold if it holds `id`.
@@ -153,8 +197,11 @@ impl Universe<'_> {
         self.candidates[id].needs.clone().unwrap_or_default()
     }
 
-    pub(crate) fn relation(&self, id: Id, need: &Need) -> &Relation {
-        &self.candidates[id].metadata().relations(need.kind)[need.position]
+    pub(crate) fn relation<'n>(&'n self, id: Id, need: &'n Need) -> &'n Relation {
+        match &need.source {
+            Source::Item(position) => &self.candidates[id].metadata().relations(need.kind)[*position],
+            Source::Conditional(_, relation) => relation,
+        }
     }
 
     /// Whether `id` has the atom's name, as opposed to providing it.
@@ -189,7 +236,9 @@ impl Universe<'_> {
         }
         let mut options = self.entitled(atom);
         options.retain(|id| {
-            self.candidates[*id].standing.veto.is_none() && meets(self.candidates[*id].metadata(), dependency)
+            let package = self.candidates[*id].metadata();
+            self.candidates[*id].standing.veto.is_none()
+                && (meets(package, dependency) || (self.trusts_stubs && package.is_stub()))
         });
         options.sort_by_key(|id| {
             let (candidate, is_provider) = (&self.candidates[*id], !self.is_own(*id, atom));

@@ -3,12 +3,15 @@
 use std::{rc::Rc, sync::Arc};
 
 use ahash::AHashMap;
-use jibyard_meta::{Metadata, PackageName, Record, RelationKind};
+use jibyard_meta::{Dependency, Metadata, PackageName, Record, RelationKind};
 
 use crate::{
-    Archive, Follow, Host, LookupError, Origin, Request, Standing, conflict, replaces,
+    Archive, Follow, Host, LookupError, Origin, Request, Standing, conflict, meets, replaces,
+    settle::View,
     terms::{Atoms, Need},
 };
+
+pub(crate) const STUB: &str = "a stub, which only the system can supply; the policy's `provided` can say that it does";
 
 /// A candidate's place in [`Universe::candidates`].
 pub(crate) type Id = usize;
@@ -78,6 +81,11 @@ pub(crate) struct Universe<'a> {
     pub(crate) follow: Follow,
     pub(crate) without_builds: bool,
     has_installed: bool,
+    pub(crate) picked: Vec<Dependency>,
+    /// The conditional needs that count for now. With `None`, every one does.
+    pub(crate) views: Option<AHashMap<Id, View>>,
+    /// Whether a stub stands for any version, as the system is taken to have it.
+    pub(crate) trusts_stubs: bool,
 }
 
 impl<'a> Universe<'a> {
@@ -93,6 +101,9 @@ impl<'a> Universe<'a> {
             follow: request.follow,
             without_builds: request.without_builds,
             has_installed: !request.installed.is_empty(),
+            picked: request.picked.clone(),
+            views: Some(AHashMap::new()),
+            trusts_stubs: false,
         };
         for (index, record) in request.installed.iter().enumerate() {
             let id = universe.add(record.clone(), Origin::Installed(index))?;
@@ -127,7 +138,12 @@ impl<'a> Universe<'a> {
         let opposes = distinct(opposed.map(|dependency| self.name_id(&dependency.name)));
         answers.iter().for_each(|name| self.slots[*name].answered_by.push(id));
         opposes.iter().for_each(|name| self.slots[*name].opposed_by.push(id));
-        let standing = self.host.judge(&record)?;
+        let mut standing = self.host.judge(&record)?;
+        if !self.trusts_stubs && metadata.is_stub() {
+            standing.veto = Some(format!("is {STUB}"));
+        } else if let Some(other) = self.picked.iter().find(|it| it.name == *metadata.name() && !meets(metadata, it)) {
+            standing.veto = Some(format!("does not match `?{other}`"));
+        }
         let (record, fatal_need, needs) = (Arc::new(record), None, None);
         let candidate =
             Candidate { record, origin, standing, name, is_kept: false, fatal_need, needs, answers, opposes };

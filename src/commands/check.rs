@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use jibyard_catalog::Generation;
 use jibyard_meta::Record;
-use jibyard_resolver::{Archive, Broken, ResolveError, check};
+use jibyard_resolver::{Archive, Broken, ResolveError, Settings, check_with};
 
 use crate::{
+    conditions::ConditionArgs,
     failure::{Failure, Outcome},
     planning::label,
     reading::{Archives, ReadArgs},
@@ -18,6 +19,8 @@ use crate::{
 pub(crate) struct Args {
     #[command(flatten)]
     read: ReadArgs,
+    #[command(flatten)]
+    conditions: ConditionArgs,
     /// Print the record of each such package, with its `Reasons`
     #[arg(long)]
     json: bool,
@@ -27,7 +30,13 @@ pub(crate) fn run(args: Args) -> Outcome {
     let (archives, mut out) = (args.read.open()?, Out::new());
     let (mut total, mut failed) = (0, 0);
     for generation in archives.0.iter().map(|catalog| catalog.generation()) {
-        let broken = broken_in(generation, generation.all_records()?, Some(&archives), args.read.offline)?;
+        let broken = broken_in(
+            generation,
+            generation.all_records()?,
+            Some(&archives),
+            args.read.offline,
+            &args.conditions.settings(),
+        )?;
         (total, failed) = (total + generation.package_count() as usize, failed + broken.len());
         for Broken { record, why, .. } in broken {
             if args.json {
@@ -52,6 +61,7 @@ fn broken_in(
     records: Vec<Record>,
     beside: Option<&Archives>,
     offline: bool,
+    settings: &Settings,
 ) -> Outcome<Vec<Broken>> {
     if records.is_empty() {
         return Ok(Vec::new());
@@ -63,7 +73,7 @@ fn broken_in(
         .filter(|other| other.source().address() != generation.source().address())
         .map(|other| other as &dyn Archive)
         .collect();
-    Ok(check(records, &others).map_err(ResolveError::from)?)
+    Ok(check_with(records, &others, settings).map_err(ResolveError::from)?)
 }
 
 /// Objects to a draft with a package that cannot be installed, unless that was so in the generation before.
@@ -80,9 +90,9 @@ pub(crate) fn breakage(before: &Generation, after: &Generation) -> Result<Option
 }
 
 fn newly_broken(before: &Generation, after: &Generation) -> Outcome<Vec<Broken>> {
-    let mut broken = broken_in(after, after.all_records()?, None, false)?;
+    let mut broken = broken_in(after, after.all_records()?, None, false, &Settings::default())?;
     if !broken.is_empty() {
-        let earlier = broken_in(before, before.all_records()?, None, false)?;
+        let earlier = broken_in(before, before.all_records()?, None, false, &Settings::default())?;
         let earlier: HashSet<_> = earlier.iter().map(|one| one.record.metadata.identity()).collect();
         broken.retain(|one| !earlier.contains(one.record.metadata.identity()));
     }

@@ -5,7 +5,7 @@ mod reverse;
 use std::collections::HashSet;
 
 use jibyard_meta::{Relation, RelationKind};
-use jibyard_resolver::{Link, Origin, Plan, Supplier};
+use jibyard_resolver::{Link, Origin, Plan, Step, Supplier};
 use serde_json::json;
 
 use crate::{
@@ -53,6 +53,14 @@ fn supplier_label(plan: &Plan, supplier: &Supplier) -> String {
     }
 }
 
+/// The clauses of the alternative that was taken, if the link has any.
+fn condition(step: &Step, link: &Link) -> Option<String> {
+    let index = link.conditional?;
+    let conditionals = step.record.metadata.conditionals();
+    let taken = conditionals.get(index)?.alternatives.get((*step.configuration.chosen.get(index)?)?)?;
+    Some(taken.remark()).filter(|remark| !remark.is_empty())
+}
+
 /// What a tree says of a link, where the supplier's name does not say it all.
 fn remarks(plan: &Plan, link: &Link, supplier: &Supplier) -> Vec<String> {
     let is_plain = match (&link.relation, supplier) {
@@ -81,15 +89,23 @@ fn draw(plan: &Plan, out: &mut Out) -> Outcome {
         let remarks = if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join("; ")) };
         Branch { text: supplier_label(plan, supplier) + &remarks, node }
     };
-    let of_link = |link: &Link| match link.suppliers.as_slice() {
+    let of_link = |step: &Step, link: &Link| match link.suppliers.as_slice() {
+        [] if link.kind == RelationKind::BuildDepends => {
+            vec![Branch { text: format!("{}  (build-depends; not on this system)", link.relation), node: None }]
+        }
         [] => vec![Branch {
             text: format!("{}  ({}; does not fit)", link.relation, link.kind.key().to_lowercase()),
             node: None,
         }],
-        suppliers => suppliers.iter().map(|supplier| branch(supplier, remarks(plan, link, supplier))).collect(),
+        suppliers => {
+            let said = |supplier| remarks(plan, link, supplier).into_iter().chain(condition(step, link)).collect();
+            suppliers.iter().map(|supplier| branch(supplier, said(supplier))).collect()
+        }
     };
     let roots = plan.requested.iter().flatten().map(|supplier| branch(supplier, Vec::new())).collect();
-    tree::print(out, roots, |index| plan.steps[index].links.iter().flat_map(of_link).collect())
+    tree::print(out, roots, |index| {
+        plan.steps[index].links.iter().flat_map(|link| of_link(&plan.steps[index], link)).collect()
+    })
 }
 
 fn dot(plan: &Plan, out: &mut Out) -> Outcome {
@@ -121,7 +137,16 @@ fn json(plan: &Plan, out: &mut Out) -> Outcome {
     };
     let link = |link: &Link| json!({"Kind": link.kind.key(), "Relation": link.relation, "Met-By": link.suppliers.iter().map(supplier).collect::<Vec<_>>()});
     plan.steps.iter().try_for_each(|step| {
-        let links: Vec<_> = step.links.iter().map(link).collect();
-        out.json(&json!({"Package": step.record.metadata.identity().to_string(), "Links": links}))
+        let marked = |one: &Link| {
+            let mut fields = link(one);
+            condition(step, one).into_iter().for_each(|text| fields["Condition"] = text.into());
+            fields
+        };
+        let links: Vec<_> = step.links.iter().map(marked).collect();
+        let mut fields = json!({"Package": step.record.metadata.identity().to_string(), "Links": links});
+        if !step.configuration.values.is_empty() {
+            fields["Configuration"] = json!(step.configuration.values);
+        }
+        out.json(&fields)
     })
 }

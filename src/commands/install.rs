@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use jibyard_archive::{Folder, PackOptions, is_package_folder, is_release_name};
-use jibyard_installer::read_file;
+use jibyard_installer::{Installed, read_file};
 use jibyard_resolver::{Origin, Supplier};
 
 use crate::{changing::ChangeArgs, failure::Outcome, locking::LockArgs, resolving::ResolveArgs, ui};
@@ -33,8 +33,8 @@ pub(crate) fn run(args: Args) -> Outcome {
 
     let mut change = args.change.begin(&machine)?;
     request.files.iter().try_for_each(|record| change.check_content(record))?;
-    request.installed = change.records();
-    request.wanted = names.iter().map(|text| supply.spec(text, &request.installed)).collect::<Outcome<_>>()?;
+    Installed::declare(change.packages(), &mut request);
+    supply.ask(&mut request, &names)?;
     let (plan, lock) = args.lock.resolve(&mut request, &machine).inspect_err(|_| {
         if let Some(folder) = names.iter().find(|name| is_package_folder(name.as_ref())) {
             ui::warning(format_args!("`{folder}` is read as a name; for the folder, write ./{folder}"));

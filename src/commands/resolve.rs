@@ -1,10 +1,12 @@
 //! `jib resolve`: the packages that a request needs, in the order in which to install them.
 
 use indicatif::DecimalBytes;
+use jibyard_meta::RelationKind;
 use jibyard_resolver::Origin;
 
 use super::version_label;
 use crate::{
+    conditions::summary,
     failure::Outcome,
     locking::LockArgs,
     planning::{PlanArgs, label},
@@ -13,7 +15,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Names, each with a constraint if need be: 'p5-Foo >= 1.2'
+    /// Names, each with a constraint if need be: 'p5-Foo >= 1.2'; '?name' picks an alternative
     #[arg(value_name = "SPEC", required_unless_present = "locked")]
     specs: Vec<String>,
     #[command(flatten)]
@@ -28,29 +30,53 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Outcome {
     let plan = args.plan.plan_with(&args.specs, &args.lock)?;
     for step in &plan.steps {
-        for link in step.links.iter().filter(|link| link.suppliers.is_empty()) {
+        for link in
+            step.links.iter().filter(|link| link.suppliers.is_empty() && link.kind != RelationKind::BuildDepends)
+        {
             let verb = link.kind.key().to_lowercase();
             ui::note(format_args!("left out: {} {verb} {}, which does not fit", label(&step.record), link.relation));
         }
     }
-    let missing = plan.steps.iter().filter(|step| !matches!(step.origin, Origin::Installed(_)));
-    let missing: Vec<_> = missing.map(|step| &*step.record).collect();
+    if let Some((step, tool)) = plan.missing_tools().next() {
+        ui::note(format_args!("{} is built with {tool}, which this system does not have", label(&step.record)));
+    }
+    let missing: Vec<_> = plan.steps.iter().filter(|step| !matches!(step.origin, Origin::Installed(_))).collect();
     let mut out = Out::new();
     if args.json {
-        missing.iter().try_for_each(|record| out.json(record))?;
+        for step in missing {
+            if step.configuration.values.is_empty() {
+                out.json(&*step.record)?;
+            } else {
+                let mut fields = step.record.to_fields();
+                fields.insert("Configuration".into(), serde_json::to_value(&step.configuration.values)?);
+                out.json(&fields)?;
+            }
+        }
         return out.finish();
     }
     if missing.is_empty() {
         ui::note("nothing is missing");
         return Ok(());
     }
-    let rows = missing.iter().map(|record| {
+    let rows = missing.iter().map(|step| {
+        let record = &*step.record;
         let (metadata, size) = (&record.metadata, DecimalBytes(record.size).to_string());
-        [metadata.shown_name().into_owned(), version_label(record), metadata.authority().to_string(), size]
+        [
+            metadata.shown_name().into_owned(),
+            version_label(record),
+            metadata.authority().to_string(),
+            size,
+            summary(metadata, &step.configuration),
+        ]
     });
-    out.table(["NAME", "VERSION", "AUTHORITY", "SIZE"], &rows.collect::<Vec<_>>())?;
+    if missing.iter().all(|step| step.configuration.values.is_empty()) {
+        let rows = rows.map(|[name, version, authority, size, _]| [name, version, authority, size]);
+        out.table(["NAME", "VERSION", "AUTHORITY", "SIZE"], &rows.collect::<Vec<_>>())?;
+    } else {
+        out.table(["NAME", "VERSION", "AUTHORITY", "SIZE", "CONFIGURATION"], &rows.collect::<Vec<_>>())?;
+    }
     out.finish()?;
-    let size = missing.iter().map(|record| record.size).fold(0, u64::saturating_add);
+    let size = missing.iter().map(|step| step.record.size).fold(0, u64::saturating_add);
     ui::note(format_args!("{}, {} in all", ui::count(missing.len(), "package"), DecimalBytes(size)));
     Ok(())
 }

@@ -6,6 +6,7 @@ mod bad_packages;
 mod cargo;
 mod cargo_client;
 mod compare;
+mod conditions;
 mod config;
 mod crashes;
 mod downloads;

@@ -172,6 +172,9 @@ impl<'a> Change<'a> {
     }
 
     pub(super) fn add(&mut self, plan: &Plan) -> Result {
+        if let Some((step, tool)) = plan.missing_tools().next() {
+            return Err(PrefixError::NoTool { package: step.record.metadata.label(), tool: tool.to_string() });
+        }
         let mut taken: HashSet<_> = self.own().map(|package| package.key().to_lowercase()).collect();
         for step in plan.steps.iter().filter(|step| !matches!(step.origin, Origin::Installed(_))) {
             let of = |is_build: bool| {
@@ -192,6 +195,7 @@ impl<'a> Change<'a> {
                 is_pinned: false,
                 uses,
                 system,
+                configuration: step.configuration.clone(),
                 offers: Default::default(),
                 scripts: true,
                 environment: Vec::new(),
@@ -227,7 +231,7 @@ impl<'a> Change<'a> {
         let staying: Vec<_> = pool.all.iter().copied().filter(|package| !is_going(package)).collect();
         for dependent in &staying {
             let used = pool.named(&dependent.uses);
-            for relation in dependent.metadata().relations(RelationKind::Depends) {
+            for relation in dependent.relations(RelationKind::Depends).iter() {
                 let lost = suppliers(relation, &used, &dependent.system).into_iter().flatten().find(|it| is_going(it));
                 if let Some(lost) = lost.filter(|_| suppliers(relation, &staying, &dependent.system).is_none()) {
                     let (package, dependent, relation) = (lost.label(), dependent.label(), relation.to_string());
@@ -250,7 +254,7 @@ impl<'a> Change<'a> {
             let (mut used, mut is_whole) = (pool.named(&package.uses), true);
             let lost: Vec<_> = package.uses.iter().filter_map(|key| gone.get(key)).collect();
             for kind in [RelationKind::Depends, RelationKind::Recommends, RelationKind::Suggests] {
-                for relation in package.metadata().relations(kind) {
+                for relation in package.relations(kind).iter() {
                     let is_due = kind == RelationKind::Depends
                         || relation.dependencies().any(|one| lost.iter().any(|old| meets(old.metadata(), one)));
                     if is_due && suppliers(relation, &used, &package.system).is_none() {

@@ -102,7 +102,8 @@ impl Change<'_> {
         let package = &self.draft.packages[index].clone();
         let hooks = Hooks { layout, package, action: self.action(package, "install"), allowed };
         let system = [&new.build_system[..], &package.system].concat();
-        let for_build = self.surroundings(&[&new.build_uses[..], &package.uses].concat(), &system);
+        let mut for_build = self.surroundings(&[&new.build_uses[..], &package.uses].concat(), &system);
+        for_build.add_configuration(package.metadata(), &package.configuration);
         hooks.run("preinst", &source, || for_build.clone())?;
         let (metadata, final_folder) = (package.metadata(), &package.folder);
         let job = BuildJob {

@@ -9,6 +9,12 @@ use std::{
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum PrefixError {
+    /// A package is built with `build2` or `bpkg`, and the system has no version that will do.
+    #[error(
+        "{package} is built with {tool}, which this system does not have\nhint: put the build2 toolchain's `b` and \
+         `bpkg` on PATH, or state their versions under the policy's `provided`"
+    )]
+    NoTool { package: String, tool: String },
     /// The disk failed.
     #[error("cannot {action} {}: {cause}", path.display())]
     Io { action: &'static str, path: PathBuf, cause: io::Error },
@@ -53,7 +59,7 @@ pub enum PrefixError {
 impl PrefixError {
     /// Whether the answer is no, as opposed to a failure to answer.
     pub fn is_verdict(&self) -> bool {
-        matches!(self, Self::NotInstalled { .. } | Self::Needed { .. } | Self::Conflict { .. })
+        matches!(self, Self::NotInstalled { .. } | Self::Needed { .. } | Self::Conflict { .. } | Self::NoTool { .. })
     }
 }
 

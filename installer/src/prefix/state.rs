@@ -1,11 +1,13 @@
 //! `.jib/installed.json`: what a prefix holds. Replacing it commits a transaction.
 
 use std::{
+    borrow::Cow,
     collections::{BTreeMap, BTreeSet},
     path::PathBuf,
 };
 
-use jibyard_meta::{Dependency, Metadata, Record, RelativePath};
+use jibyard_meta::{Dependency, Metadata, Record, Relation, RelationKind, RelativePath};
+use jibyard_resolver::{Configuration, Request};
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::{
@@ -40,6 +42,9 @@ pub struct Installed {
     pub uses: Vec<String>,
     /// The dependencies that the system meets, each with its place.
     pub system: Vec<(Dependency, String)>,
+    /// What it was built with.
+    #[serde(default, skip_serializing_if = "Configuration::is_empty")]
+    pub configuration: Configuration,
     /// Its commands and man pages: from the path in the prefix to the path in its folder.
     pub offers: BTreeMap<RelativePath, RelativePath>,
     /// Whether its code was allowed to run when it was installed.
@@ -67,6 +72,18 @@ impl Installed {
     /// What the package says about itself.
     pub fn metadata(&self) -> &Metadata {
         &self.record.metadata
+    }
+
+    /// The items of one relation key that apply as it was built.
+    pub fn relations(&self, kind: RelationKind) -> Cow<'_, [Relation]> {
+        self.configuration.relations(self.metadata(), kind)
+    }
+
+    /// Tells `request` that `packages` are installed, and what they were built with.
+    pub fn declare(packages: &[Self], request: &mut Request<'_>) {
+        request.installed = packages.iter().map(|package| package.record.clone()).collect();
+        let configured = packages.iter().rev().filter(|package| !package.configuration.is_empty());
+        request.built = configured.map(|package| (package.key(), package.configuration.clone())).collect();
     }
 
     /// Its `Package` value, which names its folder.

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use jibyard_meta::{Dependency, Identity, PackageName, Record, Relation, RelationKind};
-use jibyard_resolver::{Host, LookupError, Request, ResolveError, Standing, resolve};
+use jibyard_meta::{Conditional, Dependency, Identity, PackageName, Record, Relation, RelationKind};
+use jibyard_resolver::{Host, LookupError, Request, ResolveError, Standing, meets, resolve};
 
 use super::{
     change::{Change, distinct},
@@ -42,10 +42,25 @@ impl Host for Onward<'_> {
     fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         self.host.probe(dependency)
     }
+
+    fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
+        self.host.tool(dependency)
+    }
 }
 
 fn is_successor(new: &Identity, old: &Identity) -> bool {
     new.name() == old.name() && new.authority() == old.authority() && new.version() > old.version()
+}
+
+/// Whether `new` has the values of `old`, if `dependent` had a say in those.
+fn stands_in(new: &Installed, old: &Installed, dependent: &Installed) -> bool {
+    let has_say = |conditional: &Conditional| {
+        conditional.alternatives.iter().any(|it| {
+            (it.require.is_some() || it.accept.is_some()) && it.on.dependencies().any(|one| meets(old.metadata(), one))
+        })
+    };
+    old.configuration.values.iter().all(|(name, value)| new.configuration.values.get(name) == Some(value))
+        || !dependent.metadata().conditionals().iter().any(has_say)
 }
 
 /// A package to upgrade, and what its successor must meet.
@@ -100,10 +115,16 @@ impl Change<'_> {
         request: &Request<'_>,
         outgoing: &dyn Fn(&Identity) -> Vec<PackageName>,
     ) -> Result<Vec<ResolveError>> {
+        let given = &request.settings;
         let (mut request, mut held, mut names) = (request.clone(), Vec::new(), HashSet::new());
         for (old, wanted) in goals {
             request.wanted = vec![Relation::One(wanted.clone())];
-            (request.installed, request.outgoing) = (self.records(), outgoing(old));
+            Installed::declare(self.packages(), &mut request);
+            (request.outgoing, request.settings) = (outgoing(old), given.clone());
+            let pool = Pool::new(self.packages());
+            for package in pool.reach(pool.named(&[old.to_string()])) {
+                request.settings.fill_from(&package.configuration.settings);
+            }
             request.installed.retain(|it| it.metadata.name() != old.name() || it.metadata.version() >= old.version());
             request
                 .installed
@@ -114,7 +135,7 @@ impl Change<'_> {
             }
             let plan = match resolve(&request, &host) {
                 Ok(plan) => plan,
-                Err(error @ ResolveError::NoPlan { .. }) => {
+                Err(error @ (ResolveError::NoPlan { .. } | ResolveError::Configuration(_))) => {
                     held.push(error);
                     continue;
                 }
@@ -150,13 +171,14 @@ impl Change<'_> {
         }
         let moved = |package: &Installed| {
             let unmet = |keys: &[String]| {
-                let (used, relations) = (pool.named(keys), package.metadata().relations(RelationKind::Depends));
+                let (used, relations) = (pool.named(keys), package.relations(RelationKind::Depends));
                 relations.iter().filter(|relation| suppliers(relation, &used, &package.system).is_none()).count()
             };
             let mut uses = package.uses.clone();
             for (place, key) in package.uses.iter().enumerate() {
                 let with = |new: &&Installed| [&uses[..place], &[new.key()], &uses[place + 1..]].concat();
-                let mut trials = successors.get(key).into_iter().flatten().rev().map(with);
+                let suits = |new: &&&Installed| pool.get(key).is_none_or(|old| stands_in(new, old, package));
+                let mut trials = successors.get(key).into_iter().flatten().rev().filter(suits).map(with);
                 if let Some(trial) = trials.find(|trial| unmet(trial) <= unmet(&package.uses)) {
                     uses = trial;
                 }

@@ -44,8 +44,8 @@ impl<'a> Pool<'a> {
     pub(super) fn closure(&self, roots: Vec<&'a Installed>) -> Vec<&'a Installed> {
         let found = self.reach(roots);
         let objections = |package: &Installed| {
-            let relations = found.iter().flat_map(|other| other.metadata().relations(RelationKind::Depends));
-            let wanted = relations.flat_map(Relation::dependencies);
+            let relations: Vec<_> = found.iter().map(|other| other.relations(RelationKind::Depends)).collect();
+            let wanted = relations.iter().flat_map(|items| items.iter()).flat_map(Relation::dependencies);
             wanted.filter(|one| one.name == *package.metadata().name() && !meets(package.metadata(), one)).count()
         };
         let (mut chosen, mut places) = (Vec::new(), HashMap::new());

@@ -3,6 +3,7 @@
 mod command;
 mod core_modules;
 mod files;
+mod tools;
 
 use std::collections::HashMap;
 
@@ -17,6 +18,7 @@ pub(crate) struct Probes {
     commands: Vec<ProbeCommand>,
     provided: HashMap<PackageName, Version>,
     core_modules: core_modules::CoreModules,
+    tools: tools::Tools,
 }
 
 impl Probes {
@@ -24,6 +26,16 @@ impl Probes {
     pub(crate) fn extend(&mut self, commands: Vec<ProbeCommand>, provided: Vec<(PackageName, Version)>) {
         self.commands.extend(commands);
         self.provided.extend(provided);
+    }
+
+    /// Where the system has `build2` or `bpkg`, in a version that will do.
+    pub(crate) fn find_tool(&self, tool: &Dependency) -> Result<Option<String>, MachineError> {
+        if self.provided.contains_key(&tool.name) {
+            return self.find(tool);
+        }
+        let fits = |version: &Version| tool.constraint.as_ref().is_none_or(|wanted| wanted.matches(version));
+        let found = self.tools.find(tool.name.as_str())?;
+        Ok(found.filter(|found| found.version.as_ref().is_some_and(fits)).map(|found| found.place))
     }
 
     /// Where the system has `dependency`. A constraint is met only by a version that is known.

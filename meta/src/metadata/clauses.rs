@@ -74,6 +74,16 @@ impl Alternative {
         WORDS.into_iter().zip(texts).filter_map(|(word, text)| Some((word, text.as_deref()?)))
     }
 
+    /// Its clauses on one line, for people: `when $a; require config.b.c = true`.
+    pub fn remark(&self) -> String {
+        let clause = |(word, text): (&str, &str)| {
+            let code = text.lines().filter(|line| !line.trim_start().starts_with('#'));
+            let words = code.flat_map(str::split_whitespace).filter(|word| *word != "\\");
+            [word].into_iter().chain(words).collect::<Vec<_>>().join(" ")
+        };
+        self.clauses().filter(|(_, text)| !text.is_empty()).map(clause).collect::<Vec<_>>().join("; ")
+    }
+
     fn from_value(value: &Value) -> Option<Self> {
         let text = |key: &str| value.get(key).and_then(Value::as_str);
         Some(Self::new(text(SUBJECT)?.parse().ok()?, WORDS.map(|word| text(word).map(str::to_owned))))
@@ -127,6 +137,20 @@ impl Metadata {
     /// For each item of [`Metadata::relations`], the one of [`Metadata::conditionals`] that it stands for.
     pub fn claims(&self, kind: RelationKind, conditionals: &[Conditional]) -> Vec<Option<usize>> {
         claims(kind, self.relations(kind), conditionals).0
+    }
+
+    /// For each item of [`Metadata::relations`], its clauses as [`Alternative::remark`] words them, if it has any.
+    pub fn remarks(&self, kind: RelationKind) -> Vec<Option<String>> {
+        let conditionals = self.conditionals();
+        let remark = |index: usize| match conditionals[index].alternatives.as_slice() {
+            [only] => only.remark(),
+            several => {
+                let marked = several.iter().filter(|it| it.clauses().next().is_some());
+                marked.map(|it| format!("{}: {}", it.on, it.remark())).collect::<Vec<_>>().join(" | ")
+            }
+        };
+        let owners = self.claims(kind, &conditionals).into_iter();
+        owners.map(|owner| owner.map(remark).filter(|text| !text.is_empty())).collect()
     }
 
     /// The buildfile that gives the package's variables their types and defaults: `Root-Build`, then `Config`.

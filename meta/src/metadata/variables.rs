@@ -97,6 +97,7 @@ pub(super) fn directives(variables: &Value) -> String {
     variables.as_object().into_iter().flatten().filter_map(directive).collect()
 }
 
+/// Accepts any text, for want of a parser of the buildfile language.
 pub(super) fn check_syntax(_text: &str, _is_expression: bool, _line: Line) -> Result<(), Fault> {
     Ok(())
 }

@@ -183,9 +183,12 @@ fn documents(texts: &Texts) -> Vec<Document> {
 
 fn relations(record: &Record, kind: RelationKind) -> Option<Relations> {
     let mut html = String::new();
-    for relation in record.metadata.relations(kind) {
+    for (relation, remark) in record.metadata.relations(kind).iter().zip(record.metadata.remarks(kind)) {
         html += "<li>";
         write_relation(&mut html, relation, kind);
+        if let Some(remark) = remark {
+            _ = write!(html, " <small><i>{}</i></small>", prose::escape(&remark));
+        }
         html += "</li>";
     }
     (!html.is_empty()).then(|| Relations { key: kind.key(), html })

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fs_err as fs;
 use jibyard_archive::{Folder, PackOptions, Package, unpack};
-use jibyard_installer::{BuildJob, Machine, Prefixes, Surroundings, build};
+use jibyard_installer::{BuildJob, Installed, Machine, Prefixes, Surroundings, build};
 use jibyard_meta::{Metadata, ReadOptions, Record};
 use jibyard_resolver::{Origin, Request, Supplier, resolve};
 
@@ -26,6 +26,9 @@ pub(super) fn metadata(source: &Metadata, machine: &Machine) -> Outcome<Metadata
     }
     let mut fields = source.to_fields();
     fields.retain(|key, _| !matches!(key.as_str(), "Package" | "Build" | "Build-Depends"));
+    if let Some(conditions) = fields.get_mut("Conditions").and_then(|value| value.as_array_mut()) {
+        conditions.retain(|item| item.get("Build-Depends").is_none());
+    }
     fields.insert("Platform".into(), machine.platform().into());
     Ok(Metadata::from_meta_info(&serde_json::to_vec(&fields)?, "JIB_PLATFORM", &ReadOptions::default())?.0)
 }
@@ -60,13 +63,16 @@ fn surroundings(package: &Package, prefixes: &Prefixes, machine: &Machine) -> Ou
     let location = metadata.pool_path();
     let mut request = Request::default();
     request.files.push(Record::new(metadata, location, size, sha256, content_sha256, jiff::Timestamp::UNIX_EPOCH));
-    request.installed = prefixes.records();
+    Installed::declare(prefixes.installed(), &mut request);
     let plan = resolve(&request, machine).map_err(|error| match Failure::from(error) {
         Failure::No(why) => Failure::no(format_args!("{why}\nhint: install what it needs, and give that `--prefix`")),
         other => other,
     })?;
     let mut surroundings = Surroundings::default();
     for step in plan.steps.iter().rev() {
+        if let Origin::File(_) = step.origin {
+            surroundings.add_configuration(&step.record.metadata, &step.configuration);
+        }
         if let Origin::Installed(index) = step.origin {
             surroundings.add_package(&step.record.metadata, &prefixes.installed()[index].folder);
         }

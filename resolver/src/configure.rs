@@ -1,0 +1,268 @@
+//! Evaluates the conditions of one plan's packages, and has their dependents agree on each one's configuration.
+
+use std::collections::BTreeMap;
+
+use ahash::AHashMap;
+use jibyard_meta::{Alternative, Conditional, Relation, variable_prefix};
+
+use crate::{
+    Configuration, Origin, Plan, Request, Settings, Step, Supplier,
+    evaluation::{Agreement, Demand, Scope, Values, negotiate},
+    meets,
+    settle::{Ban, Bans, DeadEnd, Failure, View},
+    universe::Id,
+};
+
+/// Beyond the one pass that each demand may need to take effect.
+const SPARE_PASSES: usize = 16;
+
+/// What the conditions make of a plan.
+#[derive(Default)]
+pub(crate) struct Round {
+    pub(crate) views: Vec<(Id, View)>,
+    /// What to do without, should the agreed values call for packages that cannot be had.
+    pub(crate) demands: Vec<Ban>,
+    /// It counts only if the views stay the same, since the next plan may not hold the package.
+    pub(crate) trouble: Option<DeadEnd>,
+}
+
+/// By the place of a dependency: what is asked of it, and how to do without each demand.
+type Demands = BTreeMap<usize, (Vec<Demand>, Vec<Ban>)>;
+
+/// Gives each step its configuration. `views` are those that `plan` was made with.
+pub(crate) fn configure(plan: &mut Plan, request: &Request<'_>, views: &AHashMap<Id, View>, bans: &Bans) -> Round {
+    plan.steps.iter_mut().for_each(|step| step.configuration = start(step, request));
+    let configurable = (0..).zip(&plan.steps).filter(|(_, step)| step.record.metadata.is_configurable());
+    let configurable: Vec<(usize, _)> =
+        configurable.map(|(at, step)| (at, step.record.metadata.conditionals())).collect();
+    let (mut agreed, mut round) = (BTreeMap::new(), Round::default());
+    for _ in 0..SPARE_PASSES + configurable.iter().map(|(_, all)| all.len()).sum::<usize>() {
+        let mut pass =
+            Pass { plan, request, views, bans, agreed: &agreed, demands: Demands::new(), round: Round::default() };
+        let outcomes: Vec<_> = configurable.iter().map(|(at, all)| pass.package(*at, all)).collect();
+        let next = pass.agree();
+        round = pass.round;
+        if next == agreed {
+            for ((at, _), configuration) in configurable.iter().zip(outcomes) {
+                plan.steps[*at].configuration = configuration;
+            }
+            return round;
+        }
+        agreed = next;
+    }
+    let names: Vec<_> = agreed.keys().map(|at| plan.steps[*at].record.metadata.label()).collect();
+    let why = format!("the configurations of {} keep changing one another", names.join(", "));
+    round.trouble = Some(DeadEnd(Failure::Refused(why), round.demands.clone()));
+    round
+}
+
+fn is_installed(step: &Step) -> bool {
+    matches!(step.origin, Origin::Installed(_))
+}
+
+/// What a package was built with or, if it is still to be built, what the user set for it.
+fn start(step: &Step, request: &Request<'_>) -> Configuration {
+    let package = &step.record.metadata;
+    if is_installed(step) {
+        let built = (!request.built.is_empty()).then(|| request.built.get(&package.identity().to_string()));
+        return built.flatten().cloned().unwrap_or_default();
+    }
+    let is_its = |name: &String| {
+        package.is_configurable()
+            && (!name.starts_with("config.") || name.starts_with(&variable_prefix(package.name())))
+    };
+    let set =
+        request.settings.set.iter().filter(|(name, _)| is_its(name)).map(|(a, b)| (a.clone(), b.clone())).collect();
+    Configuration { settings: Settings { target: request.settings.target.clone(), set }, ..Configuration::default() }
+}
+
+struct Pass<'a> {
+    plan: &'a Plan,
+    request: &'a Request<'a>,
+    views: &'a AHashMap<Id, View>,
+    bans: &'a Bans,
+    /// As of the pass before.
+    agreed: &'a BTreeMap<usize, Agreement>,
+    demands: Demands,
+    round: Round,
+}
+
+impl Pass<'_> {
+    fn package(&mut self, at: usize, conditionals: &[Conditional]) -> Configuration {
+        let (step, mut view) = (&self.plan.steps[at], View::new());
+        let mut configuration = step.configuration.clone();
+        let outcome = if is_installed(step) {
+            view.extend(configuration.chosen.iter().map(|chosen| chosen.iter().copied().collect()));
+            self.renew_demands(step, conditionals);
+            self.unchanged(step)
+        } else {
+            self.clauses(at, conditionals, &mut view, &mut configuration)
+        };
+        self.round.trouble = self.round.trouble.take().or(outcome.err());
+        self.round.views.push((step.id, view));
+        configuration
+    }
+
+    /// An installed package still asks what it asked when it was built, which binds a new version of a dependency.
+    fn renew_demands(&mut self, step: &Step, all: &[Conditional]) {
+        let Configuration { values, chosen, settings } = &step.configuration;
+        let Ok(mut scope) = Scope::of(&step.record.metadata, settings, values) else { return };
+        for (index, (conditional, chosen)) in all.iter().zip(chosen).enumerate() {
+            let taken = chosen.and_then(|chosen| conditional.alternatives.get(chosen));
+            // A build dependency has no link any more, and what it reflected is among the values.
+            let link = step.links.iter().find(|link| link.conditional == Some(index));
+            if let Some((taken, link)) = taken.zip(link)
+                && !matches!(self.take(taken, &link.suppliers, Ban::Package(step.id), &mut scope), Ok(true))
+            {
+                return;
+            }
+        }
+    }
+
+    /// Fails if the user sets a variable of an installed package to another value.
+    fn unchanged(&self, step: &Step) -> Result<(), DeadEnd> {
+        let differs =
+            |(name, value): &(&String, &String)| self.request.settings.set.get(*name).is_some_and(|set| set != *value);
+        let Some((name, value)) = step.configuration.values.iter().find(differs) else { return Ok(()) };
+        Err(DeadEnd(Failure::Refused(format!("`{name}` cannot be set: it is `{value}`{}", fixed(step))), Vec::new()))
+    }
+
+    /// Stops early at a conditional whose effect on later ones is not known yet.
+    fn clauses(
+        &mut self,
+        at: usize,
+        all: &[Conditional],
+        view: &mut View,
+        into: &mut Configuration,
+    ) -> Result<(), DeadEnd> {
+        let step = &self.plan.steps[at];
+        let own = self.agreed.get(&at).map(|agreement| &agreement.changed);
+        let mut scope =
+            Scope::of(&step.record.metadata, &self.request.settings, own.unwrap_or(&Values::new())).map_err(fatal)?;
+        for (index, conditional) in all.iter().enumerate() {
+            let open = self.open(step, index, conditional, &scope)?;
+            let planned = self.views.get(&step.id).and_then(|view| view.get(index)) == Some(&open);
+            view.push(open.clone());
+            let has_effect = |it: &usize| conditional.alternatives[*it].clauses().any(|(word, _)| word != "when");
+            if !planned && open.iter().any(has_effect) {
+                return Ok(());
+            }
+            let link = step.links.iter().find(|link| link.conditional == Some(index));
+            let suppliers = link.map_or(&[][..], |link| &link.suppliers);
+            let met = open.iter().find(|it| self.is_met(&conditional.alternatives[**it].on, suppliers));
+            into.chosen.push(met.or(open.first()).copied());
+            let Some(&chosen) = met.or(open.first()) else { continue };
+            let ban = if open.len() > 1 { Ban::Alternative(step.id, index, chosen) } else { Ban::Package(step.id) };
+            if !self.take(&conditional.alternatives[chosen], suppliers, ban, &mut scope)? {
+                return Ok(());
+            }
+        }
+        into.values = scope.values();
+        Ok(())
+    }
+
+    /// The alternatives that are enabled and not banned.
+    fn open(&self, step: &Step, index: usize, conditional: &Conditional, scope: &Scope) -> Result<Vec<usize>, DeadEnd> {
+        let mut open = Vec::new();
+        for (place, alternative) in conditional.alternatives.iter().enumerate() {
+            if alternative.when.as_ref().map_or(Ok(true), |when| scope.test(when)).map_err(fatal)? {
+                open.push(place);
+            }
+        }
+        let is_enabled = !open.is_empty();
+        open.retain(|place| !self.bans.contains(&Ban::Alternative(step.id, index, *place)));
+        if is_enabled && open.is_empty() {
+            let why = format!("no alternative of {} can be configured", step.record.metadata.label());
+            return Err(DeadEnd(Failure::Refused(why), vec![Ban::Package(step.id)]));
+        }
+        Ok(open)
+    }
+
+    fn is_met(&self, relation: &Relation, suppliers: &[Supplier]) -> bool {
+        match relation {
+            Relation::Any(members) => members.iter().any(|member| self.is_met(member, suppliers)),
+            Relation::All(members) => members.iter().all(|member| self.is_met(member, suppliers)),
+            Relation::One(wanted) => suppliers.iter().any(|supplier| match supplier {
+                Supplier::Step(at) => meets(&self.plan.steps[*at].record.metadata, wanted),
+                Supplier::System(found, _) => found == wanted,
+            }),
+        }
+    }
+
+    /// Notes an alternative's demands, and reflects. False if the demands were not negotiated yet.
+    fn take(
+        &mut self,
+        alternative: &Alternative,
+        suppliers: &[Supplier],
+        ban: Ban,
+        scope: &mut Scope,
+    ) -> Result<bool, DeadEnd> {
+        let (mut agreements, mut is_agreed) = (Vec::new(), true);
+        for supplier in suppliers.iter().filter(|_| alternative.require.is_some() || alternative.accept.is_some()) {
+            let Supplier::Step(at) = supplier else { continue };
+            // A stub stands for the system, which is taken as it is.
+            if self.plan.steps[*at].record.metadata.is_stub() {
+                continue;
+            }
+            let (demands, bans) = self.demands.entry(*at).or_default();
+            let agreement = self.agreed.get(at).and_then(|it| Some((it, it.set_by.get(demands.len())?)));
+            demands.push(Demand { scope: scope.clone(), alternative: alternative.clone() });
+            bans.push(ban);
+            is_agreed &= agreement.is_some();
+            agreements.extend(agreement);
+        }
+        if is_agreed {
+            scope.reflect(alternative.reflect.as_deref(), &agreements).map_err(fatal)?;
+        }
+        Ok(is_agreed)
+    }
+
+    fn agree(&mut self) -> BTreeMap<usize, Agreement> {
+        let mut agreed = BTreeMap::new();
+        for (at, (demands, mut bans)) in std::mem::take(&mut self.demands) {
+            let step = &self.plan.steps[at];
+            bans.push(Ban::Package(step.id));
+            bans.sort_by_key(|ban| (matches!(ban, Ban::Package(_)), *ban != Ban::Package(step.id)));
+            self.round.demands.extend(&bans);
+            match self.negotiate(step, &demands) {
+                Ok(agreement) => _ = agreed.insert(at, agreement),
+                Err(failure) => _ = self.round.trouble.get_or_insert(DeadEnd(failure, bans)),
+            }
+        }
+        self.round.demands.sort_by_key(|ban| matches!(ban, Ban::Package(_)));
+        agreed
+    }
+
+    /// What is built already has values that its dependents can only take or leave.
+    fn negotiate(&self, step: &Step, demands: &[Demand]) -> Result<Agreement, Failure> {
+        let (package, mut settings) = (&step.record.metadata, self.request.settings.clone());
+        if is_installed(step) {
+            settings.set.extend(step.configuration.values.clone());
+        } else if package.identity().platform().is_some() {
+            settings.set.extend(Scope::of(package, &Settings::default(), &Values::new())?.values());
+        } else {
+            return negotiate(package, &settings, demands);
+        }
+        negotiate(package, &settings, demands).map_err(|failure| match failure {
+            Failure::Refused(why) => {
+                Failure::Refused(why.split("\nhint:").next().unwrap_or(&why).to_owned() + &fixed(step))
+            }
+            other => other,
+        })
+    }
+}
+
+fn fatal(failure: Failure) -> DeadEnd {
+    DeadEnd(failure, Vec::new())
+}
+
+/// Says why a package's values cannot change.
+fn fixed(step: &Step) -> String {
+    let (label, name) = (step.record.metadata.label(), step.record.metadata.name());
+    if !is_installed(step) {
+        return format!("\n  {label} is a binary package, built with its defaults");
+    }
+    format!(
+        "\n  {label} is installed, and keeps the values that it was built with\nhint: `jib uninstall {name}` lets it be built anew"
+    )
+}

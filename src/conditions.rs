@@ -1,0 +1,77 @@
+//! `--target` and `--set`, and how a configuration is shown.
+
+use jibyard_meta::{Metadata, RelationKind, variable_prefix};
+use jibyard_resolver::{Configuration, Plan, Settings};
+use serde_json::{Map, Value};
+
+use crate::ui;
+
+#[derive(clap::Args)]
+pub(crate) struct ConditionArgs {
+    /// Evaluate conditions for this machine, such as x86_64-w64-mingw32 [default: this one]
+    #[arg(long, value_name = "TRIPLET", value_parser = target)]
+    target: Option<String>,
+    /// Give a variable a value that no package can change: config.libfoo.tls=true
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+}
+
+impl ConditionArgs {
+    pub(crate) fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        (settings.target, settings.set) = (self.target.clone(), self.set.iter().cloned().collect());
+        settings
+    }
+}
+
+fn target(text: &str) -> Result<String, String> {
+    let is_part = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_alphanumeric() || "_.".contains(c));
+    let is_triplet = text.contains('-') && text.split('-').all(is_part);
+    is_triplet.then(|| text.to_owned()).ok_or_else(|| "expected a triplet, such as x86_64-linux-gnu".into())
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as config.libfoo.tls=true")?;
+    let is_part = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !name.trim().split('.').all(is_part) {
+        return Err("a variable's name has letters, digits, `_` and `.`; lib-foo's start with config.lib_foo.".into());
+    }
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+/// Puts each dependency's clauses beside it, in place of `Conditions`.
+pub(crate) fn mark(fields: &mut Map<String, Value>, package: &Metadata) {
+    if fields.shift_remove("Conditions").is_none() {
+        return;
+    }
+    for kind in [RelationKind::Depends, RelationKind::BuildDepends] {
+        let Some(value) = fields.get_mut(kind.key()) else { continue };
+        let items = package.relations(kind).iter().zip(package.remarks(kind));
+        *value = items.map(|(item, remark)| remark.map_or(item.to_string(), |it| format!("{item}  ({it})"))).collect();
+    }
+}
+
+/// A package's values, without the start that their names share.
+pub(crate) fn summary(package: &Metadata, configuration: &Configuration) -> String {
+    let prefix = variable_prefix(package.name());
+    let pair = |(name, value): (&String, &String)| format!("{}={value}", name.strip_prefix(&prefix).unwrap_or(name));
+    configuration.values.iter().map(pair).collect::<Vec<_>>().join(" ")
+}
+
+/// Warns of each setting that no package of `plan` so much as mentions, which is most often a slip of the hand.
+pub(crate) fn warn_of_idle(settings: &Settings, plan: &Plan) {
+    for name in settings.set.keys() {
+        let mentions = |package: &Metadata| {
+            let conditions = package.get("Conditions").map(ToString::to_string).unwrap_or_default();
+            conditions.contains(name) || package.skeleton().contains(name)
+        };
+        let short_for = plan.steps.iter().flat_map(|step| step.configuration.values.keys());
+        if let Some(full) = short_for.clone().find(|full| full.ends_with(&format!(".{name}")))
+            && !plan.steps.iter().any(|step| step.record.metadata.skeleton().contains(&format!("${name}")))
+        {
+            ui::warning(format_args!("`--set {name}` does not set `{full}`\nhint: give the full name"));
+        } else if !plan.steps.iter().any(|step| mentions(&step.record.metadata)) {
+            ui::warning(format_args!("no package of the plan uses `{name}`"));
+        }
+    }
+}
