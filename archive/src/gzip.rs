@@ -48,6 +48,16 @@ impl Piece {
         })
     }
 
+    /// Like [`Piece::deflate`] with nothing preceding, but data that fits a packet as it is gets stored. To work out
+    /// its codes would cost as much as to write the file.
+    pub fn deflate_unless_tiny(data: &[u8], level: u32) -> io::Result<Self> {
+        let Some(len) = u16::try_from(data.len()).ok().filter(|len| *len <= 1024) else {
+            return Self::deflate(data, &[], level);
+        };
+        let deflated = [&[0][..], &len.to_le_bytes(), &(!len).to_le_bytes(), data].concat();
+        Ok(Self { deflated, crc: crc32fast::hash(data), len: len.into() })
+    }
+
     pub(crate) fn deflate_with(compressor: &mut Compress, data: &[u8], preceding: &[u8]) -> io::Result<Self> {
         if !preceding.is_empty() {
             compressor.set_dictionary(preceding)?;

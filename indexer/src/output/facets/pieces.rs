@@ -82,7 +82,8 @@ fn splice<'a>(mut row: Row<'a>, edits: &[Edit<'_>]) -> Result<Row<'a>, IndexErro
     let splice = chunks::splice(edits, CUT, find)?;
     splice.replaced.iter().for_each(|key| drop(row.remove(key)));
     let deflate = |(key, text): (String, Vec<Cow<'_, str>>)| {
-        let Piece { deflated, crc, len } = Piece::deflate(text.concat().as_bytes(), &[], LEVEL).map_err(failure)?;
+        let Piece { deflated, crc, len } =
+            Piece::deflate_unless_tiny(text.concat().as_bytes(), LEVEL).map_err(failure)?;
         Ok((key, Piece { deflated: deflated.into(), crc, len }))
     };
     row.extend(splice.chunks.into_par_iter().map(deflate).collect::<Result<Vec<_>, IndexError>>()?);
