@@ -13,11 +13,13 @@
 //! # Ok::<(), manifest::ManifestError>(())
 //! ```
 
+mod binary;
 mod comment;
 mod read;
 mod write;
 
 pub use self::{
+    binary::{BINARY_START, parse_binary, write_binary_value},
     comment::{join_comment, split_comment},
     read::parse,
     write::write_value,

@@ -26,7 +26,7 @@ pub fn write_value(out: &mut String, name: &str, value: &str) {
     }
 }
 
-fn push_name(out: &mut String, name: &str) {
+pub(super) fn push_name(out: &mut String, name: &str) {
     if name.is_empty() || name.starts_with('#') {
         out.push('-');
     }
@@ -38,7 +38,7 @@ fn push_name(out: &mut String, name: &str) {
     }
 }
 
-fn writable(value: &str) -> Cow<'_, str> {
+pub(super) fn writable(value: &str) -> Cow<'_, str> {
     match find_forbidden(value) {
         Some(_) => unix_newlines(value.into()).replace(is_forbidden, "\u{fffd}").into(),
         None => value.into(),

@@ -1,6 +1,8 @@
 //! Names, versions, constraints, relations, text decoding and manifests, through the public interface.
 #![cfg(test)]
 
+mod binary_manifest;
+mod builds;
 mod constraint;
 mod manifest;
 mod name;
