@@ -47,10 +47,21 @@ fn escapes_and_multi_line_values_are_undone() {
         ("a:\n\\\n x\n\n\\\n", " x\n"),
         ("a:\n\\\n x\n", " x\n"),
         ("a:\n\\\nx \\\ny\n\\\\\n: 1\n\\", "x y\n\\\n: 1"),
+        ("a: x #y\n  # z\n", "x #y"),
+        ("# x \\\na: y\n", "y"),
+        ("a: x\\\ny\n", "xy"),
+        ("a:\n\\\nx\n#\ny\n\\\n", "x\n#\ny"),
+        ("a: x \\\ny\\\n\\\nz\n", "x y\nz"),
+        ("a: x ; Why.\n", "x ; Why."),
         ("a:\\\nx\ny\n\\\n", "x\ny"),
     ] {
         assert_eq!(pairs(&format!(": 1\n{text}")), [[("a".into(), value.into())]], "{text:?}");
     }
+}
+
+#[test]
+fn a_name_holds_anything_but_a_colon_or_white_space() {
+    assert_eq!(pairs(": 1\né/#;\\.*: x"), [[("é/#;\\.*".into(), "x".into())]]);
 }
 
 #[test]
@@ -65,6 +76,8 @@ fn faults_are_named_with_line_and_column() {
         ("a: x\n", "line 1, column 1: the format version is missing"),
         (":\n", "line 1, column 2: the format version is missing"),
         (": 2\n", "line 1, column 3: the format version is `2`, and only version 1"),
+        (":\n\\\n1\n\\\n", "line 1, column 2: the format version is missing"),
+        (": \\\n1\n", "line 1, column 3: the format version is `\\`"),
         (": 1\na: x\n: 2\n", "line 3, column 3: the format version is `2`"),
         (": 1\na:\n\\\nx\n\\\nné x: y\n", "line 6, column 4: expected `:` after the name `né`"),
         (": 1\n\na: é\x0c\n", "line 3, column 5: the control character U+000C"),
@@ -97,6 +110,8 @@ fn a_comment_is_split_from_its_value() {
         ("MIT", "MIT", ""),
         ("MIT ;  Mostly; see NOTICE.", "MIT", "Mostly; see NOTICE."),
         (r"a\;b\\c\d\\; e", r"a;b\c\d\", "e"),
+        (r"https://example.org/?r=roman\;v=log", "https://example.org/?r=roman;v=log", ""),
+        ("other: odd\n\\;\nterms", "other: odd\n;\nterms", ""),
         ("a;b\n;\nc\n;\nd", "a;b", "c\n;\nd"),
         ("a\\;\n\\;\n\\\\;\n\\\\\\;", "a\\;\n;\n\\;\n\\;", ""),
     ] {

@@ -4,7 +4,9 @@ use crate::{hash, read, refuses};
 
 #[test]
 fn names_keep_their_spelling() {
-    for text in ["R", "p5-Foo-Bar", "deb-g++", "libtally.bash", "c_header-zlib.h", "com0", "com10", "builder"] {
+    for text in
+        ["R", "p5-Foo-Bar", "deb-g++", "libtally.bash", "c_header-zlib.h", "com0", "com10", "builder", "libtally2"]
+    {
         assert_eq!(read::<PackageName>(text).as_str(), text);
     }
 }
@@ -38,6 +40,14 @@ fn bad_names_are_refused_with_their_cause() {
         ("lpt9", "reserved"),
         (&"a".repeat(201), "longer than 200"),
     ]);
+}
+
+#[test]
+fn every_windows_device_name_is_reserved() {
+    let numbered = (1..=9).flat_map(|n| [format!("com{n}"), format!("lpt{n}")]);
+    for name in numbered.chain(["con", "prn", "aux", "nul"].map(String::from)) {
+        refuses::<PackageName>(&[(&name, "reserved")]);
+    }
 }
 
 #[test]

@@ -34,9 +34,31 @@ fn spellings_of_one_version_are_equal_and_are_kept() {
 }
 
 #[test]
+fn common_numbering_schemes_order_as_meant_but_hex_needs_padding() {
+    for ascending in [
+        "3.4.5 34.4",
+        "3.gamma 3.Omega",
+        "20310709 20310809",
+        "2031.7.30 2031.08.09",
+        "20310709235958 20310709235959",
+        "3.4.5-a2 3.4.5-alpha.2 3.4.5-alpha2 3.4.5-b1 3.4.5-beta.1 3.4.5-rc1 3.4.5 3.4.5+2",
+        "+0-20310709 0.1 +3-0.1-alpha.2+4 +3-0.1",
+        "0+7 +0-0.1 0.0.1",
+        "3.4 3.4.a",
+        "2C C",
+        "00C 02C",
+    ] {
+        let versions: Vec<Version> = ascending.split(' ').map(read).collect();
+        assert!(versions.is_sorted_by(|a, b| a < b && a.canonical() < b.canonical()), "{ascending}");
+    }
+}
+
+#[test]
 fn the_canonical_form_is_stable() {
     assert_eq!(read::<Version>("7.0").canonical(), "00001-0000000000000007-~+00000");
     assert_eq!(read::<Version>("+2-7.X-Rc.3+4").canonical(), "00002-0000000000000007.x-rc.0000000000000003+00004");
+    assert_eq!(Version::parse_bound("7-").unwrap().canonical(), "00001-0000000000000007-+00000");
+    assert_eq!(read::<Version>("0+2").canonical(), "00000--~+00002");
 }
 
 #[test]
@@ -58,6 +80,7 @@ fn bad_versions_are_refused_with_their_cause() {
         ("1-a-b", "second `-`"),
         ("1_01", "holds `_`"),
         ("1#2", "holds `#`"),
+        ("+3-1+1#2", "holds `#`"),
         ("1 ", "holds a space"),
         ("+3.1", "must follow the epoch"),
         ("+a-1", "the epoch"),
