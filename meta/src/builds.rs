@@ -4,11 +4,12 @@
 //! *underlying set*, and the patterns then narrow that choice by name and target.
 
 mod classes;
+mod farm;
 mod pattern;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use self::{classes::ClassExpression, pattern::Pattern};
+pub use self::{classes::ClassExpression, farm::read_configurations, pattern::Pattern};
 use crate::{ParseError, manifest::split_comment, parse::quote};
 
 /// A way to build that a build farm offers.
@@ -20,17 +21,26 @@ pub struct Configuration {
 }
 
 impl Configuration {
-    /// A configuration in `classes`, in `all`, and in every class that these derive from. `bases` maps a class to its
-    /// base.
+    /// A configuration in `classes`, and in every class that these derive from. `bases` maps a class to its base.
     pub fn new(name: &str, target: &str, classes: &[&str], bases: &BTreeMap<String, String>) -> Self {
         let mut found = BTreeSet::new();
-        for &class in classes.iter().chain(&["all"]) {
+        for &class in classes {
             let mut next = Some(class);
             while let Some(class) = next.filter(|class| *class != "none" && found.insert((*class).to_owned())) {
                 next = bases.get(class).map(String::as_str);
             }
         }
         Self { name: name.into(), target: target.into(), classes: found }
+    }
+
+    /// The name, such as `linux_debian_12-gcc_13`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The target triplet.
+    pub fn target(&self) -> &str {
+        &self.target
     }
 }
 

@@ -73,7 +73,6 @@ fn read(text: &str) -> Result<ClassExpression, String> {
     let rest = match (set, rest) {
         ([], []) => return Err("it is empty".into()),
         ([], [":", ..]) => return Err("expected a class before `:`".into()),
-        (_, [":"]) => return Err("expected a term after `:`".into()),
         (_, [":", rest @ ..]) | ([], rest) | (_, rest @ []) => rest,
         (_, [word, ..]) => return Err(format!("expected `:`, with a space on each side, before {}", quote(word))),
     };
@@ -107,7 +106,7 @@ fn read_terms(words: &mut std::slice::Iter<'_, &str>, depth: usize) -> Result<Ve
     if depth == 0 { Ok(terms) } else { Err("a `(` is never closed".into()) }
 }
 
-fn class_name(name: &str) -> Result<String, String> {
+pub(super) fn class_name(name: &str) -> Result<String, String> {
     if name.contains([':', '(', ')']) {
         Err(format!("{} needs spaces to set its colon or parenthesis apart", quote(name)))
     } else if let Some(stray) = stray_character(name, b"_+-.") {
