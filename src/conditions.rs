@@ -1,6 +1,6 @@
 //! `--target` and `--set`, and how a configuration is shown.
 
-use jibyard_meta::{Metadata, RelationKind, variable_prefix};
+use jibyard_meta::{Metadata, RelationKind, buildfile::Target, variable_prefix};
 use jibyard_resolver::{Configuration, Plan, Settings};
 use serde_json::{Map, Value};
 
@@ -24,10 +24,8 @@ impl ConditionArgs {
     }
 }
 
-fn target(text: &str) -> Result<String, String> {
-    let is_part = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_alphanumeric() || "_.".contains(c));
-    let is_triplet = text.contains('-') && text.split('-').all(is_part);
-    is_triplet.then(|| text.to_owned()).ok_or_else(|| "expected a triplet, such as x86_64-linux-gnu".into())
+fn target(text: &str) -> Result<String, &'static str> {
+    text.parse::<Target>().map(|_| text.to_owned()).map_err(|_| "expected a triplet, such as x86_64-linux-gnu")
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {

@@ -2,6 +2,7 @@
 //! Everything here works on values in memory; nothing touches the network.
 
 mod authority;
+pub mod buildfile;
 pub mod builds;
 mod caseless;
 mod constraint;

@@ -1,14 +1,15 @@
 //! Evaluates the conditions of one plan's packages, and has their dependents agree on each one's configuration.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ahash::AHashMap;
 use jibyard_meta::{Alternative, Conditional, Relation, variable_prefix};
 
 use crate::{
     Configuration, Origin, Plan, Request, Settings, Step, Supplier,
-    evaluation::{Agreement, Demand, Scope, Values, negotiate},
+    evaluation::{Agreement, Scope, Skeleton, Values},
     meets,
+    negotiation::{Demand, Subject, Subjects, negotiate},
     settle::{Ban, Bans, DeadEnd, Failure, View},
     universe::Id,
 };
@@ -26,8 +27,27 @@ pub(crate) struct Round {
     pub(crate) trouble: Option<DeadEnd>,
 }
 
-/// By the place of a dependency: what is asked of it, and how to do without each demand.
-type Demands = BTreeMap<usize, (Vec<Demand>, Vec<Ban>)>;
+/// What is asked of dependencies.
+#[derive(Default)]
+struct Demands {
+    /// Each with the way to do without it.
+    all: Vec<(Demand, Ban)>,
+    /// By the place of a dependency, those that concern it.
+    on: BTreeMap<usize, Vec<usize>>,
+}
+
+impl Demands {
+    /// Takes out a dependency and all that groups tie to it, which are negotiated as one: their places and demands.
+    fn next_table(&mut self) -> Option<(Vec<usize>, BTreeSet<usize>)> {
+        let (mut places, mut demands, mut open) = (Vec::new(), BTreeSet::new(), vec![*self.on.keys().next()?]);
+        while let Some(at) = open.pop() {
+            let Some(indexes) = self.on.remove(&at) else { continue };
+            places.push(at);
+            open.extend(indexes.into_iter().filter(|it| demands.insert(*it)).flat_map(|it| &self.all[it].0.on));
+        }
+        Some((places, demands))
+    }
+}
 
 /// Gives each step its configuration. `views` are those that `plan` was made with.
 pub(crate) fn configure(plan: &mut Plan, request: &Request<'_>, views: &AHashMap<Id, View>, bans: &Bans) -> Round {
@@ -38,7 +58,7 @@ pub(crate) fn configure(plan: &mut Plan, request: &Request<'_>, views: &AHashMap
     let (mut agreed, mut round) = (BTreeMap::new(), Round::default());
     for _ in 0..SPARE_PASSES + configurable.iter().map(|(_, all)| all.len()).sum::<usize>() {
         let mut pass =
-            Pass { plan, request, views, bans, agreed: &agreed, demands: Demands::new(), round: Round::default() };
+            Pass { plan, request, views, bans, agreed: &agreed, demands: Demands::default(), round: Round::default() };
         let outcomes: Vec<_> = configurable.iter().map(|(at, all)| pass.package(*at, all)).collect();
         let next = pass.agree();
         round = pass.round;
@@ -136,7 +156,8 @@ impl Pass<'_> {
         into: &mut Configuration,
     ) -> Result<(), DeadEnd> {
         let step = &self.plan.steps[at];
-        let own = self.agreed.get(&at).map(|agreement| &agreement.changed);
+        let (agreement, mut choices) = (self.agreed.get(&at), Vec::new());
+        let own = agreement.map(|agreement| &agreement.changed);
         let mut scope =
             Scope::of(&step.record.metadata, &self.request.settings, own.unwrap_or(&Values::new())).map_err(fatal)?;
         for (index, conditional) in all.iter().enumerate() {
@@ -153,10 +174,12 @@ impl Pass<'_> {
             into.chosen.push(met.or(open.first()).copied());
             let Some(&chosen) = met.or(open.first()) else { continue };
             let ban = if open.len() > 1 { Ban::Alternative(step.id, index, chosen) } else { Ban::Package(step.id) };
+            choices.extend((open.len() > 1).then_some(ban));
             if !self.take(&conditional.alternatives[chosen], suppliers, ban, &mut scope)? {
                 return Ok(());
             }
         }
+        agreement.map_or(Ok(()), |it| scope.honours(it)).map_err(|failure| DeadEnd(failure, choices))?;
         into.values = scope.values();
         Ok(())
     }
@@ -197,35 +220,48 @@ impl Pass<'_> {
         ban: Ban,
         scope: &mut Scope,
     ) -> Result<bool, DeadEnd> {
-        let (mut agreements, mut is_agreed) = (Vec::new(), true);
+        let (mut on, mut exempt) = (Vec::new(), Vec::new());
         for supplier in suppliers.iter().filter(|_| alternative.require.is_some() || alternative.accept.is_some()) {
-            let Supplier::Step(at) = supplier else { continue };
-            // A stub stands for the system, which is taken as it is.
-            if self.plan.steps[*at].record.metadata.is_stub() {
-                continue;
+            match supplier {
+                Supplier::System(wanted, _) => exempt.push(variable_prefix(&wanted.name)),
+                Supplier::Step(at) => match &self.plan.steps[*at].record.metadata {
+                    // A stub stands for the system, which is taken as it is.
+                    stub if stub.is_stub() => exempt.push(variable_prefix(stub.name())),
+                    _ if on.contains(at) => {}
+                    _ => on.push(*at),
+                },
             }
-            let (demands, bans) = self.demands.entry(*at).or_default();
-            let agreement = self.agreed.get(at).and_then(|it| Some((it, it.set_by.get(demands.len())?)));
-            demands.push(Demand { scope: scope.clone(), alternative: alternative.clone() });
-            bans.push(ban);
-            is_agreed &= agreement.is_some();
-            agreements.extend(agreement);
+        }
+        let mut agreements = Vec::new();
+        for at in &on {
+            let earlier = self.demands.on.entry(*at).or_default();
+            agreements.extend(self.agreed.get(at).and_then(|it| Some((it, it.set_by.get(earlier.len())?))));
+            earlier.push(self.demands.all.len());
+        }
+        let is_agreed = agreements.len() == on.len();
+        if !on.is_empty() {
+            self.demands.all.push((Demand { scope: scope.clone(), alternative: alternative.clone(), on, exempt }, ban));
         }
         if is_agreed {
-            scope.reflect(alternative.reflect.as_deref(), &agreements).map_err(fatal)?;
+            scope.reflect(alternative.reflect.as_deref(), &agreements).map_err(|failure| match (&failure, ban) {
+                (Failure::Refused(_), Ban::Alternative(..)) => DeadEnd(failure, vec![ban]),
+                _ => fatal(failure),
+            })?;
         }
         Ok(is_agreed)
     }
 
     fn agree(&mut self) -> BTreeMap<usize, Agreement> {
         let mut agreed = BTreeMap::new();
-        for (at, (demands, mut bans)) in std::mem::take(&mut self.demands) {
-            let step = &self.plan.steps[at];
-            bans.push(Ban::Package(step.id));
-            bans.sort_by_key(|ban| (matches!(ban, Ban::Package(_)), *ban != Ban::Package(step.id)));
+        while let Some((places, indexes)) = self.demands.next_table() {
+            let (demands, asking): (Vec<_>, Vec<Ban>) =
+                indexes.iter().map(|it| (&self.demands.all[*it].0, self.demands.all[*it].1)).unzip();
+            let mut bans: Vec<_> =
+                places.iter().map(|at| Ban::Package(self.plan.steps[*at].id)).chain(asking).collect();
+            bans.sort_by_key(|ban| matches!(ban, Ban::Package(_)));
             self.round.demands.extend(&bans);
-            match self.negotiate(step, &demands) {
-                Ok(agreement) => _ = agreed.insert(at, agreement),
+            match self.negotiate(&places, &demands) {
+                Ok(agreements) => agreed.extend(agreements),
                 Err(failure) => _ = self.round.trouble.get_or_insert(DeadEnd(failure, bans)),
             }
         }
@@ -233,22 +269,27 @@ impl Pass<'_> {
         agreed
     }
 
+    fn negotiate(&self, places: &[usize], demands: &[&Demand]) -> Result<BTreeMap<usize, Agreement>, Failure> {
+        let subjects = places.iter().map(|at| Ok((*at, self.subject(&self.plan.steps[*at])?)));
+        let subjects = subjects.collect::<Result<Subjects, Failure>>()?;
+        negotiate(&subjects, demands).map_err(|failure| match (failure, subjects.iter().find(|(_, it)| it.is_fixed)) {
+            (Failure::Refused(why), Some((at, _))) => {
+                Failure::Refused(why.split("\nhint:").next().unwrap_or(&why).to_owned() + &fixed(&self.plan.steps[*at]))
+            }
+            (other, _) => other,
+        })
+    }
+
     /// What is built already has values that its dependents can only take or leave.
-    fn negotiate(&self, step: &Step, demands: &[Demand]) -> Result<Agreement, Failure> {
+    fn subject(&self, step: &Step) -> Result<Subject, Failure> {
         let (package, mut settings) = (&step.record.metadata, self.request.settings.clone());
+        let is_binary = package.identity().platform().is_some();
         if is_installed(step) {
             settings.set.extend(step.configuration.values.clone());
-        } else if package.identity().platform().is_some() {
+        } else if is_binary {
             settings.set.extend(Scope::of(package, &Settings::default(), &Values::new())?.values());
-        } else {
-            return negotiate(package, &settings, demands);
         }
-        negotiate(package, &settings, demands).map_err(|failure| match failure {
-            Failure::Refused(why) => {
-                Failure::Refused(why.split("\nhint:").next().unwrap_or(&why).to_owned() + &fixed(step))
-            }
-            other => other,
-        })
+        Ok(Subject { skeleton: Skeleton::of(package, &settings)?, is_fixed: is_binary || is_installed(step) })
     }
 }
 

@@ -22,6 +22,7 @@ mod explain;
 mod input;
 mod lookup;
 mod matching;
+mod negotiation;
 mod plan;
 mod prune;
 mod reach;

@@ -39,7 +39,6 @@ pub(crate) enum Failure {
     /// A condition needs a value that the user could give.
     Unknown(String),
     /// A condition makes no sense.
-    #[expect(dead_code, reason = "only an evaluator finds that out")]
     Invalid(String),
     Lookup(LookupError),
 }

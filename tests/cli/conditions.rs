@@ -50,7 +50,6 @@ fn built(sandbox: &Sandbox, prefix: &str, version: u32) -> String {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn a_dependency_counts_only_on_its_target() {
     let app = "Depends:\n  shim:\n    version: 1\n    when: $cxx.target.class == 'windows'\n  base:\n";
     let sandbox = archive(&[("app", app), ("shim", ""), ("base", "")]);
@@ -63,7 +62,6 @@ fn a_dependency_counts_only_on_its_target() {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn a_requirement_reaches_the_dependencys_conditions_its_build_and_the_lock() {
     let sandbox = archive(&[("net", NET), ("crypto", ""), ("app", SECURE)]);
     assert_eq!(plan(&sandbox, "net"), "net-1");
@@ -83,7 +81,6 @@ fn a_requirement_reaches_the_dependencys_conditions_its_build_and_the_lock() {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn an_installed_package_keeps_its_configuration() {
     let sandbox = archive(&[("net", NET), ("crypto", ""), ("app", SECURE)]);
     jib(&sandbox, "install net crypto --prefix p").succeeds();
@@ -100,7 +97,6 @@ fn wants_buffer(prefer: &str, accept: &str) -> String {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn dependents_agree_or_are_named() {
     let at_least = |size| {
         wants_buffer(&format!("($config.net.buffer < {size} ? {size} : $config.net.buffer)"), &format!(">= {size}"))
@@ -114,7 +110,6 @@ fn dependents_agree_or_are_named() {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn the_alternative_taken_is_reflected_to_later_clauses() {
     let app = r#"
 Config: {db: none}
@@ -134,14 +129,12 @@ Depends:
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn a_refusal_tries_another_version() {
     let sandbox = archive(&[("net 1", NET), ("net 2", "Config: {buffer: 1}"), ("crypto", ""), ("app", SECURE)]);
     assert_eq!(plan(&sandbox, "app"), "app-1 crypto-1 net-1");
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn what_cannot_be_evaluated_fails_only_a_plan_that_needs_it() {
     let odd = "Depends:\n  - gone:\n    when: $mystery\n";
     let sandbox = archive(&[("odd", odd), ("base", ""), ("app", "Depends: [base | odd]")]);
@@ -154,7 +147,6 @@ fn what_cannot_be_evaluated_fails_only_a_plan_that_needs_it() {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn check_follows_requirements() {
     let sandbox = archive(&[("net", NET), ("app", SECURE), ("suite", "Depends: app")]);
     let broken = jib(&sandbox, "check --json").exits(1).json();
@@ -182,7 +174,6 @@ fn tools_and_stubs_come_from_the_system() {
 }
 
 #[test]
-#[ignore = "needs an evaluator of the buildfile language"]
 fn a_syntax_error_is_refused_with_its_line() {
     let sandbox = Sandbox::new();
     sandbox.package("bad", "Name: bad\nVersion: 1\nDepends:\n  - a:\n    when: $x == (\n");

@@ -13,6 +13,7 @@ use std::borrow::Cow;
 pub use clauses::{Alternative, Conditional, variable_prefix};
 pub use keys::RelationKind;
 use serde_json::{Map, Value};
+pub(crate) use variables::is_name_character;
 
 use crate::{
     Authority, Identity, MetaError, PackageName, Relation, RelativePath, Version, Warning,

@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use super::variable_prefix;
 use crate::{
-    PackageName,
+    PackageName, buildfile,
     node::{Content, Entry, Node},
     parse::quote,
     problem::{Fault, Line},
@@ -13,7 +13,7 @@ use crate::{
 const TYPES: [&str; 4] = ["bool", "uint64", "int64", "string"];
 const KEYS: [&str; 3] = ["type", "default", "description"];
 
-pub(super) fn is_name_character(c: char) -> bool {
+pub(crate) fn is_name_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
 }
 
@@ -97,7 +97,8 @@ pub(super) fn directives(variables: &Value) -> String {
     variables.as_object().into_iter().flatten().filter_map(directive).collect()
 }
 
-/// Accepts any text, for want of a parser of the buildfile language.
-pub(super) fn check_syntax(_text: &str, _is_expression: bool, _line: Line) -> Result<(), Fault> {
-    Ok(())
+/// Refuses what is not in the buildfile language. Whether it can be evaluated shows only in a plan.
+pub(super) fn check_syntax(text: &str, is_expression: bool, line: Line) -> Result<(), Fault> {
+    let checked = if is_expression { buildfile::check_expression(text) } else { buildfile::check_statements(text) };
+    checked.map_err(|cause| Fault::new(line, cause))
 }
