@@ -2,9 +2,9 @@
 
 use std::io::{self, Read};
 
-use jibyard_meta::decode_text;
+use jibyard_meta::{decode_text, native::bpkg::TEXTS};
 
-use crate::{FileEntry, limits::DOCUMENT_BYTES};
+use crate::{FileEntry, format::CONTROL_FOLDER, limits::DOCUMENT_BYTES};
 
 const MARKDOWN: [&str; 4] = ["md", "markdown", "mkd", "mdown"];
 const PROSE: [&str; 8] = ["", "txt", "text", "rst", "pod", "adoc", "org", "rdoc"];
@@ -26,6 +26,11 @@ impl Document {
     pub fn is_markdown(&self) -> bool {
         MARKDOWN.contains(&extension(&self.name).as_str())
     }
+
+    /// The value of a bpkg manifest that it is the text of, if it is: `changes` for `_jib/changes.md`.
+    pub fn manifest_value(&self) -> Option<&'static str> {
+        manifest_value(&self.name)
+    }
 }
 
 /// The best candidates so far. The choice does not depend on the order in which they are offered.
@@ -33,6 +38,7 @@ impl Document {
 pub(crate) struct Documents {
     pub(crate) readme: Option<Document>,
     pub(crate) changes: Option<Document>,
+    package_description: Option<Document>,
 }
 
 impl Documents {
@@ -40,20 +46,30 @@ impl Documents {
         !path.contains('/') && ["readme"].iter().chain(&CHANGES).any(|word| is_called(path, word))
     }
 
+    /// What a package's `details` hold of these.
+    pub(crate) fn details(&self) -> Option<serde_json::Value> {
+        self.package_description.as_ref().map(|document| serde_json::json!({"package-description": document}))
+    }
+
     /// Calls `open` only if `entry` beats what is held.
     pub(crate) fn offer<R: Read>(&mut self, entry: &FileEntry, open: impl FnOnce() -> io::Result<R>) -> io::Result<()> {
         let name = entry.path.as_str();
-        if name.contains('/') || !entry.kind.is_file() {
+        let value = manifest_value(name);
+        if (name.contains('/') && value.is_none()) || !entry.kind.is_file() {
             return Ok(());
         }
-        let slot = if is_called(name, "readme") {
+        let slot = if value == Some("package-description") {
+            &mut self.package_description
+        } else if value == Some("description") || is_called(name, "readme") {
             &mut self.readme
-        } else if CHANGES.iter().any(|word| is_called(name, word)) {
+        } else if value.is_some() || CHANGES.iter().any(|word| is_called(name, word)) {
             &mut self.changes
         } else {
             return Ok(());
         };
-        if slot.as_ref().is_none_or(|held| rank(name) < rank(&held.name)) {
+        let beats =
+            |held: &Document| (value.is_none(), rank(name)) < (held.manifest_value().is_none(), rank(&held.name));
+        if slot.as_ref().is_none_or(beats) {
             let mut bytes = Vec::new();
             open()?.take(DOCUMENT_BYTES).read_to_end(&mut bytes)?;
             if let Some(text) = decode(&bytes, entry.size) {
@@ -62,6 +78,16 @@ impl Documents {
         }
         Ok(())
     }
+}
+
+/// Where a package holds a text that its manifest names.
+pub(crate) fn text_path(file_name: &str) -> String {
+    format!("{CONTROL_FOLDER}/{file_name}")
+}
+
+fn manifest_value(path: &str) -> Option<&'static str> {
+    let (stem, extension) = path.strip_prefix(CONTROL_FOLDER)?.strip_prefix('/')?.split_once('.')?;
+    TEXTS.into_iter().find(|name| *name == stem && matches!(extension, "md" | "txt"))
 }
 
 /// `README.Debian` is a README; `newsletter.txt` and `news.py` are no news.

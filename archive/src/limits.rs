@@ -21,6 +21,8 @@ pub(crate) const TEXT_BYTES: u64 = MIB;
 pub(crate) const DOCUMENT_BYTES: u64 = 256 << 10;
 /// What is held of a release in memory: its paths, and the files that describe it.
 pub(crate) const KEPT_BYTES: u64 = 256 * MIB;
+/// A `packages.manifest`.
+pub(crate) const LIST_BYTES: u64 = 1024 * MIB;
 /// 32 MiB, which `zstd` stays within up to level 20.
 pub(crate) const ZSTD_WINDOW_LOG: u32 = 25;
 

@@ -31,6 +31,11 @@ impl Texts {
         let files = files.map(|entry| (entry.path.to_string(), entry.size)).collect();
         Self { files, readme: package.readme, changes: package.changes, details: package.details }
     }
+
+    /// What a bpkg manifest says of the packaging, apart from the project.
+    pub fn package_description(&self) -> Option<Document> {
+        Document::deserialize(self.details.get("package-description")?).ok()
+    }
 }
 
 impl Generation {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::manifest::Position;
+
 /// A line of a document, counted from 1. Formats without lines have none.
 pub(crate) type Line = Option<usize>;
 
@@ -9,6 +11,7 @@ pub(crate) type Line = Option<usize>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
     line: Line,
+    column: Option<usize>,
     cause: String,
 }
 
@@ -26,7 +29,15 @@ pub struct Warning(MetaError);
 
 impl Fault {
     pub(crate) fn new(line: Line, cause: impl fmt::Display) -> Self {
-        Self { line, cause: cause.to_string() }
+        Self { line, column: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn at(position: Position, cause: impl fmt::Display) -> Self {
+        Self { column: Some(position.column), ..Self::new(Some(position.line), cause) }
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 
     pub(crate) fn has_line(&self) -> bool {
@@ -35,7 +46,7 @@ impl Fault {
 
     /// Says under which key the fault lies.
     pub(crate) fn under(self, key: &str) -> Self {
-        Self::new(self.line, format_args!("{key}: {}", self.cause))
+        Self { cause: format!("{key}: {}", self.cause), ..self }
     }
 
     pub(crate) fn error(self, origin: &str) -> MetaError {
@@ -49,8 +60,8 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(f, ":{line}")?;
+        for number in [self.line, self.column].into_iter().flatten() {
+            write!(f, ":{number}")?;
         }
         write!(f, ": {}", self.cause)
     }

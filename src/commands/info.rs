@@ -5,8 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_archive::{inspect, is_release_name, read_folder_metadata, read_manifest};
-use jibyard_meta::{Authority, MAX_YAML_BYTES, Metadata, ReadOptions, Record, Warning};
+use jibyard_archive::{inspect, is_release_name, read_folder_metadata, read_list, read_locations, read_manifest};
+use jibyard_meta::{
+    Authority, MAX_YAML_BYTES, Metadata, ReadOptions, Record, Warning,
+    native::bpkg::{List, Listed},
+};
 use serde_json::{Map, Value};
 
 use crate::{
@@ -17,7 +20,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A package folder, a META.info or other manifest, a .jib file or release, or the .info file beside a published package
+    /// A package folder, a META.info or other manifest, a packages.manifest, a .jib file or release, or the .info file beside a published package
     path: PathBuf,
     /// Print one line of JSON
     #[arg(long)]
@@ -34,11 +37,35 @@ type Fields = Map<String, Value>;
 
 pub(crate) fn run(Args { path, json, authority, version }: Args) -> Outcome {
     let mut options = ReadOptions::default();
-    (options.authority, options.version) = (authority, version);
+    (options.authority, options.version, options.is_preview) = (authority, version, true);
+    if path.is_file()
+        && let Some(list) = read_list(&path, &options)?
+    {
+        return print_list(&path, list, &options);
+    }
     let fields =
         if path.is_dir() { fields_of(read_folder_metadata(&path, &options)?) } else { read_file(&path, &options)? };
     let mut out = Out::new();
     if json { out.json(&fields) } else { fields::print(&mut out, &fields) }?;
+    out.finish()
+}
+
+/// One line of JSON for each package.
+fn print_list(path: &Path, list: List, options: &ReadOptions) -> Outcome {
+    let mut out = Out::new();
+    if let List::Packages(packages) = list {
+        for Listed { metadata, location, sha256, yanked, .. } in packages {
+            let mut fields = metadata.to_fields();
+            fields.insert("Location".into(), location.as_str().into());
+            fields.extend(sha256.map(|sum| ("SHA256".into(), sum.to_string().into())));
+            fields.extend(yanked.map(|reason| ("Yanked".into(), reason.into())));
+            out.json(&fields)?;
+        }
+    } else {
+        for folder in read_locations(path)?.unwrap_or_default() {
+            out.json(&fields_of(read_folder_metadata(&folder, options)?))?;
+        }
+    }
     out.finish()
 }
 

@@ -1,9 +1,6 @@
 //! Streams a folder's files as tars. Each byte is read once, and is hashed and searched for keys on its way through.
 
-use std::{
-    io::{self, Read, Write},
-    path::PathBuf,
-};
+use std::io::{self, Read, Write};
 
 use jibyard_meta::{Digest, Hasher, RelativePath};
 use jibyard_signer::PublicKey;
@@ -11,7 +8,7 @@ use jibyard_signer::PublicKey;
 use super::{open_file, private_keys, tar};
 use crate::{
     FileEntry, Folder, PackError,
-    format::{self, FORMAT_FILE, META_INFO},
+    format::{FORMAT_FILE, META_INFO},
 };
 
 pub(super) const FORMAT_TEXT: &[u8] = b"1\n";
@@ -39,8 +36,9 @@ impl<'a> Content<'a> {
             match entry.path.as_str() {
                 FORMAT_FILE => self.copy(entry, FORMAT_TEXT, out)?,
                 META_INFO => self.copy(entry, &folder.meta_info[..], out)?,
+                _ if let Some(text) = folder.text(entry) => self.copy(entry, text, out)?,
                 _ if entry.kind.is_file() => {
-                    let path = self.location(entry);
+                    let path = folder.location(entry);
                     self.copy(entry, open_file(&path).map_err(PackError::reading(&path))?, out)?;
                 }
                 _ => {}
@@ -68,7 +66,7 @@ impl<'a> Content<'a> {
             let room = kept + len + usize::from(is_last);
             buffer.resize(buffer.len().max(room), 0);
             fill(&mut file, &mut buffer[kept..room], len)
-                .map_err(|source| PackError::Io { path: self.location(entry), source })?;
+                .map_err(|source| PackError::Io { path: self.folder.location(entry), source })?;
             self.check_for_keys(entry, &buffer[..kept + len], kept == 0)?;
             self.emit(&buffer[kept..kept + len], out)?;
             if is_last {
@@ -96,12 +94,6 @@ impl<'a> Content<'a> {
     fn emit(&mut self, bytes: &[u8], out: &mut dyn Write) -> Result<(), PackError> {
         self.hasher.update(bytes);
         out.write_all(bytes).map_err(PackError::writing(&self.folder.root))
-    }
-
-    fn location(&self, entry: &FileEntry) -> PathBuf {
-        let base =
-            if format::is_control(entry.path.as_str()) { &self.folder.control_folder } else { &self.folder.root };
-        base.join(tar::member_path(entry))
     }
 }
 

@@ -13,13 +13,15 @@ use jibyard_meta::{
 };
 
 use super::read_small;
-use crate::{PackError, format::CONTROL_FOLDER, limits};
+use crate::{PackError, documents::text_path, format::CONTROL_FOLDER, limits};
 
 /// A folder's metadata, and the META.info that goes into its package.
 pub(super) struct Found {
     pub(super) metadata: Metadata,
     pub(super) warnings: Vec<Warning>,
     pub(super) meta_info: Vec<u8>,
+    /// The texts that its manifest names, by their paths in the package.
+    pub(super) texts: Vec<(String, String)>,
     /// The folder's own META.info, if it has one.
     pub(super) path: Option<PathBuf>,
     /// Whether another ecosystem's manifest has a part in it.
@@ -42,7 +44,8 @@ pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError
         meta_info = metadata.to_meta_info().into();
         metadata = Metadata::from_meta_info(&meta_info, &origin, &ReadOptions::default())?.0;
     }
-    Ok(Found { metadata, warnings: sourced.warnings, meta_info, path, is_native: !sourced.is_plain })
+    let texts = sourced.texts.into_iter().map(|(name, text)| (text_path(&name), text)).collect();
+    Ok(Found { metadata, warnings: sourced.warnings, meta_info, texts, path, is_native: !sourced.is_plain })
 }
 
 /// Whether `dir` holds `_jib/META.info`, or another ecosystem's description of a package, in any letter case.
@@ -62,7 +65,8 @@ pub fn read_manifest(path: &Path, options: &ReadOptions) -> Result<Option<(Metad
     File::open(path)
         .and_then(|file| file.take(START_BYTES).read_to_end(&mut start))
         .map_err(PackError::reading(path))?;
-    let Some(known) = native::manifest_name(&name, &decode_text(&start).unwrap_or_default()) else { return Ok(None) };
+    let text = decode_text(&start).unwrap_or_else(|_| String::from_utf8_lossy(&start));
+    let Some(known) = native::manifest_name(&name, &text) else { return Ok(None) };
     let files = OnDisk(path.parent().unwrap_or(Path::new("")), Some((known, path)));
     Ok(native::read_manifest(&files, known, options)?.map(|sourced| (sourced.metadata, sourced.warnings)))
 }

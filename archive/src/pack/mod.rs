@@ -3,6 +3,7 @@
 mod compress;
 mod content;
 mod ignore_rules;
+mod list;
 mod manifest_skip;
 mod metadata;
 mod private_keys;
@@ -19,6 +20,7 @@ use std::{
 use jibyard_meta::{Digest, Metadata, ReadOptions, Warning};
 use jibyard_signer::{PublicKey, SigningKey};
 
+pub use self::list::{read_list, read_locations};
 pub use self::metadata::{is_package_folder, read_folder_metadata, read_manifest};
 use self::private_keys::KeyPolicy;
 use crate::{Compression, FileEntry, PackError, Package, error::Fault, format, limits};
@@ -56,6 +58,8 @@ pub struct Folder {
     warnings: Vec<Warning>,
     /// The bytes that go into the package.
     meta_info: Vec<u8>,
+    /// The texts that its manifest names, by their paths in the package.
+    texts: Vec<(String, String)>,
     is_native: bool,
     /// Control entries come first.
     entries: Vec<FileEntry>,
@@ -68,7 +72,7 @@ impl Folder {
     pub fn scan(dir: &Path, options: &PackOptions) -> Result<Self, PackError> {
         let found = metadata::read(dir, &options.read)?;
         let entries = scan::entries(dir, &found, options)?;
-        let metadata::Found { metadata, warnings, meta_info, path, is_native } = found;
+        let metadata::Found { metadata, warnings, meta_info, texts, path, is_native } = found;
         let path = path.unwrap_or_else(|| dir.join(format::META_INFO));
         let folder = Self {
             root: dir.to_owned(),
@@ -78,6 +82,7 @@ impl Folder {
             metadata,
             warnings,
             meta_info,
+            texts,
             is_native,
             compression: options.compression,
             keys: KeyPolicy::new(options)?,
@@ -126,6 +131,17 @@ impl Folder {
     /// too, as a temporary file is. After an error it holds nothing of use.
     pub fn write(&self, out: &mut File, key: Option<&SigningKey>) -> Result<Package, PackError> {
         write::package(self, out, key)
+    }
+
+    /// The content of an entry that is made from the manifest.
+    fn text(&self, entry: &FileEntry) -> Option<&[u8]> {
+        self.texts.iter().find(|(path, _)| path == entry.path.as_str()).map(|(_, text)| text.as_bytes())
+    }
+
+    /// Where an entry is on disk.
+    fn location(&self, entry: &FileEntry) -> PathBuf {
+        let base = if format::is_control(entry.path.as_str()) { &self.control_folder } else { &self.root };
+        base.join(tar::member_path(entry))
     }
 
     /// The entries of the control member and of the data member.

@@ -25,7 +25,10 @@ pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Resu
         root,
         metadata,
         meta_info_len,
-        excluded: excluded(root, &options.exclude)?,
+        excluded: excluded(root, &options.exclude)?
+            .into_iter()
+            .chain(found.texts.iter().map(|(path, _)| path.into()))
+            .collect(),
         rules: (!options.no_ignore).then(|| IgnoreRules::new(found.is_native)),
         pending: Vec::new(),
         tree: Tree::new(),
@@ -35,6 +38,7 @@ pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Resu
     if found.path.is_none() {
         scan.add(META_INFO, meta_info_len, FileKind::File)?;
     }
+    found.texts.iter().try_for_each(|(path, text)| scan.add(path, text.len() as u64, FileKind::File))?;
     scan.folder(root, "", 0)?;
     let mut entries = scan.tree.finish().map_err(PackError::invalid(root))?;
     entries.retain(|entry| entry.path.as_str() != CONTROL_FOLDER);

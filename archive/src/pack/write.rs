@@ -40,10 +40,10 @@ pub(super) fn package(folder: &Folder, out: &mut File, key: Option<&SigningKey>)
     if tar::len(data) > limits::expansion(size) {
         return Err(PackError::invalid(&folder.root)(Fault::bomb()));
     }
-    let Documents { readme, changes } = documents(folder)?;
+    let documents = documents(folder)?;
     Ok(Package {
         location: folder.metadata.pool_path(),
-        details: serde_json::Value::Null,
+        details: documents.details().unwrap_or_default(),
         metadata: folder.metadata.clone(),
         warnings: folder.warnings.clone(),
         size,
@@ -51,16 +51,19 @@ pub(super) fn package(folder: &Folder, out: &mut File, key: Option<&SigningKey>)
         content_sha256,
         signer: key.map(|key| key.public().clone()),
         files: data.to_vec(),
-        readme,
-        changes,
+        readme: documents.readme,
+        changes: documents.changes,
     })
 }
 
 fn documents(folder: &Folder) -> Result<Documents, PackError> {
     let mut documents = Documents::default();
-    for entry in folder.parts().1 {
-        let path = || folder.root.join(&entry.path);
-        documents.offer(entry, || open_file(&path())).map_err(|source| PackError::Io { path: path(), source })?;
+    for entry in &folder.entries {
+        let offered = match folder.text(entry) {
+            Some(text) => documents.offer(entry, || Ok(text)),
+            None => documents.offer(entry, || open_file(&folder.location(entry))),
+        };
+        offered.map_err(|source| PackError::Io { path: folder.location(entry), source })?;
     }
     Ok(documents)
 }

@@ -41,7 +41,7 @@ fn inspect_source(source: &Source, options: &ReadOptions) -> Result<Package, Rea
     let (metadata, warnings) = parse(source, &contents.meta_info, options)?;
     Ok(Package {
         location: metadata.pool_path(),
-        details: serde_json::Value::Null,
+        details: documents.details().unwrap_or_default(),
         metadata,
         warnings,
         size: source.size,

@@ -1,6 +1,11 @@
 //! Reads a finished file of another ecosystem, such as a wheel.
 
-use std::{borrow::Cow, collections::BTreeMap, io::Read, path::Path};
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, BTreeSet},
+    io::Read,
+    path::Path,
+};
 
 use jibyard_meta::{
     Hasher, ReadOptions, RelativePath,
@@ -9,7 +14,12 @@ use jibyard_meta::{
 use sha2::{Digest as _, Sha512};
 
 use super::{contents::Content, foreign, source::Source};
-use crate::{FileEntry, FileKind, Package, ReadError, documents::Documents, error::Fault, limits, stream};
+use crate::{
+    FileEntry, FileKind, Package, ReadError,
+    documents::{Documents, text_path},
+    error::Fault,
+    limits, stream,
+};
 
 /// Whether a file of this name may be a release of some ecosystem.
 pub fn is_release_name(path: &Path) -> bool {
@@ -38,9 +48,9 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
             documents.offer(entry, || Ok(bytes.as_slice())).map_err(|cause| source.refuse(None, cause))?;
         }
     }
-    if let Some((name, text)) = release.readme.filter(|_| documents.readme.is_none())
-        && let Ok(path) = RelativePath::new(name)
-    {
+    let readme = release.readme.filter(|_| documents.readme.is_none()).map(|(name, text)| (name.to_owned(), text));
+    for (name, text) in release.texts.into_iter().map(|(name, text)| (text_path(&name), text)).chain(readme) {
+        let Ok(path) = RelativePath::new(name) else { continue };
         let entry = FileEntry { path, size: text.len() as u64, kind: FileKind::of_file(0) };
         documents.offer(&entry, || Ok(text.as_bytes())).map_err(|cause| source.refuse(None, cause))?;
     }
@@ -52,10 +62,10 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
         content_sha256: sha256,
         signer: None,
         files: members.entries,
+        details: documents.details().unwrap_or(release.details),
         readme: documents.readme,
         changes: documents.changes,
         location: release.location,
-        details: release.details,
     })
 }
 
@@ -80,6 +90,16 @@ impl<'a> Members<'a> {
     fn read(source: &Source<'a>, name: &str) -> Result<Self, ReadError> {
         let ecosystems: Vec<_> = Ecosystem::of_file(name).collect();
         let is_wanted = |path: &str| Documents::may_take(path) || ecosystems.iter().any(|one| one.keeps(path));
+        let first = Self::keeping(source, &is_wanted)?;
+        let more: BTreeSet<_> = ecosystems.iter().flat_map(|one| one.keeps_too(&first)).collect();
+        if more.iter().all(|path| first.kept.contains_key(path)) {
+            return Ok(first);
+        }
+        drop(first);
+        Self::keeping(source, &|path| is_wanted(path) || more.contains(path))
+    }
+
+    fn keeping(source: &Source<'a>, is_wanted: &dyn Fn(&str) -> bool) -> Result<Self, ReadError> {
         let (mut entries, mut kept, mut room) = (Vec::new(), BTreeMap::new(), limits::KEPT_BYTES);
         foreign::walk(source, &mut |entry, content| {
             let path = entry.path.as_str();

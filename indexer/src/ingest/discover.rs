@@ -5,10 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_archive::{is_package_folder, is_release_name};
+use jibyard_archive::{is_package_folder, is_release_name, read_locations};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::IndexError;
+
+const LIST: &str = "packages.manifest";
 
 /// Something to publish.
 pub(crate) enum Found {
@@ -16,12 +18,14 @@ pub(crate) enum Found {
     File(PathBuf),
     /// A place that may hold packages, and why it cannot be searched.
     Unreadable(PathBuf, String),
+    /// A list of packages, and what is wrong with it.
+    Refused(PathBuf, String),
 }
 
 impl Found {
     pub(crate) fn path(&self) -> &Path {
         match self {
-            Self::Folder(path) | Self::File(path) | Self::Unreadable(path, _) => path,
+            Self::Folder(path) | Self::File(path) | Self::Unreadable(path, _) | Self::Refused(path, _) => path,
         }
     }
 }
@@ -34,6 +38,7 @@ pub(crate) fn discover(sources: &[PathBuf], archive: Option<&Path>) -> Result<Ve
         let before = found.len();
         match fs::metadata(source) {
             Ok(metadata) if metadata.is_dir() => search(source, archive, &mut found),
+            Ok(_) if !is_package_name(source) && take_listed(source, &mut found) => {}
             Ok(_) => found.push(Found::File(source.clone())),
             Err(cause) => return Err(IndexError::Io { action: "read", path: source.clone(), cause }),
         }
@@ -57,6 +62,8 @@ fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
                 let is_package = is_package_folder(entry.path());
                 if entry.depth() > 0 && is_tool_output(entry.path(), is_package) {
                     walk.skip_current_dir();
+                } else if (entry.depth() == 0 || !is_package) && take_listed(&entry.path().join(LIST), found) {
+                    walk.skip_current_dir();
                 } else if is_package {
                     walk.skip_current_dir();
                     found.push(Found::Folder(entry.into_path()));
@@ -74,6 +81,16 @@ fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
         }
     }
     found[start..].sort_unstable_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
+}
+
+/// Adds the folders that a project's list names. False if `path` is no such list.
+fn take_listed(path: &Path, found: &mut Vec<Found>) -> bool {
+    match path.is_file().then(|| read_locations(path)) {
+        None | Some(Ok(None)) => return false,
+        Some(Ok(Some(folders))) => found.extend(folders.into_iter().map(Found::Folder)),
+        Some(Err(cause)) => found.push(Found::Refused(path.to_owned(), cause.to_string())),
+    }
+    true
 }
 
 /// Whether a tool made `folder`, of other people's packages or on the way to a release.

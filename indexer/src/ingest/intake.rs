@@ -67,6 +67,7 @@ impl<'a> Intake<'a> {
             Found::File(path) => self.take_file(path),
             Found::Folder(path) => self.take_folder(path),
             Found::Unreadable(path, cause) => Ok(unreadable(path, cause)),
+            Found::Refused(path, cause) => Ok(Taken::Refused(Rejection::new(path, cause))),
         }
     }
 
@@ -91,7 +92,7 @@ impl<'a> Intake<'a> {
             Ok(folder) => folder,
             Err(cause) => return refused(cause),
         };
-        if folder.is_native() {
+        if folder.is_native() && folder.metadata().ecosystem().is_some() {
             self.native_note.call_once(|| self.transaction.archive.observer.note(NATIVE_NOTE));
         }
         let known = self.known(folder.metadata().identity())?;

@@ -3,21 +3,21 @@
 //! `signature.manifest` signs the hash of `packages.manifest`, which holds those of `repositories.manifest` and of
 //! each pool file.
 
-use jibyard_archive::gzip::Piece;
-use jibyard_catalog::{Generation, Settings, layout};
+use jibyard_archive::{Document, gzip::Piece};
+use jibyard_catalog::{Generation, Settings, Texts, layout};
 use jibyard_meta::{
     Digest, Record,
     manifest::{FIRST, NEXT, write_value},
+    native::bpkg,
 };
-use serde_json::Value;
 
 use super::{Change, Files, Output, by_leaf, spans::Span};
 use crate::IndexError;
 
 const NAMESPACE: &str = "jib";
 
-/// The keys of a record that open or close its manifest, or that have no place in one.
-const SET_APART: [&str; 8] = ["package", "name", "version", "description", "summary", "module", "sha256sum", "prefix"];
+/// The keys by which a record tells that its manifest named a long text.
+const TEXT_TYPES: [&str; 3] = ["Description-Type", "Package-Description-Type", "Changes-Type"];
 
 pub(super) struct Manifests;
 
@@ -27,7 +27,7 @@ impl Output for Manifests {
     }
 
     fn recipe(&self, _: &Generation) -> Option<String> {
-        Some("1".into())
+        Some("2".into())
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
@@ -39,7 +39,7 @@ impl Output for Manifests {
             let leaf = change.after.table(layout::RECORDS).leaf_text(leaf)?;
             let mut text = String::with_capacity(leaf.len());
             for line in leaf.lines() {
-                write_package(&mut text, &change.after.parse_record(line)?);
+                write_package(&mut text, change.after, &change.after.parse_record(line)?)?;
             }
             text.shrink_to_fit();
             Ok(Piece { deflated: text.into_bytes(), crc: 0, len: 0 })
@@ -81,40 +81,19 @@ fn repositories(settings: &Settings) -> String {
     text
 }
 
-fn write_package(text: &mut String, record: &Record) {
-    let metadata = &record.metadata;
+fn write_package(text: &mut String, generation: &Generation, record: &Record) -> Result<(), IndexError> {
+    let has_texts = record.metadata.fields().any(|(key, _)| TEXT_TYPES.contains(&key));
+    let documents = if has_texts { documents(generation.texts(record)?) } else { Vec::new() };
+    let texts: Vec<_> = documents.iter().filter_map(|it| Some((it.manifest_value()?, it.text.as_str()))).collect();
     text.push_str(NEXT);
-    write_value(text, "name", metadata.name().as_str());
-    write_value(text, "version", metadata.version().as_str());
-    if let Some(prefix) = metadata.prefix() {
-        write_value(text, "prefix", prefix);
-    }
-    let description = metadata.description().map(str::trim);
-    let summary = metadata.get("Summary").and_then(Value::as_str).or(description.and_then(|text| text.lines().next()));
-    summary.iter().for_each(|summary| write_value(text, "summary", summary));
-    if let Some(description) = description.filter(|description| Some(*description) != summary) {
-        write_value(text, "description", description);
-        if metadata.get("Description-Type").is_none() {
-            write_value(text, "description-type", "text/plain");
-        }
-    }
-    let mut name = String::new();
-    for (key, value) in metadata.fields() {
-        name.clear();
-        name.extend(
-            key.chars().map(|c| if c.is_alphanumeric() || "_.+".contains(c) { c.to_ascii_lowercase() } else { '-' }),
-        );
-        if SET_APART.contains(&name.as_str()) {
-            continue;
-        }
-        for item in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
-            match item {
-                Value::String(item) => write_value(text, &name, item),
-                nested => write_value(text, &name, &nested.to_string()),
-            }
-        }
-    }
+    bpkg::write_package(text, &record.metadata, &texts);
     record.yanked.iter().for_each(|reason| write_value(text, "yanked", reason));
     write_value(text, "location", record.location.as_str());
     write_value(text, "sha256sum", &record.sha256.to_string());
+    Ok(())
+}
+
+fn documents(texts: Texts) -> Vec<Document> {
+    let package_description = texts.package_description();
+    [texts.readme, package_description, texts.changes].into_iter().flatten().collect()
 }

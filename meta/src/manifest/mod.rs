@@ -86,6 +86,10 @@ impl ManifestError {
     pub fn position(&self) -> Position {
         self.position
     }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
 }
 
 /// The format has no way to write a control character other than a tab or a line break.

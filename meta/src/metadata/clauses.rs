@@ -110,7 +110,7 @@ impl Conditional {
         Some(Self { kind, alternatives: alternatives.iter().map(Alternative::from_value).collect::<Option<_>>()? })
     }
 
-    pub(super) fn to_value(&self) -> Value {
+    pub(crate) fn to_value(&self) -> Value {
         let alternatives = self.alternatives.iter().map(Alternative::to_value).collect();
         Map::from_iter([(self.kind.key().to_owned(), alternatives)]).into()
     }
@@ -163,6 +163,11 @@ impl Metadata {
 /// What the names of a package's variables start with: `config.lib_x.` for `lib-x`.
 pub fn variable_prefix(name: &PackageName) -> String {
     format!("config.{}.", name.as_str().replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
+}
+
+/// Why the text of a clause cannot be read, if it cannot.
+pub(crate) fn check_clause(text: &str, is_expression: bool) -> Result<(), String> {
+    variables::check_syntax(text, is_expression, None).map_err(|fault| fault.cause().to_owned())
 }
 
 /// Which of `conditionals` claims each of `listed`, and the items that are claimed but not listed.

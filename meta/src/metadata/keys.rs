@@ -136,6 +136,11 @@ pub(super) fn position(key: &str) -> Option<usize> {
     KNOWN.iter().position(|(known, _)| known.eq_ignore_ascii_case(key))
 }
 
+/// Whether `key`, in any letter case, has a meaning in a record.
+pub(crate) fn is_reserved(key: &str) -> bool {
+    position(key).is_some() || RECORD_ONLY.iter().any(|own| own.eq_ignore_ascii_case(key))
+}
+
 /// The known key spelled exactly so.
 pub(crate) fn known(key: &str) -> Option<&'static str> {
     KNOWN.iter().map(|(known, _)| *known).find(|known| *known == key)

@@ -10,6 +10,7 @@ mod variables;
 
 use std::borrow::Cow;
 
+pub(crate) use clauses::check_clause;
 pub use clauses::{Alternative, Conditional, variable_prefix};
 pub use keys::RelationKind;
 use serde_json::{Map, Value};
@@ -33,6 +34,8 @@ pub struct ReadOptions {
     pub authority: Option<Authority>,
     /// The version, as its ecosystem spells it, of a package that has no META.info to state one.
     pub version: Option<String>,
+    /// Whether the package is only looked at, so that a missing file or an open version is a warning, not an error.
+    pub is_preview: bool,
     /// Whether `Native-File` may be given.
     pub(crate) is_release: bool,
 }

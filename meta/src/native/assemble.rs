@@ -20,6 +20,8 @@ pub struct Sourced {
     pub warnings: Vec<Warning>,
     /// Whether META.info alone says all of it.
     pub is_plain: bool,
+    /// The texts that its manifest names, each with a file name such as `changes.md`.
+    pub texts: Vec<(String, String)>,
 }
 
 /// What is known of a finished file of another ecosystem.
@@ -35,14 +37,12 @@ pub struct Release {
     pub details: Value,
     /// A file name and text for its README, if its metadata holds one.
     pub readme: Option<(&'static str, String)>,
+    /// The texts that its manifest names, each with a file name such as `changes.md`.
+    pub texts: Vec<(String, String)>,
 }
 
 pub(super) fn manifest_of(ecosystem: Ecosystem, files: &dyn Files) -> Option<&'static str> {
-    let describes = |manifest: &&str| match files.text(manifest) {
-        Ok(text) => text.is_some_and(|text| ecosystem.0.describes_package(manifest, &text)),
-        Err(_) => true,
-    };
-    ecosystem.manifests().iter().copied().find(describes)
+    ecosystem.manifests().iter().copied().find(|manifest| ecosystem.0.is_described_by(files, manifest))
 }
 
 /// Reads a source folder, given its META.info (bytes and origin) if it has one. `None` if it has no metadata at all.
@@ -66,7 +66,7 @@ pub fn read_source(
         }
         None => {
             let (metadata, warnings) = Metadata::from_meta_info(bytes, origin, options)?;
-            Ok(Some(Sourced { metadata, warnings, is_plain: true }))
+            Ok(Some(Sourced { metadata, warnings, is_plain: true, texts: Vec::new() }))
         }
     }
 }
@@ -76,7 +76,9 @@ pub fn read_manifest(files: &dyn Files, manifest: &str, options: &ReadOptions) -
     let known =
         |one: Ecosystem| Some((one, *one.manifests().iter().find(|known| known.eq_ignore_ascii_case(manifest))?));
     let Some((ecosystem, known)) = Ecosystem::all().find_map(known) else { return Ok(None) };
-    assemble(ecosystem, files, ecosystem.0.read_manifest(files, known)?, Vec::new(), None, options).map(Some)
+    let options = &ReadOptions { is_preview: true, ..options.clone() };
+    assemble(ecosystem, files, ecosystem.0.read_manifest_with(files, known, options)?, Vec::new(), None, options)
+        .map(Some)
 }
 
 /// Reads a finished file, given its name and hashes. `None` if it is not a release of any ecosystem.
@@ -90,10 +92,10 @@ pub fn read_release(
         let Some(mut draft) = ecosystem.0.read_release(files, &Outside { file_name, sha512 })? else { continue };
         let (details, readme, manifest) = (draft.details.take(), draft.readme.take(), draft.manifest.clone());
         let options = ReadOptions { is_release: true, ..options.clone() };
-        let Sourced { metadata, warnings, .. } = assemble(ecosystem, files, draft, Vec::new(), None, &options)?;
+        let Sourced { metadata, warnings, texts, .. } = assemble(ecosystem, files, draft, Vec::new(), None, &options)?;
         let location = RelativePath::new(ecosystem.0.location(&metadata, sha256));
         let location = location.map_err(|cause| files.error(&manifest, None, cause))?;
-        return Ok(Some(Release { metadata, warnings, location, details, readme }));
+        return Ok(Some(Release { metadata, warnings, location, details, readme, texts }));
     }
     Ok(None)
 }
@@ -119,10 +121,14 @@ fn merged(
     };
     let found: Vec<_> =
         Ecosystem::all().filter(is_meant).filter_map(|one| Some((one, manifest_of(one, files)?))).collect();
-    match found[..] {
+    // No `Prefix` could choose bpkg's manifest, so it comes first: the other is that of the code which it packages.
+    let count = if found.first().is_some_and(|(first, _)| first.prefix().is_empty()) { 1 } else { found.len() };
+    match found[..count] {
         [] => Ok(None),
         [(ecosystem, manifest)] => {
-            assemble(ecosystem, files, ecosystem.0.read_manifest(files, manifest)?, overrides, origin, options).map(Some)
+            let version = given(&overrides, keys::VERSION).map(str::to_owned).or(options.version.clone());
+            let draft = ecosystem.0.read_manifest_with(files, manifest, &ReadOptions { version, ..options.clone() })?;
+            assemble(ecosystem, files, draft, overrides, origin, options).map(Some)
         }
         [(first, manifest), (second, other), ..] => Err(files.error(
             manifest,
@@ -149,7 +155,8 @@ fn assemble(
     let is_overridden =
         |entries: &[Entry<'_>], key: &str| entries.iter().any(|entry| entry.key.trim().eq_ignore_ascii_case(key));
     let mut set = |key: &str, value: &str| draft.fields.insert(key.into(), value.into());
-    set(keys::PREFIX, ecosystem.prefix());
+    let has_prefix = !ecosystem.prefix().is_empty();
+    has_prefix.then(|| set(keys::PREFIX, ecosystem.prefix()));
     let is_named = given(&entries, keys::NAME).is_some();
     if !is_named {
         let upstream = draft.name.map_err(|why| refuse(format!("{why}\nhint: set `Name` in `_jib/META.info`")))?;
@@ -171,7 +178,7 @@ fn assemble(
             Ok(version) => {
                 entries.retain(|entry| !entry.key.trim().eq_ignore_ascii_case(keys::VERSION));
                 set(keys::VERSION, version.as_str());
-                set(keys::UPSTREAM_VERSION, &upstream);
+                has_prefix.then(|| set(keys::UPSTREAM_VERSION, &upstream));
             }
             Err(_) if stated.is_some() => {}
             Err(cause) => return Err(refuse(cause)),
@@ -191,7 +198,8 @@ fn assemble(
         Metadata::from_entries(entries, options).map_err(|fault| fault.clone().error(&origin_of(&fault)))?;
     let faults = draft.warnings.into_iter().map(|warning| Fault::new(None, warning)).chain(faults);
     let mut warnings: Vec<_> = faults.map(|fault| fault.clone().warning(&origin_of(&fault))).collect();
+    warnings.extend(draft.remarks.into_iter().map(|fault| fault.warning(&origin)));
     let guess = files.read(&draft.manifest).ok().flatten().and_then(|bytes| yaml::guessed_encoding(&bytes));
     warnings.extend(guess.map(|fault| fault.warning(&origin)));
-    Ok(Sourced { metadata, warnings, is_plain: false })
+    Ok(Sourced { metadata, warnings, is_plain: false, texts: draft.texts })
 }

@@ -5,6 +5,7 @@
 //! spells them. To add an ecosystem, implement `Reader` and list it in [`READERS`].
 
 mod assemble;
+pub mod bpkg;
 mod cargo;
 pub(crate) mod cpan;
 mod escape;
@@ -26,9 +27,9 @@ pub use self::{
     guess::manifest_name,
     spec::Spec,
 };
-use crate::{Digest, MetaError, Metadata, PackageName, Version, decode_text, problem::Fault};
+use crate::{Digest, MetaError, Metadata, PackageName, ReadOptions, Version, decode_text, problem::Fault};
 
-const READERS: &[&dyn Reader] = &[&npm::Npm, &cargo::Cargo, &cpan::Cpan, &raku::Raku, &python::Python];
+const READERS: &[&dyn Reader] = &[&bpkg::Bpkg, &npm::Npm, &cargo::Cargo, &cpan::Cpan, &raku::Raku, &python::Python];
 
 /// The size of the largest manifest, or other file of a package, that a reader takes.
 pub const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -84,6 +85,10 @@ pub(crate) struct Draft {
     pub(crate) details: Value,
     /// A file name and text for the README of a release that has no such file.
     pub(crate) readme: Option<(&'static str, String)>,
+    /// The texts that the manifest itself names, each with a file name such as `changes.md`.
+    pub(crate) texts: Vec<(String, String)>,
+    /// Warnings that have a place in the manifest.
+    pub(crate) remarks: Vec<Fault>,
 }
 
 impl Draft {
@@ -98,6 +103,8 @@ impl Draft {
             warnings,
             details: Value::Null,
             readme: None,
+            texts: Vec::new(),
+            remarks: Vec::new(),
         }
     }
 
@@ -117,7 +124,7 @@ pub(crate) struct Outside<'a> {
 }
 
 pub(crate) trait Reader: Sync {
-    /// The `Prefix` of its packages.
+    /// The `Prefix` of its packages. It is empty if they have none, and then their versions are ours.
     fn prefix(&self) -> &'static str;
 
     /// The files that can describe a source folder, the best first.
@@ -128,8 +135,18 @@ pub(crate) trait Reader: Sync {
         true
     }
 
+    /// Whether `files` has such a `manifest`. One that is not text counts, so that reading it tells why.
+    fn is_described_by(&self, files: &dyn Files, manifest: &str) -> bool {
+        files.text(manifest).map_or(true, |text| text.is_some_and(|text| self.describes_package(manifest, &text)))
+    }
+
     /// Reads `manifest`, which is in `files`.
     fn read_manifest(&self, files: &dyn Files, manifest: &str) -> Result<Draft, MetaError>;
+
+    /// The same, for a reader whose other values depend on the options.
+    fn read_manifest_with(&self, files: &dyn Files, manifest: &str, _: &ReadOptions) -> Result<Draft, MetaError> {
+        self.read_manifest(files, manifest)
+    }
 
     /// The endings of its releases' file names, in lower case.
     fn extensions(&self) -> &'static [&'static str];
@@ -137,6 +154,11 @@ pub(crate) trait Reader: Sync {
     /// Whether [`Reader::read_release`] may want the file at `path`, which is below any one top folder.
     fn keeps(&self, path: &str) -> bool {
         self.manifests().contains(&path)
+    }
+
+    /// The further files that it may want, which only those that it [keeps](Reader::keeps) can tell.
+    fn keeps_too(&self, _: &dyn Files) -> Vec<String> {
+        Vec::new()
     }
 
     /// Reads a release, or gives `None` if it is not one of this ecosystem. The draft's fields have a `Native-File`: the name
@@ -163,6 +185,7 @@ pub(crate) trait Reader: Sync {
     fn location(&self, metadata: &Metadata, sha256: &Digest) -> String;
 
     /// The command by which the ecosystem's own client installs a release from the archive at `address`, word by word.
+    /// It is empty if that client cannot.
     fn install_command(&self, metadata: &Metadata, address: &str) -> Vec<String>;
 }
 
@@ -178,7 +201,7 @@ impl Ecosystem {
 
     /// The one whose packages have this `Prefix`.
     pub fn of_prefix(prefix: &str) -> Option<Self> {
-        Self::all().find(|one| one.prefix().eq_ignore_ascii_case(prefix))
+        Self::all().find(|one| !prefix.is_empty() && one.prefix().eq_ignore_ascii_case(prefix))
     }
 
     /// Those of which a file of this name may be a release.
@@ -187,7 +210,7 @@ impl Ecosystem {
         Self::all().filter(move |one| one.0.extensions().iter().any(|ending| name.ends_with(ending)))
     }
 
-    /// The `Prefix` of its packages.
+    /// The `Prefix` of its packages, which is empty if they have none.
     pub fn prefix(self) -> &'static str {
         self.0.prefix()
     }
@@ -202,9 +225,15 @@ impl Ecosystem {
         self.0.keeps(path)
     }
 
+    /// The further files that reading a release may take, given those that it [keeps](Self::keeps).
+    pub fn keeps_too(self, files: &dyn Files) -> Vec<String> {
+        self.0.keeps_too(files)
+    }
+
     /// Our name, with its prefix, for an upstream name.
     pub fn name(self, upstream: &str) -> Result<PackageName, String> {
-        format!("{}-{}", self.prefix(), self.0.module(upstream)?).parse().map_err(|cause| format!("{cause}"))
+        let dash = if self.prefix().is_empty() { "" } else { "-" };
+        format!("{}{dash}{}", self.prefix(), self.0.module(upstream)?).parse().map_err(|cause| format!("{cause}"))
     }
 
     /// Whether its clients find a package under any spelling of its name.

@@ -21,9 +21,12 @@ use crate::{
 const MAX_FILES: usize = 200;
 const MAX_VALUES: usize = 40;
 /// The keys that a page shows beside the text, with their labels. The archive's other facets follow them.
-const FACTS: [(&str, &str); 8] = [
+const FACTS: [(&str, &str); 11] = [
     ("license", "Licence"),
     ("url", "Links"),
+    ("doc-url", "Documentation"),
+    ("src-url", "Source"),
+    ("package-url", "Packaging"),
     ("author", "Author"),
     ("authority", "Authority"),
     ("language", "Language"),
@@ -171,7 +174,13 @@ fn quote(word: &str) -> Cow<'_, str> {
 }
 
 fn documents(texts: &Texts) -> Vec<Document> {
-    let documents = [("readme", "Readme", &texts.readme), ("changes", "Changes", &texts.changes)].into_iter();
+    let packaging = texts.package_description();
+    let documents = [
+        ("readme", "Readme", &texts.readme),
+        ("packaging", "About this package", &packaging),
+        ("changes", "Changes", &texts.changes),
+    ]
+    .into_iter();
     let documents = documents.filter_map(|(id, title, document)| {
         let document = document.as_ref().filter(|document| !document.text.trim().is_empty())?;
         let html =
@@ -229,7 +238,7 @@ fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
         let (values, mut html) = (name.shown().metadata.values(key), String::new());
         for value in values.iter().filter(|value| !value.is_empty()).take(MAX_VALUES) {
             let (place, text) = (format!("/{key}/{}", facets::segment(value)), prose::escape(value));
-            _ = if key == "url" && prose::is_live(value) {
+            _ = if key.ends_with("url") && prose::is_live(value) {
                 write!(html, "<dd><a rel=\"nofollow\" href=\"{text}\">{}</a></dd>", text.trim_start_matches("https://"))
             } else if browse::keys(generation.settings()).any(|facet| facet == key) {
                 write!(html, "<dd><a href=\"{root}{}.html\">{text}</a></dd>", paths::href(&browse::stem(&place)))
