@@ -4,6 +4,7 @@
 
 mod archives;
 mod failures;
+mod negotiation;
 mod preferences;
 mod random;
 

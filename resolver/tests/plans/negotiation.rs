@@ -1,0 +1,271 @@
+//! A package here is its name and the rest of its META.info.
+
+use jibyard_meta::{Digest, Metadata, ReadOptions, Record};
+use jibyard_resolver::{AnyHost, resolve};
+
+use crate::{Shelf, request};
+
+type Package = (&'static str, String);
+
+const DB: &str = "
+config [bool] config.db.wal ?= false
+config [bool] config.db.stats ?= true
+config [uint64] config.db.pages ?= 10
+config [string] config.db.lock ?= none
+config [string] config.db.tag";
+
+fn rooted(name: &'static str, root: &str) -> Package {
+    (name, format!("Root-Build: {root:?}\n"))
+}
+
+/// One item of `Conditions`, with one alternative.
+fn item(on: &str, clauses: &[(&str, &str)]) -> String {
+    let clauses: String = clauses.iter().map(|(word, text)| format!(", {word}: {text:?}")).collect();
+    format!("  - Depends: [{{on: {on:?}{clauses}}}]\n")
+}
+
+fn dependent(name: &'static str, items: &[String]) -> Package {
+    (name, format!("Conditions:\n{}", items.concat()))
+}
+
+fn prefers(name: &'static str, prefer: &str, accept: &str) -> Package {
+    dependent(name, &[item("db", &[("prefer", prefer), ("accept", accept)])])
+}
+
+fn requires(name: &'static str, require: &str) -> Package {
+    dependent(name, &[item("db", &[("require", require)])])
+}
+
+fn at_least(name: &'static str, pages: u32) -> Package {
+    let prefer = format!("config.db.pages = ($config.db.pages < {pages} \\\n ? {pages} \\\n : $config.db.pages)");
+    prefers(name, &prefer, &format!("$config.db.pages >= {pages}"))
+}
+
+/// The plan's packages and values, or the failure. `db` and `extra` are there to be had.
+fn outcome(wanted: &str, packages: &[Package], set: &[(&str, &str)]) -> Result<Vec<String>, String> {
+    let spare = [rooted("db", DB), ("extra", String::new())];
+    let spare = spare.iter().filter(|(name, _)| packages.iter().all(|(other, _)| other != name));
+    let record = |(name, rest): &Package| {
+        let text = format!("Name: {name}\nVersion: 1\n{rest}");
+        let (metadata, _) = Metadata::from_meta_info(text.as_bytes(), name, &ReadOptions::default()).unwrap();
+        let (location, digest) = (metadata.pool_path(), Digest::of(text.as_bytes()));
+        Record::new(metadata, location, 0, digest, digest, jiff::Timestamp::UNIX_EPOCH)
+    };
+    let shelf = Shelf(packages.iter().chain(spare).map(record).collect(), Default::default());
+    let mut request = request(&shelf, wanted);
+    request.settings.target = Some("x86_64-linux-gnu".into());
+    request.settings.set = set.iter().map(|(name, text)| (name.to_string(), text.to_string())).collect();
+    let mut facts = Vec::new();
+    for step in resolve(&request, &AnyHost).map_err(|error| error.to_string())?.steps {
+        facts.push(step.record.metadata.name().to_string());
+        facts.extend(step.configuration.values.iter().map(|(name, text)| format!("{}={text}", &name[7..])));
+    }
+    Ok(facts)
+}
+
+/// The outcomes of asking for all of `packages`, with their demands made in either order.
+fn both_ways(packages: &[Package], set: &[(&str, &str)]) -> [Result<Vec<String>, String>; 2] {
+    let names: Vec<_> = packages.iter().map(|(name, _)| *name).collect();
+    // A dependency is planned, and so heard, before its dependent.
+    let chained = |names: Vec<&str>| {
+        let link = |(name, rest): &Package| match names.windows(2).find(|pair| pair[1] == *name) {
+            Some(pair) if rest.starts_with("Conditions") => (*name, format!("{rest}Depends: [{}]\n", pair[0])),
+            _ => (*name, rest.clone()),
+        };
+        outcome(&names.join(", "), &packages.iter().map(link).collect::<Vec<_>>(), set)
+    };
+    [chained(names.clone()), chained(names.into_iter().rev().collect())]
+}
+
+/// Each of `facts` is in the plan, or with `!` is not.
+#[track_caller]
+fn agree(packages: &[Package], set: &[(&str, &str)], facts: &str) {
+    for found in both_ways(packages, set) {
+        let found = found.unwrap();
+        for fact in facts.split(' ') {
+            let is_found = found.iter().any(|it| it == fact.trim_start_matches('!'));
+            assert_eq!(is_found, !fact.starts_with('!'), "{fact} in {found:?}");
+        }
+    }
+}
+
+#[track_caller]
+fn fail(packages: &[Package], set: &[(&str, &str)], said: &[&str]) {
+    for found in both_ways(packages, set) {
+        let why = found.unwrap_err();
+        assert!(said.iter().all(|part| why.contains(part)), "{why}");
+    }
+}
+
+#[test]
+fn cooperative_dependents_keep_the_better_value() {
+    agree(&[at_least("a", 20), at_least("b", 40), at_least("c", 30)], &[], "db.pages=40 db.wal=false");
+    agree(&[at_least("a", 5)], &[], "db.pages=10");
+    agree(&[at_least("a", 20), prefers("b", "config.db.pages = 25", "$config.db.pages == 25")], &[], "db.pages=25");
+}
+
+#[test]
+fn a_yo_yo_names_the_dependents_and_the_variable() {
+    let packages = [at_least("a", 40), prefers("b", "config.db.pages = 25", "true")];
+    let said = ["a 1 keeps setting `config.db.pages` to `40`", "b 1 keeps setting `config.db.pages` to `25`"];
+    fail(&packages, &[], &said);
+    agree(&packages, &[("config.db.pages", "50")], "db.pages=50");
+    let greedy = |name| prefers(name, "config.db.pages += 1", "true");
+    fail(&[greedy("a"), greedy("b")], &[], &["cannot agree", "config.db.pages"]);
+}
+
+#[test]
+fn a_refusal_says_where_the_value_comes_from() {
+    let plain = || prefers("a", "", "!$config.db.wal");
+    let said = ["a 1 does not accept the configuration of db 1", "`config.db.wal` has `true`, as b 1 asks"];
+    fail(&[plain(), requires("b", "config.db.wal = true")], &[], &said);
+    fail(&[plain()], &[("config.db.wal", "true")], &["from `--set`"]);
+    fail(&[prefers("a", "", "$config.db.wal")], &[], &["by default"]);
+    agree(&[prefers("a", "", "$config.db.wal"), requires("b", "config.db.wal = true")], &[], "db.wal=true");
+}
+
+#[test]
+fn an_override_beats_a_preference_and_fails_a_requirement() {
+    let off = [("config.db.wal", "false")];
+    agree(&[prefers("a", "config.db.wal = true", "true")], &[], "db.wal=true");
+    agree(&[prefers("a", "config.db.wal = true", "true")], &off, "db.wal=false");
+    fail(&[requires("a", "config.db.wal = true")], &off, &["a 1", "needs `config.db.wal` to be true"]);
+}
+
+#[test]
+fn require_sets_declared_bools_to_true_and_nothing_else() {
+    let on = |class| requires("a", &format!("if ($cxx.target.class == '{class}')\n{{\n config.db.wal=true\n}}"));
+    agree(&[on("linux")], &[], "db.wal=true");
+    agree(&[on("windows")], &[], "db.wal=false");
+    fail(&[requires("a", "config.db.wal = false")], &[], &["can only set `true`"]);
+    fail(&[requires("a", "config.db.pages = true")], &[], &["not of type uint64"]);
+    fail(&[requires("a", "config.db.wall = true")], &[], &["`config.db.wall`, which is no variable of db 1"]);
+    agree(&[rooted("db", "source more.build"), requires("a", "config.db.wall = true")], &[], "db.wall=true");
+}
+
+#[test]
+fn a_dependent_changes_its_mind_since_its_values_are_reset() {
+    let prefer = "least = ($config.db.stats ? 80 : 40)
+        config.db.pages = ($config.db.pages < $least ? $least : $config.db.pages)";
+    let sized = || prefers("a", prefer, "$config.db.pages >= $least");
+    agree(&[sized()], &[], "db.pages=80");
+    agree(&[sized(), prefers("b", "config.db.stats = false", "true")], &[], "db.pages=40");
+}
+
+#[test]
+fn a_value_that_is_not_set_again_is_not_relied_on() {
+    let modest = || prefers("b", "if ($config.origin(config.db.pages) == 'default')\n config.db.pages = 2", "true");
+    agree(&[at_least("a", 5), modest()], &[("config.db.wal", "true")], "!db.pages=2");
+    let careless = prefers("a", "if ($config.db.pages < 5)\n config.db.pages = 5", "true");
+    let then = [item("db", &[("prefer", "if false\n config.db.pages = 5"), ("accept", "true")])];
+    let reader = dependent("a", &[then.concat(), item("extra", &[("when", "$config.db.pages > 5")])]);
+    agree(&[careless], &[], "db.pages=10");
+    fail(&[reader], &[], &["`config.db.pages` is neither declared by this package nor set"]);
+}
+
+#[test]
+fn each_origin_shows() {
+    let observer = |name| {
+        let reflect = format!("config.a.saw = $config.origin(config.db.{name})");
+        dependent("a", &[item("db", &[("accept", "true"), ("reflect", &reflect)])])
+    };
+    agree(&[observer("tag")], &[], "a.saw=undefined");
+    agree(&[observer("wal")], &[], "a.saw=default");
+    agree(&[observer("stats"), requires("b", "config.db.stats = true")], &[], "a.saw=buildfile");
+    agree(&[observer("wal")], &[("config.db.wal", "false")], "a.saw=override");
+}
+
+#[test]
+fn only_a_default_is_changed() {
+    let prefer = "config.db.pages = ($config.origin(config.db.pages) == 'default' ? 64 : $config.db.pages)";
+    agree(&[prefers("a", prefer, "true")], &[], "db.pages=64");
+    agree(&[prefers("a", prefer, "true"), prefers("b", "config.db.pages = 3", "true")], &[], "db.pages=3");
+}
+
+#[test]
+fn one_value_is_preferred_and_another_accepted() {
+    let prefer = "config.db.lock = ($config.origin(config.db.lock) == 'default' || \\
+        ($config.db.lock != 'row' && $config.db.lock != 'file') ? 'row' : $config.db.lock)";
+    let either = || prefers("a", prefer, "$config.db.lock == 'row' || $config.db.lock == 'file'");
+    let only = |lock| prefers("b", &format!("config.db.lock = {lock}"), &format!("$config.db.lock == {lock}"));
+    agree(&[either()], &[], "db.lock=row");
+    agree(&[either(), only("file")], &[], "db.lock=file");
+    fail(&[either(), only("none")], &[], &["a 1", "b 1", "config.db.lock"]);
+}
+
+#[test]
+fn a_feature_is_used_if_another_enables_it() {
+    let observe = item("db", &[("prefer", ""), ("accept", "true"), ("reflect", "config.a.wal = $config.db.wal")]);
+    let user = || dependent("a", &[observe.clone(), item("extra", &[("when", "$config.a.wal")])]);
+    agree(&[user()], &[], "a.wal=false !extra");
+    agree(&[user(), requires("b", "config.db.wal = true")], &[], "a.wal=true extra");
+}
+
+#[test]
+fn a_default_feature_is_disabled_unless_another_needs_it() {
+    let frugal = || prefers("a", "if ($config.origin(config.db.stats) == 'default')\n config.db.stats = false", "true");
+    agree(&[frugal()], &[], "db.stats=false");
+    agree(&[frugal(), requires("b", "config.db.stats = true")], &[], "db.stats=true");
+    agree(&[frugal()], &[("config.db.stats", "true")], "db.stats=true");
+}
+
+#[test]
+fn later_clauses_see_the_agreed_value_of_what_was_set_and_nothing_else() {
+    let prefer = "spare = true\nconfig.db.pages = ($config.db.pages < 20 ? 20 : $config.db.pages)";
+    let first = item("db", &[("prefer", prefer), ("accept", "true"), ("reflect", "local = $config.db.wal")]);
+    let then = |when| dependent("a", &[first.clone(), item("extra", &[("when", when)])]);
+    agree(&[then("$config.db.pages == 40"), at_least("b", 40)], &[], "extra");
+    agree(&[then("$config.db.pages == 40")], &[], "!extra");
+    for when in ["$config.db.wal", "$spare", "$local"] {
+        fail(&[then(when)], &[], &["a 1: cannot evaluate", when]);
+    }
+}
+
+#[test]
+fn defaults_and_computed_values_follow_what_is_agreed_or_reflected() {
+    let root = "config [bool] config.db.wal ?= false\nconfig [uint64] config.db.pages ?= ($config.db.wal ? 99 : 1)";
+    let user = prefers("a", "config.db.wal = true", "$config.db.pages == 99");
+    agree(&[rooted("db", root), user], &[], "db.pages=99");
+    let items = [item("db", &[("reflect", "config.a.kind=db")]), item("extra", &[("when", "$stored")])];
+    let root = rooted("a", "config [string] config.a.kind ?= none\nstored = ($config.a.kind == db)");
+    agree(&[("a", root.1 + &dependent("a", &items).1)], &[], "a.kind=db extra");
+}
+
+#[test]
+fn a_group_is_negotiated_as_one() {
+    let log = || rooted("log", "config [bool] config.log.sync ?= false");
+    let both = |clauses| dependent("a", &[item("db & log", clauses)]);
+    agree(
+        &[log(), both(&[("require", "config.db.wal = true\nconfig.log.sync = true")])],
+        &[],
+        "db.wal=true log.sync=true",
+    );
+    let tied =
+        || both(&[("prefer", "config.log.sync = $config.db.wal"), ("accept", "$config.log.sync && $config.db.wal")]);
+    agree(&[log(), tied(), requires("b", "config.db.wal = true")], &[], "log.sync=true");
+    fail(&[log(), tied()], &[], &["db 1", "log 1", "config.db.wal"]);
+}
+
+#[test]
+fn reflect_sets_only_the_packages_own_free_variables() {
+    let reflects = |text| dependent("a", &[item("db", &[("reflect", text)])]);
+    fail(&[reflects("config.db.wal = true")], &[], &["not its own"]);
+    fail(
+        &[reflects("config.a.x = 1")],
+        &[("config.a.x", "2")],
+        &["reflects `config.a.x` as `1`, but it is set to `2`"],
+    );
+    let either = "Config: {x: 0}\nDepends: [[{db: , reflect: config.a.x=1}, {extra: , reflect: config.a.x=2}]]\n";
+    agree(&[("a", either.into())], &[], "a.x=1 db !extra");
+    agree(&[("a", either.into())], &[("config.a.x", "2")], "a.x=2 extra !db");
+    let asks = |x| dependent("b", &[item("a", &[("prefer", x), ("accept", "true")])]);
+    agree(&[("a", either.into()), asks("config.a.x = 2")], &[], "a.x=2 extra !db");
+    fail(&[("a", either.into()), asks("config.a.x = 3")], &[], &["another value of `config.a.x`"]);
+}
+
+#[test]
+fn a_package_objects_only_to_the_values_that_are_agreed() {
+    let strict = || rooted("db", &format!("{DB}\nassert $config.db.wal 'needs a log'"));
+    agree(&[strict(), requires("a", "config.db.wal = true")], &[], "db.wal=true");
+    fail(&[strict()], &[], &["db 1: it fails with `needs a log`"]);
+}
