@@ -1,7 +1,7 @@
 //! A record as a listing for people: keys on the left, values aligned on the right.
 
 use console::{Alignment, measure_text_width, pad_str};
-use jibyard_meta::RelationKind;
+use jibyard_meta::{Metadata, RelationKind};
 use serde_json::{Map, Value};
 
 use crate::{failure::Outcome, ui::Out};
@@ -13,6 +13,15 @@ const MAX_LIST_WIDTH: usize = 72;
 
 pub(crate) fn print(out: &mut Out, fields: &Map<String, Value>) -> Outcome {
     lines(fields).iter().try_for_each(|line| out.line(line))
+}
+
+/// Gives the relations among `fields` the spelling of their ecosystem.
+pub(crate) fn respell_relations(fields: &mut Map<String, Value>, package: &Metadata) {
+    for kind in RelationKind::ALL {
+        if let Some(value) = fields.get_mut(kind.key()) {
+            *value = package.relations(kind).iter().map(|relation| package.shown_relation(relation)).collect();
+        }
+    }
 }
 
 fn lines(fields: &Map<String, Value>) -> Vec<String> {

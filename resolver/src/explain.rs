@@ -179,16 +179,15 @@ impl Teller<'_, '_> {
             let in_core = self.core.needs.range((id, 0)..(id + 1, 0)).map(|(_, index)| *index);
             for index in in_core.chain(self.universe.candidates[id].fatal_need) {
                 let Some(need) = self.universe.known_needs(id).get(index).cloned() else { continue };
-                facts.push((id, Said(self.universe.relation(id, &need).to_string(), need)));
+                let relation =
+                    self.universe.candidates[id].metadata().shown_relation(&self.universe.relation(id, &need));
+                facts.push((id, Said(relation, need)));
             }
         }
         for (ids, Said(relation, need)) in self.grouped(facts) {
             let verb = if ids.len() > 1 { "need" } else { "needs" };
             let purpose = if need.kind == RelationKind::BuildDepends { " to build" } else { "" };
-            self.lines.push((
-                depth,
-                format!("{} {verb} {}{purpose}", self.labels(&ids), with_upstream_names(&relation).replace("+2F", "/")),
-            ));
+            self.lines.push((depth, format!("{} {verb} {relation}{purpose}", self.labels(&ids))));
             self.tell_term(&need.term, depth + 1);
         }
     }

@@ -81,7 +81,7 @@ pub(crate) struct Atom {
 
 impl Atom {
     pub(crate) fn is_exact(&self) -> bool {
-        self.dependency.constraint.as_ref().is_some_and(|constraint| constraint.exact_version().is_some())
+        self.dependency.is_pin()
     }
 }
 

@@ -27,7 +27,7 @@ use crate::{listing::Edits, name::Name, theme::Theme};
 
 const NAME: &str = "site";
 /// Raise it when the form of a file changes other than through a template.
-const FORM: u32 = 2;
+const FORM: u32 = 3;
 /// How many names are held in parsed form at a time.
 const BATCH: usize = 4096;
 

@@ -46,10 +46,14 @@ pub(crate) fn run(args: Args) -> Outcome {
     out.finish()
 }
 
-fn supplier_label(plan: &Plan, supplier: &Supplier) -> String {
+/// `user` is the package that needs the supplier, if it was not asked for.
+fn supplier_label(plan: &Plan, user: Option<&Step>, supplier: &Supplier) -> String {
     match supplier {
         Supplier::Step(index) => label(&plan.steps[*index].record),
-        Supplier::System(dependency, _) => dependency.to_string().replace("+2F", "/"),
+        Supplier::System(dependency, _) => match user {
+            Some(step) => step.record.metadata.shown_relation(&dependency.clone().into()),
+            None => dependency.to_string().replace("+2F", "/"),
+        },
     }
 }
 
@@ -61,8 +65,12 @@ fn condition(step: &Step, link: &Link) -> Option<String> {
     Some(taken.remark()).filter(|remark| !remark.is_empty())
 }
 
+fn shown(step: &Step, link: &Link) -> String {
+    step.record.metadata.shown_relation(&link.relation)
+}
+
 /// What a tree says of a link, where the supplier's name does not say it all.
-fn remarks(plan: &Plan, link: &Link, supplier: &Supplier) -> Vec<String> {
+fn remarks(plan: &Plan, step: &Step, link: &Link, supplier: &Supplier) -> Vec<String> {
     let is_plain = match (&link.relation, supplier) {
         (Relation::One(one), Supplier::Step(index)) => {
             one.constraint.is_none() && one.name == *plan.steps[*index].record.metadata.name()
@@ -70,11 +78,11 @@ fn remarks(plan: &Plan, link: &Link, supplier: &Supplier) -> Vec<String> {
         (relation, _) => matches!(relation, Relation::One(_)),
     };
     let kind = (link.kind != RelationKind::Depends).then(|| link.kind.key().to_lowercase());
-    kind.into_iter().chain((!is_plain).then(|| link.relation.to_string())).collect()
+    kind.into_iter().chain((!is_plain).then(|| shown(step, link))).collect()
 }
 
 fn draw(plan: &Plan, out: &mut Out) -> Outcome {
-    let branch = |supplier: &Supplier, mut remarks: Vec<String>| {
+    let branch = |user: Option<&Step>, supplier: &Supplier, mut remarks: Vec<String>| {
         let node = match supplier {
             Supplier::Step(index) => Some(*index),
             Supplier::System(..) => None,
@@ -87,22 +95,23 @@ fn draw(plan: &Plan, out: &mut Out) -> Outcome {
             Supplier::Step(_) => {}
         }
         let remarks = if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join("; ")) };
-        Branch { text: supplier_label(plan, supplier) + &remarks, node }
+        Branch { text: supplier_label(plan, user, supplier) + &remarks, node }
     };
     let of_link = |step: &Step, link: &Link| match link.suppliers.as_slice() {
         [] if link.kind == RelationKind::BuildDepends => {
-            vec![Branch { text: format!("{}  (build-depends; not on this system)", link.relation), node: None }]
+            vec![Branch { text: format!("{}  (build-depends; not on this system)", shown(step, link)), node: None }]
         }
         [] => vec![Branch {
-            text: format!("{}  ({}; does not fit)", link.relation, link.kind.key().to_lowercase()),
+            text: format!("{}  ({}; does not fit)", shown(step, link), link.kind.key().to_lowercase()),
             node: None,
         }],
         suppliers => {
-            let said = |supplier| remarks(plan, link, supplier).into_iter().chain(condition(step, link)).collect();
-            suppliers.iter().map(|supplier| branch(supplier, said(supplier))).collect()
+            let said =
+                |supplier| remarks(plan, step, link, supplier).into_iter().chain(condition(step, link)).collect();
+            suppliers.iter().map(|supplier| branch(Some(step), supplier, said(supplier))).collect()
         }
     };
-    let roots = plan.requested.iter().flatten().map(|supplier| branch(supplier, Vec::new())).collect();
+    let roots = plan.requested.iter().flatten().map(|supplier| branch(None, supplier, Vec::new())).collect();
     tree::print(out, roots, |index| {
         plan.steps[index].links.iter().flat_map(|link| of_link(&plan.steps[index], link)).collect()
     })
@@ -121,7 +130,7 @@ fn dot(plan: &Plan, out: &mut Out) -> Outcome {
                 RelationKind::BuildDepends => " [style=dashed]",
                 _ => " [style=dotted]",
             };
-            let edge = format!("  {from} -> {}{style};", quoted(supplier_label(plan, supplier)));
+            let edge = format!("  {from} -> {}{style};", quoted(supplier_label(plan, Some(step), supplier)));
             if drawn.insert(edge.clone()) {
                 out.line(edge)?;
             }

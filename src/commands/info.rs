@@ -43,8 +43,11 @@ pub(crate) fn run(Args { path, json, authority, version }: Args) -> Outcome {
     {
         return print_list(&path, list, &options);
     }
-    let fields =
+    let (metadata, mut fields) =
         if path.is_dir() { fields_of(read_folder_metadata(&path, &options)?) } else { read_file(&path, &options)? };
+    if !json {
+        fields::respell_relations(&mut fields, &metadata);
+    }
     let mut out = Out::new();
     if json { out.json(&fields) } else { fields::print(&mut out, &fields) }?;
     out.finish()
@@ -63,13 +66,13 @@ fn print_list(path: &Path, list: List, options: &ReadOptions) -> Outcome {
         }
     } else {
         for folder in read_locations(path)?.unwrap_or_default() {
-            out.json(&fields_of(read_folder_metadata(&folder, options)?))?;
+            out.json(&fields_of(read_folder_metadata(&folder, options)?).1)?;
         }
     }
     out.finish()
 }
 
-fn read_file(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
+fn read_file(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut start = Vec::new();
     fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut start)?;
@@ -89,7 +92,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
     let origin = path.to_string_lossy();
     // A META.info is never a record, whatever keys it has. A file of any other name may be either.
     match (name != "meta.info").then(|| Record::from_info(&start, &origin)) {
-        Some(Ok(record)) => Ok(record.to_fields()),
+        Some(Ok(record)) => Ok((record.metadata.clone(), record.to_fields())),
         Some(Err(error)) if is_record => Err(error.into()),
         _ => Ok(fields_of(Metadata::from_meta_info(&start, &origin, options)?)),
     }
@@ -99,17 +102,18 @@ fn is_tar_or_gzip(start: &[u8]) -> bool {
     start.starts_with(b"\x1f\x8b") || matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ") if start.contains(&0))
 }
 
-fn read_package(path: &Path, options: &ReadOptions) -> Outcome<Fields> {
+fn read_package(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> {
     let package = inspect(path, options)?;
-    let mut fields = fields_of((package.metadata, package.warnings));
+    let (metadata, mut fields) = fields_of((package.metadata, package.warnings));
     fields.insert("Size".into(), package.size.into());
     fields.insert("SHA256".into(), package.sha256.to_string().into());
     fields.insert("Content-SHA256".into(), package.content_sha256.to_string().into());
     fields.extend(package.signer.map(|key| ("Signer".into(), key.fingerprint().to_string().into())));
-    Ok(fields)
+    Ok((metadata, fields))
 }
 
-fn fields_of((metadata, warnings): (Metadata, Vec<Warning>)) -> Fields {
+fn fields_of((metadata, warnings): (Metadata, Vec<Warning>)) -> (Metadata, Fields) {
     warnings.iter().for_each(ui::warning);
-    metadata.to_fields()
+    let fields = metadata.to_fields();
+    (metadata, fields)
 }

@@ -45,6 +45,9 @@ pub(crate) fn run(args: Args) -> Outcome {
     let report =
         args.write.change_with_root(args.root_key.as_ref(), |archive| publish(archive, &args.sources, &options))?;
     report.skipped.iter().for_each(|rejection| ui::warning(format_args!("skipped {rejection}")));
+    if args.sources.is_empty() && jibyard_archive::is_package_folder(".".as_ref()) {
+        ui::note("no SOURCE was named, so the package in this folder is left out\nhint: `jib publish .` publishes it");
+    }
     summary::print(&report, &args.write)?;
     if args.write.json || args.write.dry_run { Ok(()) } else { invite(&report, &args.write) }
 }
@@ -66,16 +69,21 @@ fn invite(report: &Report, args: &WriteArgs) -> Outcome {
     out.line(format_args!("  jib remote add {name} {} --trust {}", ui::quote(&address), report.fingerprint))?;
     // Other clients speak only HTTP.
     let address = if address.starts_with("http") { &address } else { "https://ADDRESS" };
-    let mut prefixes = HashSet::new();
+    let (mut prefixes, mut notes) = (HashSet::new(), Vec::new());
     for release in report.added.iter().rev().filter_map(|identity| report.native.get(identity)) {
         if let Some(ecosystem) = release.identity().native_file().and(release.ecosystem())
+            && (report.base_url.is_some() || !ecosystem.needs_base_url())
             && prefixes.insert(ecosystem.prefix())
         {
+            notes.extend(ecosystem.install_note(address));
             let words = ecosystem.install_command(release, address);
             if !words.is_empty() {
                 out.line(format_args!("  {}", words.iter().map(|word| ui::quote(word)).collect::<Vec<_>>().join(" ")))?;
             }
         }
+    }
+    for (sentence, text) in notes {
+        out.line(format_args!("{sentence}\n  {text}"))?;
     }
     out.finish()
 }

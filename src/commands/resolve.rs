@@ -34,7 +34,11 @@ pub(crate) fn run(args: Args) -> Outcome {
             step.links.iter().filter(|link| link.suppliers.is_empty() && link.kind != RelationKind::BuildDepends)
         {
             let verb = link.kind.key().to_lowercase();
-            ui::note(format_args!("left out: {} {verb} {}, which does not fit", label(&step.record), link.relation));
+            ui::note(format_args!(
+                "left out: {} {verb} {}, which does not fit",
+                label(&step.record),
+                step.record.metadata.shown_relation(&link.relation)
+            ));
         }
     }
     if let Some((step, tool)) = plan.missing_tools().next() {

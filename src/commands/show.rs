@@ -58,6 +58,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         out.line(generation.texts(best)?.readme.ok_or_else(missing)?.text.trim_end())?;
     } else {
         let mut fields = best.to_fields();
+        fields::respell_relations(&mut fields, &best.metadata);
         crate::conditions::mark(&mut fields, &best.metadata);
         if versions.len() > 1 {
             fields.insert("All versions".into(), versions.join(", ").into());

@@ -131,6 +131,7 @@ fn tell(args: &Args, nodes: &[Node<'_>], roots: &[usize], whole: &str) -> Outcom
                 RelationKind::BuildDepends => "is built with".into(),
                 kind => kind.key().to_lowercase(),
             };
+            let relation = nodes[*from].record.metadata.shown_relation(relation);
             out.line(format_args!("  {} {verb} {relation}: {}", label(nodes[*from].record), label(nodes[to].record)))?;
         }
     }

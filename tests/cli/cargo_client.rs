@@ -106,3 +106,21 @@ fn serde_builds_from_an_archive_of_this_project_s_dependencies() {
     fs::remove_file(sandbox.path("app/Cargo.lock")).unwrap();
     assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "Ok(Jib)\n");
 }
+
+#[test]
+#[ignore = "needs cargo"]
+fn what_publish_prints_for_cargo_is_enough_to_build() {
+    let sandbox = Sandbox::new();
+    let server = Server::start(sandbox.path("public"));
+    crate_file(&sandbox, "word", "1.0.0", "", "pub const V: u8 = 7;");
+    let said = publish(&sandbox, &["dist", "--base-url", &server.url()]).succeeds().stdout;
+    let line = |start: &str| said.lines().map(str::trim).find(|line| line.starts_with(start)).unwrap();
+    program(&sandbox, "", "fn main() { print!(\"{}\", word::V) }");
+    let tools = Path::new(env!("CARGO")).parent().unwrap().display();
+    sandbox.shell(&format!("cd app; PATH='{tools}':$PATH; {}", line("cargo add"))).succeeds();
+    sandbox.write("app/.cargo/config.toml", line("registries."));
+    assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "7");
+    let page = String::from_utf8(sandbox.read("public/site/package/rs-word.html")).unwrap();
+    assert!(page.contains("config.toml"), "{page}");
+    assert!(page.contains(">word-1.0.0.crate<"), "{page}");
+}

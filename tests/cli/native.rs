@@ -94,6 +94,115 @@ fn upstream_names_and_versions_are_shown_and_may_be_typed() {
     sandbox.shell("grep -rq 'npm install.*@types/node' repo/site; grep -rq '<h1>js-@types' repo/site").succeeds();
 }
 
+fn sdist(sandbox: &Sandbox, name: &str, version: &str, needs: &[&str]) {
+    let needs: String = needs.iter().map(|need| format!("Requires-Dist: {need}\n")).collect();
+    let (metadata, top) =
+        (format!("Metadata-Version: 2.2\nName: {name}\nVersion: {version}\n{needs}"), format!("{name}-{version}"));
+    tarball(sandbox, &format!("{top}.tar.gz"), &top, &[("PKG-INFO", &metadata)]);
+}
+
+#[test]
+fn relations_are_shown_as_their_ecosystem_spells_them() {
+    let sandbox = Sandbox::new();
+    npm(&sandbox, "@a/b", "1.0.0-RC.0", "");
+    let manifest = r#"{"name":"top","version":"1.0.0","dependencies":{"@a/b":"^1.0.0-RC.0"},"optionalDependencies":{"@a/gone":"1"}}"#;
+    tarball(&sandbox, "top-1.0.0.tgz", "package", &[("package.json", manifest)]);
+    publish(&sandbox, &["dist"]).succeeds();
+    for args in
+        [&["show", "js-top"][..], &["deps", "js-top"], &["deps", "--reverse", "@a/b"], &["why", "@a/b", "js-top"]]
+    {
+        let said = on_repo(&sandbox, args).succeeds().stdout;
+        assert!(said.contains("js-@a/b ^1.0.0-RC.0") && !said.contains("+40"), "{said}");
+    }
+    let stored = on_repo(&sandbox, &["show", "js-top", "--json"]).succeeds().json().remove(0);
+    assert_eq!(stored["Depends"][0], "js-+40a+2Fb ^1.0.0-9z9r9c.0.1");
+    let page = "grep -rq '>js-@a/b</a> <small>^1.0.0-RC.0<' repo/site && grep -rq '<h1>js-@a/gone' repo/site";
+    sandbox.shell(&format!("{page} && ! grep -rq --include='*.html' '>js-+40' repo/site")).succeeds();
+}
+
+#[test]
+fn bounds_go_back_to_the_versions_that_they_came_from() {
+    let shown = |file: &str, text: String| {
+        let sandbox = Sandbox::new();
+        sandbox.write(file, text);
+        let said = sandbox.jib(&["info", file]).succeeds().stdout;
+        said.lines().find_map(|line| line.strip_prefix("Depends:")).unwrap().trim().to_owned()
+    };
+    for (stated, expected) in [
+        ("==1.2", "== 1.2"),
+        ("===1.2", "== 1.2"),
+        ("==1.2+ubuntu.1", "== 1.2+ubuntu.1"),
+        ("==1.2rc1", "== 1.2rc1"),
+        (">1.2", "> 1.2"),
+        (">1.2b1", "> 1.2b1"),
+        ("<=1.0.post1", "<= 1.0.post1"),
+        (">=2!1.2.3.4.5.dev3", ">= 2!1.2.3.4.5.dev3"),
+        (">=0", ">= 0"),
+        ("<3", "< 3"),
+        (">=1.0a1.post2.dev3,<=2.1", "[1.0a1.post2.dev3 2.1]"),
+        ("!=1.5", "> 1.5 | py-b < 1.5"),
+    ] {
+        let text = format!("Metadata-Version: 2.2\nName: a\nVersion: 1\nRequires-Dist: b{stated}\n");
+        assert_eq!(shown("PKG-INFO", text), format!("py-b {expected}"));
+    }
+    for version in ["1.2.3", "0.0.0-0", "1.0.0-a-09.Z.0.10", "1.0.0-12345678901234567890.9n"] {
+        let text = format!(r#"{{"name":"a","version":"1.0.0","dependencies":{{"b":"{version}"}}}}"#);
+        assert_eq!(shown("package.json", text), format!("js-b == {version}"));
+    }
+    for version in ["0.05", "1.10", "5.008", "1.2304", "5.8.1"] {
+        let text = format!(r#"{{"name":"A","version":"1","requires":{{"B":"{version}"}}}}"#);
+        assert_eq!(shown("META.json", text), format!("p5-B >= {version}"));
+    }
+    assert_eq!(shown("META.info", "Prefix: p5\nName: A\nVersion: 1\nDepends: p5-B >= 1.2.0\n".into()), "p5-B >= 1.2.0");
+}
+
+#[test]
+fn only_a_python_pin_gets_a_yanked_version() {
+    let sandbox = Sandbox::new();
+    sdist(&sandbox, "a", "1.2", &[]);
+    for (name, need) in [("pin", "a==1.2"), ("same", "a===1.2"), ("series", "a==1.2.*"), ("upto", "a>=1,<=1.2")] {
+        sdist(&sandbox, name, "1", &[need]);
+    }
+    publish(&sandbox, &["dist"]).succeeds();
+    on_repo(&sandbox, &["yank", "py-a == 1.2"]).succeeds();
+    for name in ["py-pin", "py-same"] {
+        assert_eq!(field(on_repo(&sandbox, &["resolve", name, "--json"]), "Name")[0], "a");
+    }
+    on_repo(&sandbox, &["resolve", "py-series"]).exits(1).says("only an exact pin");
+    on_repo(&sandbox, &["resolve", "py-upto"]).exits(1).says("needs py-a [1 1.2]").says("only an exact pin");
+}
+
+#[test]
+fn a_tgz_with_both_manifests_is_perls_unless_npm_named_it() {
+    let sandbox = Sandbox::new();
+    let perl = [("META.json", r#"{"name":"Foo","version":"1.0"}"#), ("Makefile.PL", "")];
+    let assets = r#"{"name":"assets","version":"2.0.0"}"#;
+    for (file, manifest, prefix) in
+        [("Foo-1.0.tgz", assets, "p5"), ("Foo-1.0.tgz", "{", "p5"), ("assets-2.0.0.tgz", assets, "js")]
+    {
+        let file = tarball(&sandbox, file, "top", &[perl[0], perl[1], ("package.json", manifest)]);
+        assert_eq!(field(sandbox.jib(&["info", &file, "--json"]), "Prefix"), [prefix]);
+    }
+}
+
+#[test]
+fn no_command_is_offered_for_an_index_that_is_not_written() {
+    let sandbox = Sandbox::new();
+    npm(&sandbox, "a", "1.0.0", "");
+    let is_on_site = || String::from_utf8(sandbox.read("repo/site/package/js-a.html")).unwrap().contains("npm install");
+    let said = on_repo(&sandbox, &["publish", "dist"]).succeeds().says("--base-url").stdout;
+    assert!(!said.contains("npm install") && !is_on_site(), "{said}");
+    publish(&sandbox, &[]).succeeds();
+    assert!(is_on_site());
+}
+
+#[test]
+fn publishing_nothing_from_inside_a_package_says_so() {
+    let sandbox = Sandbox::new();
+    sandbox.write("package.json", r#"{"name":"a","version":"1.0.0"}"#);
+    publish(&sandbox, &[]).succeeds().says("`jib publish .` publishes it");
+}
+
 #[test]
 fn a_plain_package_keeps_its_own_name_and_version() {
     let sandbox = Sandbox::new();

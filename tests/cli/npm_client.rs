@@ -39,6 +39,10 @@ fn npm_installs_a_scoped_program_and_avoids_a_yanked_version() {
     });
     tarball(&sandbox, "say", &package, "#!/usr/bin/env node\nconsole.log(require('Word').v)");
     publish(&sandbox, &["dist", "--base-url", &server.url()]).succeeds();
+    let dist = &document(&sandbox, "@acme/say")["versions"]["1.0.0"]["dist"];
+    let file = dist["tarball"].as_str().unwrap().replace(&server.url(), "public");
+    let hash = format!("node -p 'crypto.createHash(`sha1`).update(fs.readFileSync(`{file}`)).digest(`hex`)'");
+    assert_eq!(dist["shasum"], sandbox.shell(&hash).succeeds().stdout.trim());
     install(&sandbox, &server, "first", "@acme/say");
     assert_eq!(sandbox.shell("first/node_modules/.bin/say").succeeds().stdout, "1.1.0\n");
 

@@ -11,6 +11,7 @@ use jibyard_meta::{
     Hasher, ReadOptions, RelativePath,
     native::{self, Ecosystem, Files, MAX_FILE_BYTES},
 };
+use sha1::Sha1;
 use sha2::{Digest as _, Sha512};
 
 use super::{contents::Content, foreign, source::Source};
@@ -28,16 +29,17 @@ pub fn is_release_name(path: &Path) -> bool {
 
 /// Reads the release in `source`. `name` is its file name, which says what it may be.
 pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Result<Package, ReadError> {
-    let (mut sha256, mut sha512) = (Hasher::default(), Sha512::new());
+    let (mut sha256, mut sha512, mut sha1) = (Hasher::default(), Sha512::new(), Sha1::new());
     let hash = |bytes: &[u8]| {
         sha256.update(bytes);
         sha512.update(bytes);
+        sha1.update(bytes);
         std::io::Result::Ok(())
     };
     source.bytes(0).and_then(|bytes| stream::drain(bytes, hash)).map_err(|cause| source.refuse(None, cause))?;
     let sha256 = sha256.finish();
     let members = Members::read(source, name)?;
-    let release = native::read_release(&members, name, (&sha256, &sha512.finalize()), options)?;
+    let release = native::read_release(&members, name, (&sha256, &sha512.finalize(), &sha1.finalize()), options)?;
     let release = release.ok_or_else(|| {
         let wanted: Vec<_> = Ecosystem::of_file(name).flat_map(Ecosystem::manifests).copied().collect();
         source.refuse(None, Fault::Layout(format!("it holds no package's metadata, such as {}", wanted.join(", "))))

@@ -164,7 +164,7 @@ impl<'a> Needs<'a> {
                 .as_ref()
                 .is_none_or(|constraint| version.is_some_and(|version| constraint.matches(version)))
         };
-        let is_pinned = dependency.constraint.as_ref().is_some_and(|constraint| constraint.exact_version().is_some());
+        let is_pinned = dependency.is_pin();
         let conflicts = self.records[dependent].metadata.relations(RelationKind::Conflicts);
         let is_usable = |Record { metadata, yanked, .. }: &Record| {
             let mut conflicts = conflicts.iter().flat_map(Relation::dependencies);

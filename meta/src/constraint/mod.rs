@@ -109,6 +109,17 @@ impl Constraint {
         }
     }
 
+    /// The ends of `[from to)`.
+    pub(crate) fn half_open_ends(&self) -> Option<(&Version, &Version)> {
+        let Form::Range(ends) = &self.0 else { return None };
+        match &**ends {
+            [Comparison(Operator::AtLeast, Bound::Version(from)), Comparison(Operator::Below, Bound::Version(to))] => {
+                Some((from, to))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether `version` is in the set. A bound without a revision ignores the revision of `version`.
     /// A constraint that still holds `$` matches nothing.
     pub fn matches(&self, version: &Version) -> bool {

@@ -85,11 +85,11 @@ pub fn read_manifest(files: &dyn Files, manifest: &str, options: &ReadOptions) -
 pub fn read_release(
     files: &dyn Files,
     file_name: &str,
-    (sha256, sha512): (&Digest, &[u8]),
+    (sha256, sha512, sha1): (&Digest, &[u8], &[u8]),
     options: &ReadOptions,
 ) -> Result<Option<Release>, MetaError> {
     for ecosystem in Ecosystem::of_file(file_name) {
-        let Some(mut draft) = ecosystem.0.read_release(files, &Outside { file_name, sha512 })? else { continue };
+        let Some(mut draft) = ecosystem.0.read_release(files, &Outside { file_name, sha512, sha1 })? else { continue };
         let (details, readme, manifest) = (draft.details.take(), draft.readme.take(), draft.manifest.clone());
         let options = ReadOptions { is_release: true, ..options.clone() };
         let Sourced { metadata, warnings, texts, .. } = assemble(ecosystem, files, draft, Vec::new(), None, &options)?;

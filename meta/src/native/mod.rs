@@ -15,12 +15,14 @@ mod python;
 mod raku;
 mod semver;
 mod semver_range;
+mod shown;
 mod spec;
 
 use std::{borrow::Cow, fmt};
 
 use serde_json::{Map, Value};
 
+use self::shown::UpstreamBound;
 pub use self::{
     assemble::{Release, Sourced, read_manifest, read_release, read_source},
     escape::with_upstream_names,
@@ -121,6 +123,8 @@ pub(crate) struct Outside<'a> {
     pub(crate) file_name: &'a str,
     /// The SHA-512 of the whole file.
     pub(crate) sha512: &'a [u8],
+    /// Its SHA-1, which old clients ask for.
+    pub(crate) sha1: &'a [u8],
 }
 
 pub(crate) trait Reader: Sync {
@@ -171,6 +175,16 @@ pub(crate) trait Reader: Sync {
     /// Our version for an upstream version, such that order is kept.
     fn version(&self, upstream: &str) -> Result<Version, String>;
 
+    /// The way back from a bound of a relation, for display. `None` leaves the bound as it is.
+    fn upstream_bound(&self, _ours: &Version) -> Option<UpstreamBound> {
+        None
+    }
+
+    /// Whether `[from to)` is what it makes of a demand for one version.
+    fn is_one_version(&self, _from: &Version, _to: &Version) -> bool {
+        false
+    }
+
     /// Whether its clients find a package under any spelling of its name. If not, the first spelling stands.
     fn normalizes_names(&self) -> bool {
         false
@@ -187,6 +201,16 @@ pub(crate) trait Reader: Sync {
     /// The command by which the ecosystem's own client installs a release from the archive at `address`, word by word.
     /// It is empty if that client cannot.
     fn install_command(&self, metadata: &Metadata, address: &str) -> Vec<String>;
+
+    /// What its client needs after that command, if anything: a sentence, and the text that it introduces.
+    fn install_note(&self, _address: &str) -> Option<(&'static str, String)> {
+        None
+    }
+
+    /// Whether its index holds absolute addresses, and so exists only in an archive that knows its own.
+    fn needs_base_url(&self) -> bool {
+        false
+    }
 }
 
 /// A language's own way to name, number and pack its packages.
@@ -254,6 +278,16 @@ impl Ecosystem {
     /// The words of the command by which its own client installs a release from the archive at `address`.
     pub fn install_command(self, metadata: &Metadata, address: &str) -> Vec<String> {
         self.0.install_command(metadata, address)
+    }
+
+    /// What its client needs after that command, if anything: a sentence, and the text that it introduces.
+    pub fn install_note(self, address: &str) -> Option<(&'static str, String)> {
+        self.0.install_note(address)
+    }
+
+    /// Whether its client can use only an archive that has a `base-url`.
+    pub fn needs_base_url(self) -> bool {
+        self.0.needs_base_url()
     }
 }
 

@@ -3,7 +3,7 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde_json::{Map, Value, json};
 
-use super::{Draft, Files, Outside, Reader, escape::escape, semver, semver_range};
+use super::{Draft, Files, Outside, Reader, UpstreamBound, cpan, escape::escape, semver, semver_range};
 use crate::{Digest, MetaError, Metadata, RelationKind, Version, parse::quote};
 
 const MANIFEST: &str = "package.json";
@@ -54,15 +54,23 @@ impl Reader for Npm {
     }
 
     fn read_release(&self, files: &dyn Files, outside: &Outside<'_>) -> Result<Option<Draft>, MetaError> {
+        // A Perl distribution may carry a `package.json` for its assets. It is npm's only under the name that npm gives it.
+        let is_named_by_npm = |package: &Value| {
+            let named = package["name"].as_str().zip(package["version"].as_str());
+            named.is_some_and(|(name, version)| file_name(name, cleaned(version)) == outside.file_name)
+        };
+        if cpan::is_distribution(files) && !load(files).ok().flatten().as_ref().is_some_and(is_named_by_npm) {
+            return Ok(None);
+        }
         let Some(package) = load(files)? else { return Ok(None) };
         let mut draft = draft(&package);
         let stated = |value: &Result<String, String>| value.clone().map_err(|why| files.error(MANIFEST, None, why));
         let (name, version) = (stated(&draft.name)?, stated(&draft.version)?);
-        let stem = name.trim_start_matches('@').replace(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c), "-");
-        draft.fields.insert("Native-File".into(), format!("{}-{version}.tgz", stem.trim_start_matches('.')).into());
+        draft.fields.insert("Native-File".into(), file_name(&name, &version).into());
         draft.details = json!({
             "manifest": served(&package, &name, &files.paths()),
             "integrity": format!("sha512-{}", STANDARD.encode(outside.sha512)),
+            "shasum": outside.sha1.iter().map(|byte| format!("{byte:02x}")).collect::<String>(),
             "tag": package["publishConfig"]["tag"].as_str(),
         });
         Ok(Some(draft))
@@ -90,6 +98,10 @@ impl Reader for Npm {
         semver::version(cleaned(upstream))
     }
 
+    fn upstream_bound(&self, ours: &Version) -> Option<UpstreamBound> {
+        semver::upstream(ours).map(UpstreamBound::at)
+    }
+
     /// Our name and version differ in more than letter case wherever npm's differ at all. S3 reads `+` as a space.
     fn location(&self, metadata: &Metadata, _: &Digest) -> String {
         format!("pool/npm/{}/{}.tgz", metadata.module(), metadata.version()).replace('+', "~")
@@ -99,6 +111,15 @@ impl Reader for Npm {
         let spec = format!("{}@{}", metadata.upstream_name(), metadata.upstream_version());
         ["npm", "install", "--registry", &format!("{address}/npm/"), &spec].map(String::from).into()
     }
+
+    fn needs_base_url(&self) -> bool {
+        true
+    }
+}
+
+fn file_name(name: &str, version: &str) -> String {
+    let stem = name.trim_start_matches('@').replace(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c), "-");
+    format!("{}-{version}.tgz", stem.trim_start_matches('.'))
 }
 
 /// A version as npm publishes it.

@@ -63,6 +63,40 @@ pub(super) fn version(upstream: &str) -> Result<Version, String> {
     whole.ok_or_else(malformed)?.floor()
 }
 
+/// The semantic version that one of our bounds was made from.
+pub(super) fn upstream(bound: &Version) -> Option<String> {
+    let text = bound.as_str().trim_start_matches("+0-");
+    let (core, codes) = text.split_once('-').unwrap_or((text, ""));
+    if codes.is_empty() {
+        return Some(core.to_owned());
+    }
+    let (mut codes, mut words) = (codes.split('.'), Vec::new());
+    while let Some(code) = codes.next() {
+        words.push(if code == "0" { codes.next().map(|_| code.to_owned())? } else { word_of(code)? });
+    }
+    Some(format!("{core}-{}", words.join("."))).filter(|text| version(text).as_ref() == Ok(bound))
+}
+
+/// The inverse of [`identifier`].
+fn word_of(code: &str) -> Option<String> {
+    if is_number(code) {
+        return Some(code.to_owned());
+    }
+    if let Some(counted) = code.strip_prefix("9n") {
+        return counted.get(3..).map(str::to_owned);
+    }
+    let (mut rest, mut word) = (code.strip_prefix("9z").unwrap_or(code).chars(), String::new());
+    while let Some(c) = rest.next() {
+        word.push(match (c, matches!(c, '0' | '9').then(|| rest.next()).flatten()) {
+            ('0', Some('0')) => '-',
+            ('9', Some('0')) => '9',
+            ('9', Some(letter)) => letter.to_ascii_uppercase(),
+            _ => c,
+        });
+    }
+    Some(word)
+}
+
 pub(super) fn without_build(version: &str) -> &str {
     version.split_once('+').map_or(version, |(rest, _)| rest)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use jibyard_indexer::IndexError;
-use jibyard_meta::{Relation, RelationKind};
+use jibyard_meta::{Relation, RelationKind, native::with_upstream_names};
 use jibyard_resolver::is_system_name;
 use serde::Serialize;
 
@@ -69,7 +69,11 @@ pub(super) fn update(job: Job<'_>, key: &str, edits: Vec<Edit>) -> Result<Depend
         listing.write_pages((&stem, "html"), SHOWN + 1, |index, path| {
             let dependents = listing.entries(&listing.pages[index])?.into_iter().map(dependent).collect();
             let (href, pager) = (paths::href(&paths::package(key)), listing.pager(&stem, index));
-            job.write("dependents.html", path, &DependentsPage { name: key, href, dependents, pager })
+            job.write(
+                "dependents.html",
+                path,
+                &DependentsPage { name: &with_upstream_names(key), href, dependents, pager },
+            )
         })?;
     }
     Ok(Dependents {

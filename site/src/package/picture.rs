@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, fmt::Write};
 
-use jibyard_meta::{Metadata, Relation, RelationKind};
+use jibyard_meta::{Metadata, Relation, RelationKind, native::with_upstream_names};
 
 use super::dependents::LINKED;
 
@@ -68,7 +68,7 @@ impl Drawing {
         let (word, members) = match relation {
             Relation::One(dependency) => {
                 self.rows += 1;
-                self.label(dependency.name.as_str(), (x, y), "");
+                self.label(&with_upstream_names(dependency.name.as_str()), (x, y), "");
                 return;
             }
             Relation::Any(members) => ("or", members),

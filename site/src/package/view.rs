@@ -4,7 +4,7 @@ use std::{borrow::Cow, fmt::Write};
 
 use jibyard_catalog::{Texts, facets, layout};
 use jibyard_indexer::IndexError;
-use jibyard_meta::{PackageName, Record, Relation, RelationKind};
+use jibyard_meta::{Metadata, PackageName, Record, Relation, RelationKind, native::with_upstream_names};
 use jibyard_resolver::is_system_name;
 use serde::Serialize;
 
@@ -74,6 +74,8 @@ struct Link {
 struct Command {
     tool: String,
     command: String,
+    /// A sentence on what else the tool needs, and the text that it introduces.
+    note: Option<(&'static str, String)>,
 }
 
 #[derive(Serialize)]
@@ -121,9 +123,12 @@ pub(crate) fn page<'a>(
     providers: &[PackageName],
     dependents: &'a Dependents,
 ) -> Result<impl Serialize + use<'a>, IndexError> {
-    let link = |name: &PackageName| Link { name: name.to_string(), href: paths::href(&paths::package(&name.key())) };
+    let link = |name: &PackageName| Link {
+        name: with_upstream_names(name.as_str()),
+        href: paths::href(&paths::package(&name.key())),
+    };
     Ok(Page {
-        name: name.map_or(key.into(), |name| name::title(name.shown())),
+        name: name.map_or_else(|| with_upstream_names(key).into(), |name| name::title(name.shown())),
         package: name.map(|name| package(job, name)).transpose()?,
         providers: providers.iter().map(link).collect(),
         dependents,
@@ -159,12 +164,14 @@ fn install(record: &Record, base_url: Option<&str>) -> Vec<Command> {
     let metadata = &record.metadata;
     let (name, version) = (metadata.shown_name(), metadata.shown_version());
     let spec = if record.yanked.is_some() { format!("{name} == {version}") } else { name.into_owned() };
-    let jib = Command { tool: "jib".into(), command: format!("jib install {} --prefix ~/.local", quote(&spec)) };
+    let command = format!("jib install {} --prefix ~/.local", quote(&spec));
+    let jib = Command { tool: "jib".into(), command, note: None };
     let ecosystem = metadata.identity().native_file().and(metadata.ecosystem());
-    let words = ecosystem.map(|one| one.install_command(metadata, base_url.unwrap_or("https://ADDRESS")));
-    let native = words.and_then(|words| {
+    let native = ecosystem.filter(|one| base_url.is_some() || !one.needs_base_url()).and_then(|one| {
+        let address = base_url.unwrap_or("https://ADDRESS");
+        let words = one.install_command(metadata, address);
         let command = words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ");
-        Some(Command { tool: words.first()?.clone(), command })
+        Some(Command { tool: words.first()?.clone(), command, note: one.install_note(address) })
     });
     native.into_iter().chain([jib]).collect()
 }
@@ -194,7 +201,7 @@ fn relations(record: &Record, kind: RelationKind) -> Option<Relations> {
     let mut html = String::new();
     for (relation, remark) in record.metadata.relations(kind).iter().zip(record.metadata.remarks(kind)) {
         html += "<li>";
-        write_relation(&mut html, relation, kind);
+        write_relation(&mut html, &record.metadata, relation, kind);
         if let Some(remark) = remark {
             _ = write!(html, " <small><i>{}</i></small>", prose::escape(&remark));
         }
@@ -203,21 +210,22 @@ fn relations(record: &Record, kind: RelationKind) -> Option<Relations> {
     (!html.is_empty()).then(|| Relations { key: kind.key(), html })
 }
 
-fn write_relation(html: &mut String, relation: &Relation, kind: RelationKind) {
+fn write_relation(html: &mut String, package: &Metadata, relation: &Relation, kind: RelationKind) {
     let (word, members) = match relation {
         Relation::Any(members) => (" <i>or</i> ", members),
         Relation::All(members) => (" <i>and</i> ", members),
         Relation::One(dependency) => {
-            let name = &dependency.name;
+            let (name, shown) = (&dependency.name, prose::escape(&package.shown_relation(relation)));
+            let (title, constraint) = shown.split_once(' ').unwrap_or((&shown, ""));
             if LINKED.contains(&kind) && !is_system_name(name) {
                 // The pages of all names share a folder.
                 let path = paths::href(&paths::package(&name.key()));
-                _ = write!(html, "<a href=\"{}\">{name}</a>", path.rsplit('/').next().unwrap_or_default());
+                _ = write!(html, "<a href=\"{}\">{title}</a>", path.rsplit('/').next().unwrap_or_default());
             } else {
-                *html += name.as_str();
+                *html += title;
             }
-            if let Some(constraint) = &dependency.constraint {
-                _ = write!(html, " <small>{}</small>", prose::escape(&constraint.to_string()));
+            if !constraint.is_empty() {
+                _ = write!(html, " <small>{constraint}</small>");
             }
             return;
         }
@@ -225,7 +233,7 @@ fn write_relation(html: &mut String, relation: &Relation, kind: RelationKind) {
     for (index, member) in members.iter().enumerate() {
         let (open, close) = if matches!(member, Relation::One(_)) { ("", "") } else { ("(", ")") };
         html.extend([if index == 0 { "" } else { word }, open]);
-        write_relation(html, member, kind);
+        write_relation(html, package, member, kind);
         *html += close;
     }
 }
@@ -262,7 +270,7 @@ fn release<'a>(record: &'a Record, shown: &Record) -> Release<'a> {
         platform: record.metadata.identity().platform(),
         date: record.published.strftime("%Y-%m-%d").to_string(),
         size: size(record.size),
-        file: record.location.file_name(),
+        file: record.metadata.identity().native_file().unwrap_or(record.location.file_name()),
         href: paths::href(record.location.as_str()),
         sha256: record.sha256.to_string(),
         signer: record.signer.as_deref(),

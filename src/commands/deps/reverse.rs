@@ -42,7 +42,7 @@ pub(super) fn run(args: &Args) -> Outcome {
                 .entry(record.metadata.identity())
                 .or_insert((record, Vec::new()))
                 .1
-                .push(format!("{kind}: {relation}"));
+                .push(format!("{kind}: {}", record.metadata.shown_relation(relation)));
         }
     }
     if users.is_empty() {

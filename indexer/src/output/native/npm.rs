@@ -51,6 +51,9 @@ fn document(generation: &Generation, name: &str, releases: &[Record], address: &
             entry[key] = value.clone();
         }
         entry["dist"] = json!({"tarball": format!("{address}/{}", record.location), "integrity": details["integrity"]});
+        if let Some(shasum) = details.get("shasum") {
+            entry["dist"]["shasum"] = shasum.clone();
+        }
         match record.yanked.as_deref() {
             // To npm, an empty message means that the version is not deprecated.
             Some("") => entry["deprecated"] = "yanked".into(),

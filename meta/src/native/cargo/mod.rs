@@ -6,7 +6,7 @@ mod workspace;
 use serde_json::{Map, Value, json};
 
 use self::dependencies::Need;
-use super::{Draft, Files, Outside, Reader, escape::escape, semver};
+use super::{Draft, Files, Outside, Reader, UpstreamBound, escape::escape, semver};
 use crate::{Digest, MetaError, Metadata, Version, parse::quote};
 
 const MANIFEST: &str = "Cargo.toml";
@@ -69,16 +69,32 @@ impl Reader for Cargo {
         semver::version(upstream.trim())
     }
 
+    fn upstream_bound(&self, ours: &Version) -> Option<UpstreamBound> {
+        semver::upstream(ours).map(UpstreamBound::at)
+    }
+
     /// Cargo makes the address from a template, in which `{version}` may hold the `+` that S3 reads as a space.
     fn location(&self, _: &Metadata, sha256: &Digest) -> String {
         format!("pool/cargo/{sha256}.crate")
     }
 
     fn install_command(&self, metadata: &Metadata, address: &str) -> Vec<String> {
-        let index = format!("registries.jib.index='sparse+{address}/cargo/'");
+        let index = index_setting(address);
         let spec = format!("{}@{}", metadata.upstream_name(), semver::without_build(metadata.upstream_version()));
         ["cargo", "add", "--config", &index, "--registry", "jib", &spec].map(String::from).into()
     }
+
+    fn install_note(&self, address: &str) -> Option<(&'static str, String)> {
+        Some(("Every later cargo command needs this as the first line of .cargo/config.toml:", index_setting(address)))
+    }
+
+    fn needs_base_url(&self) -> bool {
+        true
+    }
+}
+
+fn index_setting(address: &str) -> String {
+    format!("registries.jib.index='sparse+{address}/cargo/'")
 }
 
 /// Early crates call the table `project`.

@@ -14,7 +14,7 @@ use self::{
     document::{is_true, text, texts},
     modules::Modules,
 };
-use super::{Draft, Ecosystem, Files, Outside, Reader, escape::escape};
+use super::{Draft, Ecosystem, Files, Outside, Reader, UpstreamBound, escape::escape};
 use crate::{Authority, Digest, MetaError, Metadata, PackageName, Version, metadata::keys, parse::quote};
 
 const BUILD_SCRIPTS: [&str; 2] = ["Makefile.PL", "Build.PL"];
@@ -93,6 +93,10 @@ impl Reader for Cpan {
         version::of_distribution(upstream)
     }
 
+    fn upstream_bound(&self, ours: &Version) -> Option<UpstreamBound> {
+        version::upstream(ours).map(UpstreamBound::at)
+    }
+
     fn location(&self, metadata: &Metadata, _: &Digest) -> String {
         format!("cpan/authors/id/{}/{}", author_folder(metadata.authority()), metadata.identity().file_name())
     }
@@ -102,6 +106,12 @@ impl Reader for Cpan {
         let release = format!("{}/{}", author_id(metadata.authority()), metadata.identity().file_name());
         ["cpanm", "--mirror", &format!("{address}/cpan"), "--mirror-only", &release].map(str::to_owned).into()
     }
+}
+
+/// Whether a release has both the metadata and the build script of a Perl distribution.
+pub(super) fn is_distribution(files: &dyn Files) -> bool {
+    let paths = files.paths();
+    [Cpan.manifests(), &BUILD_SCRIPTS].iter().all(|names| paths.iter().any(|path| names.contains(&path.as_str())))
 }
 
 /// Our spelling of a distribution's or a module's name, in Perl or in Raku.

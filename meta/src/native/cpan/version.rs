@@ -36,6 +36,16 @@ pub(crate) fn of_module(text: &str) -> Result<Version, String> {
     numbers.collect::<Vec<_>>().join(".").parse().map_err(|cause| format!("{} is too long: {cause}", quote(text)))
 }
 
+/// The decimal version that is equal to one of ours. `None` where the dotted form, which Perl reads too, is the likelier.
+pub(super) fn upstream(ours: &Version) -> Option<String> {
+    let numbers: Vec<u64> = ours.as_str().split('.').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let [whole, groups @ ..] = &numbers[..] else { return None };
+    let fraction: String = groups.iter().map(|group| format!("{group:03}")).collect();
+    let decimal = format!("{whole}.{:0<2}", fraction.trim_end_matches('0'));
+    let is_likely = groups.len() > 1 && !matches!(groups.last(), Some(1..100));
+    (is_likely && of_module(&decimal).as_ref() == Ok(ours)).then_some(decimal)
+}
+
 /// The version of a distribution. A trial is a pre-release of the number that Perl takes it for.
 pub(super) fn of_distribution(text: &str) -> Result<Version, String> {
     let (number, round) = text.split_once(TRIAL).map_or((text, None), |(number, round)| (number, Some(round)));

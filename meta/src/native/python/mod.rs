@@ -8,7 +8,7 @@ mod specifier;
 mod version;
 
 use self::version::{Pep440, is_separator};
-use super::{Draft, Files, Outside, Reader};
+use super::{Draft, Files, Outside, Reader, UpstreamBound};
 use crate::{Digest, MetaError, Metadata, Version, parse::quote};
 
 const PREFIX: &str = "py";
@@ -63,6 +63,18 @@ impl Reader for Python {
 
     fn version(&self, upstream: &str) -> Result<Version, String> {
         Pep440::parse(upstream)?.ours()
+    }
+
+    fn upstream_bound(&self, ours: &Version) -> Option<UpstreamBound> {
+        let (version, is_above) = version::Pep440::of_bound(ours)?;
+        Some(UpstreamBound { version: version.to_string(), is_above })
+    }
+
+    fn is_one_version(&self, from: &Version, to: &Version) -> bool {
+        // Every other range ends on a number or on `-`, and a resolver asks about many.
+        let end = to.as_str().ends_with(['a', 's']).then(|| version::Pep440::of_bound(to));
+        let Some((version, true)) = end.flatten() else { return false };
+        version.ours().as_ref() == Ok(from) && version.above_locals().is_ok_and(|end| *to <= end)
     }
 
     fn normalizes_names(&self) -> bool {

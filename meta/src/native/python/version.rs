@@ -85,6 +85,32 @@ impl Pep440 {
         cursor.0.is_empty().then_some(Self { epoch, release, pre, post, dev, local })
     }
 
+    /// The version that one of our bounds was made from, and whether the bound lies above it.
+    pub(super) fn of_bound(bound: &Version) -> Option<(Self, bool)> {
+        let (epoch, text) = match bound.as_str().strip_prefix('+').and_then(|rest| rest.split_once('-')) {
+            Some((epoch, text)) => (epoch.parse::<u64>().ok()?.checked_sub(1)?, text),
+            None => (0, bound.as_str()),
+        };
+        let text = text.replace("-0.dev", ".dev");
+        let (text, is_just_above) = text.strip_suffix(".a").map_or((&*text, false), |rest| (rest, true));
+        // A local version may stand before or after our `-`, but is always last.
+        let (public, local) = text.split_once(".local.").unwrap_or((text, ""));
+        let words = public.split(['.', '-']).filter(|word| !matches!(*word, "" | "x" | "final" | "locals" | "posts"));
+        let mut version = Self::read(&words.collect::<Vec<_>>().join("."))?;
+        let local = local.split('.').filter(|word| !matches!(*word, "" | "n"));
+        (version.epoch, version.local) = (epoch, local.map(|it| it.strip_prefix('a').unwrap_or(it).into()).collect());
+        let is_padded = version.pre.is_none() && (is_just_above || text.split('-').next()?.contains(['l', 'p']));
+        while is_padded && version.release.len() > 2 && version.release.last() == Some(&0) {
+            version.release.pop();
+        }
+        let gives = |made: Result<Version, String>| made.as_ref() == Ok(bound);
+        if gives(version.ours()) || gives(version.earliest()) {
+            return Some((version, false));
+        }
+        (gives(version.above_locals()) || gives(version.above_posts()) || gives(version.just_above()))
+            .then_some((version, true))
+    }
+
     /// The first `length` release numbers alone, with `step` added to the last.
     pub(super) fn prefix(&self, length: usize, step: u64) -> Self {
         let mut release: Vec<_> = self.release.iter().copied().take(length).collect();
