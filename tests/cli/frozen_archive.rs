@@ -1,8 +1,13 @@
-//! Archives that are never written again. Their signatures last for 900 years, and their keys are gone.
+//! Archives that are never written again. Their signatures last for 900 years.
 //!
 //! `archive` has two generations of catalog format 1. `archive-newer` has only a signed head of format 999.
+//! `archive-native` has a release of each ecosystem, a template of its own and a site. Its key comes from a fixed seed,
+//! so that a test can publish to a copy.
 
-use crate::{publish::column, support::Sandbox};
+use serde_json::{Value, json};
+use ssh_key::{LineEnding, PrivateKey, private::Ed25519Keypair};
+
+use crate::{cargo::crate_file, publish::column, support::Sandbox};
 
 const ARCHIVE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/archive");
 const FINGERPRINT: &str = "sha256:2e4c3680262600d8014cfa04b14416a560eec4855fb2294e807fe2e75a995362";
@@ -28,4 +33,42 @@ fn a_newer_catalog_format_is_refused() {
     for args in [&["search", "--repo", &newer][..], &["verify", &newer]] {
         Sandbox::new().jib(args).exits(2).says("catalog format 999").says("upgrade jib");
     }
+}
+
+#[test]
+fn an_archive_of_releases_is_extended_and_rebuilt_from_what_it_stores() {
+    let sandbox = Sandbox::new();
+    sandbox.shell(&format!("cp -R '{ARCHIVE}-native' public")).succeeds();
+    let key = PrivateKey::from(Ed25519Keypair::from_seed(&[7; 32]));
+    key.write_openssh_file(&sandbox.path("key"), LineEnding::LF).unwrap();
+    let publish = |args: &[&str]| {
+        sandbox.jib(&[&["publish", "--repo", "public", "--key", "key"], args].concat()).succeeds();
+        sandbox.jib(&["verify", "public"]).succeeds();
+    };
+    let text = |path: &str| String::from_utf8(sandbox.read(format!("public/{path}"))).unwrap();
+    let json = |path: &str| serde_json::from_str::<Value>(&text(path)).unwrap();
+    sandbox.jib(&["verify", "public"]).succeeds();
+    assert_eq!(json("site/search/directory.json")["format"], 1);
+
+    // The frozen crate `mast` needs `rope`, which only the output's state remembers.
+    assert_ne!(json("cargo/ma/st/mast")["deps"][0]["registry"], Value::Null);
+    publish(&[&crate_file(&sandbox, "rope", "1.0.0", "", "")]);
+    assert_eq!(json("cargo/ma/st/mast")["deps"][0]["registry"], Value::Null);
+    assert!(text("site/package/rs-rope.html").contains("rs-mast"));
+    let found = sandbox.shell("cat public/site/search/names*.gz | gzip -d").succeeds().stdout;
+    assert!(["rope", "mast", "@rig/sail"].iter().all(|name| found.contains(name)), "{found}");
+
+    // These indexes are now made from the stored details alone.
+    sandbox.shell("cd public; rm -r npm cargo simple cpan/modules site").succeeds();
+    publish(&["--repair"]);
+    publish(&["--base-url", "https://moved.test"]);
+    let sail = &json("npm/@rig/sail")["versions"]["1.0.0"];
+    assert_eq!(sail["dependencies"], json!({"cloth": "^2"}));
+    assert!(sail["dist"]["tarball"].as_str().unwrap().starts_with("https://moved.test/pool/"));
+    assert!(sail["dist"]["integrity"].as_str().unwrap().starts_with("sha512-"));
+    assert_eq!(json("cargo/ma/st/mast")["features"], json!({"tall": []}));
+    assert!(text("simple/keel/index.html").contains("data-requires-python=\"&gt;=3.8\""));
+    let modules = sandbox.shell("gzip -dc public/cpan/modules/02packages.details.txt.gz").succeeds().stdout;
+    assert!(modules.lines().any(|line| line.split_whitespace().take(2).eq(["Rig::Boom", "1.10"])), "{modules}");
+    assert!(text("404.html").contains("Lost at sea"));
 }
