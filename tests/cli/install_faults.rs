@@ -123,3 +123,13 @@ fn racing_installs_all_arrive() {
     assert_eq!(installed(&sandbox).len(), 6);
     jib(&sandbox, &["list", "--verify"]).succeeds();
 }
+
+#[test]
+fn a_hook_with_windows_line_ends_needs_no_byte_order_mark() {
+    let script = "#!/bin/sh\r\nif true; then\r\n  echo ran $JIB_HOOK\r\nfi\r\n";
+    let sandbox = Sandbox::new();
+    let folder = source(&sandbox, "tool", "1", "", &[]);
+    sandbox.write(format!("{folder}/_jib/preinst"), script);
+    sandbox.write(format!("{folder}/_jib/postinst"), script.bytes().flat_map(|byte| [byte, 0]).collect::<Vec<_>>());
+    jib(&sandbox, &["install", &folder]).succeeds().says("ran preinst\nran postinst\n");
+}

@@ -56,11 +56,15 @@ fn command(file: &Path) -> Result<Command> {
     let bytes = fs::read(file).map_err(cannot("read", file))?;
     let is_marked = [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"].iter().any(|mark| bytes.starts_with(mark));
     let is_executable = file.metadata().is_ok_and(|found| found.permissions().mode() & 0o100 != 0);
-    if is_executable && !is_marked && !bytes.starts_with(b"#!") && bytes.contains(&0) {
+    let decoded = jibyard_meta::decode_text(&bytes);
+    if is_executable && decoded.is_err() && !is_marked && !bytes.starts_with(b"#!") {
         return Ok(Command::new(file));
     }
-    let text = jibyard_meta::decode_text(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Into::into);
-    if is_marked || text.split('\n').next().is_some_and(|line| line.ends_with('\r')) {
+    let is_wide = decoded.is_ok() && bytes.contains(&0);
+    // Only the first line counts, since a script may carry data in which a CR matters.
+    let has_cr = bytes.iter().find(|byte| b"\r\n".contains(byte)) == Some(&b'\r');
+    let text = decoded.unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
+    if is_marked || is_wide || has_cr {
         disk::replace(file, text.replace("\r\n", "\n").as_bytes(), 0o666)?;
     }
     let line = text.lines().next().and_then(|line| line.strip_prefix("#!")).unwrap_or("/bin/sh").trim();
