@@ -18,11 +18,15 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Outcome {
     let (machine, supply) = (args.change.machine()?, args.resolve.open()?);
     let mut change = args.change.begin(&machine)?;
-    for error in change.upgrade(&wanted(&args.specs, change.packages()), &supply.request())? {
+    let (specs, request) = (wanted(&args.specs, change.packages()), supply.request());
+    for error in change.upgrade(&specs, &request)? {
         if !args.specs.is_empty() {
             return Err(error.into());
         }
         ui::warning(error);
+    }
+    for reason in change.held_back(&specs, &request)? {
+        ui::note(format_args!("held back: {reason}"));
     }
     let is_new = |name| change.incoming().iter().any(|new| new.record.metadata.name() == name);
     for pinned in change.packages().iter().filter(|it| it.is_pinned && is_new(it.metadata().name())) {

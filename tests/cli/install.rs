@@ -221,3 +221,40 @@ fn a_frozen_prefix_is_read_and_repaired_and_a_newer_one_refused() {
     sandbox.write("p/.jib/installed.json", r#"{"format":2}"#);
     jib(&sandbox, &["uninstall", "app"]).exits(2).says("has format 2");
 }
+
+#[test]
+fn one_upgrade_moves_all_that_can_move_and_says_what_is_held_back() {
+    let sandbox = Sandbox::new();
+    let first = [("app", ""), ("other", ""), ("old", ""), ("tool", ""), ("keep", "Depends: [lib < 2]")];
+    for (name, more) in first.into_iter().chain([("lib", ""), ("picky", "Depends: [lib]")]) {
+        source(&sandbox, name, "1", more, &[]);
+    }
+    publish(&sandbox);
+    jib(&sandbox, &["install", "app", "other", "old", "tool", "keep", "picky", "--repo", "repo"]).succeeds();
+    source(&sandbox, "app", "2", "Conflicts: [other < 2]", &[]);
+    source(&sandbox, "other", "2", "", &[]);
+    source(&sandbox, "tool", "1.5", "", &[]);
+    source(&sandbox, "tool", "2", "Conflicts: [old]", &[]);
+    source(&sandbox, "lib", "2", "", &[]);
+    source(&sandbox, "picky", "2", "Depends: [lib]\nConflicts: [lib < 2]", &[]);
+    publish(&sandbox);
+    jib(&sandbox, &["upgrade", "app", "--repo", "repo"]).succeeds().says("app 2 conflicts with other 1");
+    let run = jib(&sandbox, &["upgrade", "--repo", "repo"]).succeeds();
+    run.says("held back: there is no plan for `tool == 2`").says("picky 2 conflicts with lib 1");
+    assert_eq!(installed(&sandbox), ["app 2", "keep 1", "lib 1", "old 1", "other 2", "picky 1", "tool 1.5"]);
+    jib(&sandbox, &["upgrade", "--repo", "repo"]).succeeds().says("nothing to upgrade");
+}
+
+#[test]
+fn autoremove_takes_a_whole_cycle_unless_something_else_needs_it() {
+    let sandbox = Sandbox::new();
+    for (name, depends) in [("hen", "egg"), ("egg", "hen"), ("cook", "egg")] {
+        source(&sandbox, name, "1", &format!("Depends: [{depends}]"), &[]);
+    }
+    publish(&sandbox);
+    jib(&sandbox, &["install", "hen", "cook", "--repo", "repo"]).succeeds();
+    jib(&sandbox, &["uninstall", "hen", "--autoremove"]).exits(1).says("egg 1 needs `hen`");
+    jib(&sandbox, &["uninstall", "cook"]).succeeds();
+    jib(&sandbox, &["uninstall", "hen", "--autoremove"]).succeeds();
+    assert!(!sandbox.path("p").exists());
+}

@@ -114,7 +114,15 @@ impl<'a> Change<'a> {
         for spec in specs {
             keys.extend(self.matching(spec)?.into_iter().map(Installed::key));
         }
-        self.remove(&keys)?;
+        match self.remove(&keys) {
+            // The dependent may itself be about to go, as in a cycle.
+            Err(PrefixError::Needed { .. }) if unneeded => {
+                let needed = self.needed_by(|it| (it.is_requested || it.is_pinned) && !keys.contains(&it.key()));
+                keys.extend(self.own().map(Installed::key).filter(|key| !needed.contains(key)));
+                self.remove(&keys)?;
+            }
+            done => done?,
+        }
         if unneeded {
             self.remove(&self.unneeded().into_iter().map(Installed::key).collect())?;
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use jibyard_meta::{Conditional, Dependency, Identity, PackageName, Record, Relation, RelationKind};
-use jibyard_resolver::{Host, LookupError, Request, ResolveError, Standing, meets, resolve};
+use jibyard_resolver::{Host, LookupError, Plan, Request, ResolveError, Standing, conflict, meets, resolve};
 
 use super::{
     change::{Change, distinct},
@@ -63,6 +63,15 @@ fn stands_in(new: &Installed, old: &Installed, dependent: &Installed) -> bool {
         || !dependent.metadata().conditionals().iter().any(has_say)
 }
 
+/// Which upgrades have to heed the conflicts of an installed name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Heeded {
+    /// Those of packages that do not use it.
+    ByStrangers,
+    /// All but its own.
+    ByAll,
+}
+
 /// A package to upgrade, and what its successor must meet.
 type Goal = (Identity, Dependency);
 
@@ -77,17 +86,69 @@ impl Change<'_> {
             [] => names(self.own().collect()),
             _ => goals.iter().map(|(old, _)| old.name().clone()).collect(),
         };
-        match self.attempt(&goals, request, &|_| all.clone()) {
-            Err(PrefixError::Conflict { .. }) => {}
-            done => return done,
-        }
-        // Something that was expected to go has to stay. This time the resolver heeds the conflicts of the others.
-        self.draft = start.clone();
         let pool = Pool::new(&start.packages);
-        self.attempt(&goals, request, &|old| match specs {
-            [] => names(pool.reach(pool.named(&[old.to_string()]))),
-            _ => vec![old.name().clone()],
-        })
+        let mut heeded = HashMap::new();
+        loop {
+            let outgoing = |old: &Identity| {
+                let used: Vec<_> = names(pool.reach(pool.named(&[old.to_string()])));
+                let may_go = |name: &&PackageName| match heeded.get(*name) {
+                    None => true,
+                    Some(Heeded::ByStrangers) => used.contains(name),
+                    Some(Heeded::ByAll) => *name == old.name(),
+                };
+                all.iter().filter(may_go).cloned().collect()
+            };
+            let error = match self.attempt(&goals, request, &outgoing) {
+                Err(error @ PrefixError::Conflict { .. }) => error,
+                done => return done,
+            };
+            // Something that was expected to go has to stay, so the resolver must heed its conflicts.
+            let before = heeded.clone();
+            for name in self.in_conflict() {
+                heeded.entry(name).and_modify(|by| *by = Heeded::ByAll).or_insert(Heeded::ByStrangers);
+            }
+            if heeded == before {
+                return Err(error);
+            }
+            self.draft = start.clone();
+        }
+    }
+
+    /// After [`Change::upgrade`], says why a package that `specs` mean is not at its latest release, where there is no
+    /// plan for that release.
+    pub fn held_back(&self, specs: &[Dependency], request: &Request<'_>) -> Result<Vec<ResolveError>> {
+        let goals = self.goals(specs)?;
+        let names: Vec<_> = goals.iter().map(|(old, _)| old.name().clone()).collect();
+        let mut offers = vec![Vec::new(); goals.len()];
+        for archive in &request.archives {
+            let open: Vec<_> = (0..goals.len()).filter(|goal| offers[*goal].is_empty()).collect();
+            let asked: Vec<_> = open.iter().map(|goal| names[*goal].clone()).collect();
+            for (goal, records) in open.into_iter().zip(archive.records(&asked).map_err(PrefixError::Step)?) {
+                offers[goal] = records;
+            }
+        }
+        let mut reasons = Vec::new();
+        for ((old, wanted), records) in goals.iter().zip(offers) {
+            let is_admitted = |new: &&Record| self.host.judge(new).is_ok_and(|standing| standing.veto.is_none());
+            let later = records.iter().filter(|new| is_successor(new.metadata.identity(), old) && new.yanked.is_none());
+            let later = later.filter(|new| meets(&new.metadata, wanted)).filter(is_admitted);
+            let latest = later.map(|new| new.metadata.version()).filter(|version| !version.is_prerelease()).max();
+            let Some(Ok(exact)) = latest.map(|version| format!("{} == {version}", old.name()).parse()) else {
+                continue;
+            };
+            reasons.extend(self.plan_for(old, exact, vec![old.name().clone()], request).err());
+        }
+        reasons.retain(|reason| matches!(reason, ResolveError::NoPlan { .. }));
+        Ok(reasons)
+    }
+
+    /// The names of the packages that an incoming one conflicts with.
+    fn in_conflict(&self) -> HashSet<PackageName> {
+        let clashes = |old: &&Installed| {
+            let mut incoming = self.draft.incoming.iter().map(|new| &new.record.metadata);
+            incoming.any(|new| conflict(new, old.metadata()).or(conflict(old.metadata(), new)).is_some())
+        };
+        self.draft.packages.iter().filter(clashes).map(|old| old.metadata().name().clone()).collect()
     }
 
     /// The highest version of each name and authority that is meant.
@@ -115,25 +176,10 @@ impl Change<'_> {
         request: &Request<'_>,
         outgoing: &dyn Fn(&Identity) -> Vec<PackageName>,
     ) -> Result<Vec<ResolveError>> {
-        let given = &request.settings;
-        let (mut request, mut held, mut names) = (request.clone(), Vec::new(), HashSet::new());
+        let (mut held, mut names) = (Vec::new(), HashSet::new());
         for (old, wanted) in goals {
-            request.wanted = vec![Relation::One(wanted.clone())];
-            Installed::declare(self.packages(), &mut request);
-            (request.outgoing, request.settings) = (outgoing(old), given.clone());
-            let pool = Pool::new(self.packages());
-            for package in pool.reach(pool.named(&[old.to_string()])) {
-                request.settings.fill_from(&package.configuration.settings);
-            }
-            request.installed.retain(|it| it.metadata.name() != old.name() || it.metadata.version() >= old.version());
-            request
-                .installed
-                .retain(|it| it.metadata.name() != old.name() || it.metadata.authority() == old.authority());
-            let mut host = Onward { host: self.host, installed: HashMap::new() };
-            for identity in request.installed.iter().map(|record| record.metadata.identity()) {
-                host.installed.entry(identity.name()).or_default().push(identity);
-            }
-            let plan = match resolve(&request, &host) {
+            let outgoing = outgoing(old);
+            let plan = match self.plan_for(old, Relation::One(wanted.clone()), outgoing.clone(), request) {
                 Ok(plan) => plan,
                 Err(error @ (ResolveError::NoPlan { .. } | ResolveError::Configuration(_))) => {
                     held.push(error);
@@ -142,7 +188,7 @@ impl Change<'_> {
                 Err(error) => return Err(PrefixError::Step(error.into())),
             };
             self.add(&plan)?;
-            names.extend(request.outgoing.iter().cloned());
+            names.extend(outgoing);
             let mut planned = plan.steps.iter().map(|step| step.record.metadata.identity());
             if let Some(new) = planned.find(|new| is_successor(new, old)) {
                 self.hand_over(old, new);
@@ -151,6 +197,31 @@ impl Change<'_> {
         self.retire(&names)?;
         self.end_conflicts()?;
         Ok(held)
+    }
+
+    /// The plan that meets `wanted` with `old` or a successor of it.
+    fn plan_for(
+        &self,
+        old: &Identity,
+        wanted: Relation,
+        outgoing: Vec<PackageName>,
+        request: &Request<'_>,
+    ) -> Result<Plan, ResolveError> {
+        let mut request = request.clone();
+        request.wanted = vec![wanted];
+        Installed::declare(self.packages(), &mut request);
+        request.outgoing = outgoing;
+        let pool = Pool::new(self.packages());
+        for package in pool.reach(pool.named(&[old.to_string()])) {
+            request.settings.fill_from(&package.configuration.settings);
+        }
+        request.installed.retain(|it| it.metadata.name() != old.name() || it.metadata.version() >= old.version());
+        request.installed.retain(|it| it.metadata.name() != old.name() || it.metadata.authority() == old.authority());
+        let mut host = Onward { host: self.host, installed: HashMap::new() };
+        for identity in request.installed.iter().map(|record| record.metadata.identity()) {
+            host.installed.entry(identity.name()).or_default().push(identity);
+        }
+        resolve(&request, &host)
     }
 
     fn hand_over(&mut self, old: &Identity, new: &Identity) {
