@@ -68,7 +68,7 @@ impl Core {
 }
 
 pub(crate) fn explain(universe: &mut Universe<'_>, goals: &[Term], core: &Core) -> Explanation {
-    let mut teller = Teller { universe, core, told: AHashSet::new(), lines: Vec::new() };
+    let mut teller = Teller { universe, core, told: AHashSet::new(), lines: Vec::new(), skipped: 0 };
     let mut suggestions = Vec::new();
     for goal in core.goals.iter().map(|index| &goals[*index]) {
         teller.tell_term(goal, 0);
@@ -82,7 +82,7 @@ pub(crate) fn explain(universe: &mut Universe<'_>, goals: &[Term], core: &Core) 
     let (mut lines, mut seen) = (teller.lines, AHashSet::new());
     if lines.len() > MAX_SHOWN {
         let cut = MAX_SHOWN / 3..lines.len() - MAX_SHOWN / 2;
-        let gap = (lines[cut.start].0, format!("… {} more steps …", cut.len()));
+        let gap = (lines[cut.start].0, format!("… {} more steps …", cut.len() + teller.skipped));
         lines.splice(cut, [gap]);
     }
     suggestions.retain(|name| seen.insert(name.clone()));
@@ -96,6 +96,8 @@ struct Teller<'a, 'u> {
     core: &'a Core,
     told: AHashSet<Id>,
     lines: Vec<(usize, String)>,
+    /// How many steps of long chains have no line.
+    skipped: usize,
 }
 
 impl Teller<'_, '_> {
@@ -117,11 +119,33 @@ impl Teller<'_, '_> {
                     self.lines.push((depth, self.absence(*atom)));
                 }
                 self.tell_refusals(&fitting, self.universe.atoms[*atom].is_exact(), depth);
-                let options = self.universe.options(*atom);
+                let mut options = self.universe.options(*atom);
+                if let (&[only], MAX_SHOWN) = (&*options, depth) {
+                    options = [self.near_the_end(only)].into();
+                }
                 self.tell_needs(&options, depth);
             }
             Term::Any(members) | Term::All(members) => members.iter().for_each(|member| self.tell_term(member, depth)),
         }
+    }
+
+    /// Follows a chain of doomed candidates that offers no choice, and stops soon enough to fill the last lines shown.
+    fn near_the_end(&mut self, first: Id) -> Id {
+        let (mut chain, mut seen) = (vec![first], AHashSet::new());
+        while let Some(next) = self.sole_cause(chain[chain.len() - 1]).filter(|next| seen.insert(*next)) {
+            chain.push(next);
+        }
+        let skipped = chain.len().saturating_sub(MAX_SHOWN);
+        self.skipped += skipped;
+        chain[skipped]
+    }
+
+    /// The one candidate that could have met the need that dooms `id`.
+    fn sole_cause(&mut self, id: Id) -> Option<Id> {
+        let need = self.universe.known_needs(id).get(self.universe.candidates[id].fatal_need?)?.clone();
+        let Term::One(atom) = need.term else { return None };
+        let options = self.universe.options(atom);
+        options.first().copied().filter(|next| options.len() == 1 && !self.told.contains(next))
     }
 
     fn absence(&self, atom: AtomId) -> String {

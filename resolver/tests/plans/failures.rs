@@ -52,3 +52,10 @@ fn two_requests_that_clash_are_both_named() {
 fn an_unknown_name_gets_suggestions() {
     assert!(answer("p5-Foo 1", "foo").ends_with("there is no package foo\nhint: did you mean `p5-Foo`?"));
 }
+
+#[test]
+fn a_very_long_chain_still_ends_at_its_cause() {
+    let graph: String = (0..300).map(|n| format!("p{n} 1; Depends: p{}\n", n + 1)).collect();
+    let failure = answer(&graph, "p0");
+    assert!(failure.contains("… 285 more steps …") && failure.ends_with("there is no package p300"), "{failure}");
+}
