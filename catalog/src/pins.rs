@@ -35,8 +35,12 @@ impl Pins {
         Ok(state_file::read(&self.path(address))?.map(|pin: Pin<State>| pin.trust).unwrap_or_default())
     }
 
-    /// Remembers `state` for `address`.
+    /// Remembers `state` for `address`, unless another process has meanwhile seen a later state of that archive.
     pub fn save(&self, address: &str, state: &State) -> Result<(), StateError> {
+        let _lock = state_file::lock(&self.folder)?;
+        if self.load(address).is_ok_and(|stored| stored.supersedes(state)) {
+            return Ok(());
+        }
         state_file::write(&self.path(address), &Pin { address: address.to_owned(), trust: state })
     }
 

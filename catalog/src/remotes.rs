@@ -1,6 +1,6 @@
 //! The archives that a user's commands read by default.
 
-use std::{fs, path::PathBuf};
+use std::path::PathBuf;
 
 use jibyard_signer::Fingerprint;
 use serde::{Deserialize, Serialize};
@@ -53,11 +53,7 @@ impl Remotes {
 
     /// Changes the list, with other processes kept out meanwhile.
     pub fn update<T>(&self, change: impl FnOnce(&mut Vec<Remote>) -> T) -> Result<T, StateError> {
-        let folder = self.path.parent().unwrap_or(&self.path);
-        let _lock = fs::create_dir_all(folder)
-            .and_then(|()| fs::File::open(folder))
-            .and_then(|lock| lock.lock().map(|()| lock))
-            .map_err(|cause| StateError::Io { action: "lock", path: folder.to_owned(), cause })?;
+        let _lock = state_file::lock(self.path.parent().unwrap_or(&self.path))?;
         let mut remotes = self.load()?;
         let result = change(&mut remotes);
         state_file::write(&self.path, &List { remotes })?;

@@ -49,6 +49,14 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, StateE
     serde_json::from_value(file.content).map(Some).map_err(|cause| damaged(&cause))
 }
 
+/// Keeps other processes from changing the files in `folder`, until the result is dropped.
+pub(crate) fn lock(folder: &Path) -> Result<std::fs::File, StateError> {
+    std::fs::create_dir_all(folder)
+        .and_then(|()| std::fs::File::open(folder))
+        .and_then(|lock| lock.lock().map(|()| lock))
+        .map_err(|cause| StateError::Io { action: "lock", path: folder.to_owned(), cause })
+}
+
 /// Replaces the file in one step. Only its owner can read it, since it may hold credentials.
 pub(crate) fn write(path: &Path, content: &impl Serialize) -> Result<(), StateError> {
     let attempt = || -> io::Result<()> {

@@ -153,3 +153,23 @@ fn frozen_state_is_still_read_and_a_newer_format_is_refused() {
     sandbox.jib(&["remote", "list"]).exits(2).says("has format 2").says("upgrade jib");
     assert!(pins.load(address).unwrap_err().to_string().contains("has format 2"));
 }
+
+#[test]
+fn a_slow_client_does_not_set_a_pin_back() {
+    let sandbox = Sandbox::new();
+    let state_after = |name: &str, repo: &str| {
+        sandbox.package(name, &format!("Name: {name}\nVersion: 1\n"));
+        sandbox.jib(&["publish", name, "--repo", repo]).succeeds();
+        let address = sandbox.path(repo).to_str().unwrap().parse().unwrap();
+        let store = jibyard_store::open(&address, &jibyard_store::Options::from_env()).unwrap();
+        let mut access = jibyard_catalog::Access::default();
+        access.accept_unknown = true;
+        jibyard_catalog::Catalog::open(store, &[], &access).unwrap().state().clone()
+    };
+    let (old, new, other) = (state_after("a", "one"), state_after("b", "one"), state_after("c", "two"));
+    let pins = Pins::new(sandbox.path("pins"));
+    for (saved, expected) in [(&old, &old), (&new, &new), (&old, &new), (&other, &other)] {
+        pins.save("address", saved).unwrap();
+        assert_eq!(&pins.load("address").unwrap(), expected);
+    }
+}

@@ -41,6 +41,15 @@ impl State {
         Some(self.chain().ok()??.latest)
     }
 
+    /// Whether this is the same archive as `other`, with a later root, or with that root and a later timestamp.
+    pub fn supersedes(&self, other: &Self) -> bool {
+        let progress = |state: &Self| {
+            let timestamp = || state.release(&state.chain().ok()??).ok()?.timestamp;
+            (state.roots.len(), timestamp().map(|timestamp| timestamp.header.version))
+        };
+        self.roots.first() == other.roots.first() && progress(self) > progress(other)
+    }
+
     pub(super) fn chain(&self) -> Result<Option<Chain>, TrustError> {
         let Some((first, later)) = self.roots.split_first() else { return Ok(None) };
         let mut chain = Chain::start(first.as_bytes(), None).map_err(TrustError::in_state)?;
