@@ -58,6 +58,20 @@ impl ReadArgs {
         targets.iter_mut().map(Target::open).collect::<Outcome<_>>().map(Archives)
     }
 
+    /// What the user calls each of `archives`, which these options opened: a remote's name, or what was typed, less
+    /// any credentials.
+    pub(crate) fn labels(&self, archives: &Archives) -> Outcome<Vec<String>> {
+        let typed = match self.repos.as_slice() {
+            [] => home()?.remotes().load()?.into_iter().map(|remote| remote.name).collect(),
+            repos => repos.to_vec(),
+        };
+        let label = |(index, catalog): (usize, &Catalog)| {
+            let plain = typed.get(index).map(String::as_str).filter(|typed| !typed.contains("://"));
+            plain.unwrap_or(catalog.generation().source().address()).to_owned()
+        };
+        Ok(archives.0.iter().enumerate().map(label).collect())
+    }
+
     /// Gives each fingerprint to the archives that say they have it.
     fn match_fingerprints(&self, targets: &mut [Target]) -> Outcome {
         let mut unused: Vec<_> = self.trust.iter().collect();

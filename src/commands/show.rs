@@ -5,6 +5,7 @@ use jibyard_meta::{
     Dependency, Record,
     native::{Spec, with_upstream_names},
 };
+use jibyard_resolver::Archive as _;
 
 use super::search::version_label;
 use crate::{
@@ -79,9 +80,17 @@ fn find<'a>(archives: &'a Archives, spec: &Dependency) -> Outcome<(&'a Generatio
     }
     let query = Query::parse(&[format!("module={}", spec.name)])?;
     let lines = generations().flat_map(|generation| generation.search(&query).unwrap_or_default());
-    let hint = match lines.filter_map(|line| Record::from_line(&line).ok()).next() {
-        Some(record) => format!("a name includes its prefix, as in `{}`", record.metadata.shown_name()),
-        None => format!("`jib search {}` looks in names and descriptions", spec.name),
+    let unprefixed = lines.filter_map(|line| Record::from_line(&line).ok()).next();
+    let unprefixed = unprefixed.map(|it| format!("a name includes its prefix, as in `{}`", it.metadata.shown_name()));
+    let provided = || {
+        let providers = |generation: &Generation| generation.providers(std::slice::from_ref(&spec.name)).ok();
+        generations().filter_map(providers).flatten().flatten().next().map(|name| format!("`{name}` provides it"))
     };
+    let mistyped = || {
+        let mut similar = generations().flat_map(|generation| generation.similar(&spec.name));
+        similar.next().map(|name| format!("did you mean `{name}`?"))
+    };
+    let hint = unprefixed.or_else(provided).or_else(mistyped);
+    let hint = hint.unwrap_or_else(|| format!("`jib search {}` looks in names and descriptions", spec.name));
     Err(Failure::no(with_upstream_names(&format!("there is no package `{}`\nhint: {hint}", spec.name))))
 }

@@ -69,7 +69,13 @@ fn several_archives_are_ranked_together() {
     sandbox.package("more", "Name: charts\nVersion: 1\n");
     sandbox.jib(&["publish", "more", "--repo", "second"]).succeeds();
     let run = sandbox.jib(&["search", "chart", "--repo", "public", "--repo", "second", "--json"]);
+    assert_eq!(column(&run.json(), "Archive"), ["public", "second", "public", "public"]);
     assert_eq!(names(run), "chart charts barchart Foo-Bar");
+    sandbox.jib(&["remote", "add", "ours", "./public"]).succeeds();
+    sandbox.jib(&["remote", "add", "theirs", "./second"]).succeeds();
+    let table = sandbox.jib(&["search", "charts"]).succeeds().stdout;
+    let words = table.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(words, "NAME VERSION AUTHORITY ARCHIVE DESCRIPTION charts 1 local theirs");
 }
 
 /// A large archive on a web server.

@@ -44,6 +44,10 @@ fn a_miss_exits_1_and_says_what_there_is() {
     let sandbox = versions();
     show(&sandbox, &["p5-Foo-Bar > 3"]).exits(1).says("there are 2-beta, 1.10, 1.9");
     show(&sandbox, &["Foo-Bar"]).exits(1).says("as in `p5-Foo-Bar`");
+    show(&sandbox, &["p5-Foo-Baz"]).exits(1).says("did you mean `p5-Foo-Bar`?");
+    sandbox.package("mailer", "Name: mailer\nVersion: 1\nProvides: [mta]\n");
+    publish(&sandbox, &["mailer"]).succeeds();
+    show(&sandbox, &["mta"]).exits(1).says("`mailer` provides it");
     show(&sandbox, &["absent"]).exits(1).says("`jib search absent`");
 }
 
