@@ -57,16 +57,26 @@ pub fn configure(
     })
 }
 
+fn is_depth_chosen(transaction: &Transaction<'_>, options: &PublishOptions) -> bool {
+    transaction.settings.facet_depth.is_some()
+        || options.settings.iter().any(|(key, _)| Settings::normal_key(key) == "facet-depth")
+}
+
+/// Whether this is a first publish whose number of `names` sets `facet-depth` to 1.
+pub(crate) fn starts_shallow(transaction: &Transaction<'_>, options: &PublishOptions, names: u64) -> bool {
+    transaction.base.number() == 0 && names > FULL_DEPTH_NAMES && !is_depth_chosen(transaction, options)
+}
+
 fn fit_facet_depth(transaction: &mut Transaction<'_>, options: &PublishOptions) {
-    let was_chosen = options.settings.iter().any(|(key, _)| Settings::normal_key(key) == "facet-depth");
-    let (before, names) = (transaction.base.name_count(), transaction.name_count());
-    let (settings, observer) = (&mut transaction.settings, &transaction.archive.observer);
-    if was_chosen || settings.facet_depth.is_some() {
+    if is_depth_chosen(transaction, options) {
         return;
     }
+    let (before, names) = (transaction.base.name_count(), transaction.name_count());
+    let is_shallow = starts_shallow(transaction, options, names);
+    let (settings, observer) = (&mut transaction.settings, &transaction.archive.observer);
     let has_facets = !settings.without.contains("facets") && settings.depth() > 1;
     if transaction.base.number() == 0 {
-        settings.facet_depth = (names > FULL_DEPTH_NAMES).then_some(1);
+        settings.facet_depth = is_shallow.then_some(1);
         if has_facets {
             observer.note(match settings.facet_depth {
                 Some(_) => "facet-depth is 1, which suits more than 5,000 names; `--facet-depth` changes it",

@@ -127,3 +127,16 @@ fn stock_tools_read_every_index() {
     let run = sandbox.shell("find public/dists -name '*.gz' -exec zcat {} + | jq -r .Package").succeeds();
     assert_eq!((run.stdout.lines().count(), run.stderr.as_str()), (4 * 81, ""));
 }
+
+#[test]
+fn a_package_in_too_many_indexes_is_invalid_like_any_other() {
+    let sandbox = with_foo();
+    let languages: Vec<_> = (0..2000).map(|n| format!("l{n}")).collect();
+    add(&sandbox, "babel", &format!("Author: many\nLanguage: [{}]", languages.join(", ")));
+    add(&sandbox, "plain", "");
+    publish(&sandbox, &["src"]).exits(2).says("src/babel").says("more than 20000 indexes");
+    publish(&sandbox, &["src", "--skip-invalid"]).succeeds().says("more than 20000 indexes");
+    assert_eq!(column(&index(&sandbox, "index"), "Name"), ["Foo-Bar", "plain"]);
+    assert!(!sandbox.path("public/pool/b/babel-1-local.jib").exists());
+    verify(&sandbox);
+}

@@ -108,7 +108,7 @@ pub(crate) fn ingest<'a>(
             Taken::Refused(rejection) => rejections.push(rejection),
         }
     }
-    let packages = rivals::settle(transaction, packages, &mut rejections)?;
+    let packages = rivals::settle(transaction, options, packages, &mut rejections)?;
     rejections.sort_by(|a, b| a.source.cmp(&b.source));
     if !rejections.is_empty() && (!options.skip_invalid || (packages.is_empty() && unchanged == 0)) {
         return Err(IndexError::Rejected(rejections));

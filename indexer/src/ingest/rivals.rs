@@ -7,11 +7,14 @@ use jibyard_meta::{Identity, PackageName};
 use rayon::prelude::*;
 
 use super::{Batch, Bytes, Incoming, Rejection, differences, releases};
-use crate::{IndexError, stage::Stage, transaction::Transaction};
+use crate::{
+    IndexError, PublishOptions, output::facets, publish::starts_shallow, stage::Stage, transaction::Transaction,
+};
 
 /// Keeps one package for each identity and path, in the catalog's order, with exactly their files on the stage.
 pub(super) fn settle<'a>(
     transaction: &Transaction<'_>,
+    options: &PublishOptions,
     mut packages: Batch<'a>,
     rejections: &mut Vec<Rejection>,
 ) -> Result<Batch<'a>, IndexError> {
@@ -62,6 +65,11 @@ pub(super) fn settle<'a>(
         rejections.push(rejection);
     }
 
+    for (index, rejection) in unindexable(transaction, options, &packages, &kept) {
+        kept[index] = false;
+        rejections.push(rejection);
+    }
+
     for (package, _) in packages.iter().zip(&kept).filter(|(_, kept)| !**kept) {
         if matches!(package.bytes, Bytes::Staged) {
             stage.discard(&package.location)?;
@@ -75,6 +83,26 @@ pub(super) fn settle<'a>(
         }
     }
     Ok(packages)
+}
+
+/// The `kept` packages that would be in too many facet indexes, at the depth that the archive is going to have.
+fn unindexable(
+    transaction: &Transaction<'_>,
+    options: &PublishOptions,
+    packages: &Batch<'_>,
+    kept: &[bool],
+) -> Vec<(usize, Rejection)> {
+    let mut names: Vec<_> =
+        packages.iter().zip(kept).filter(|(_, kept)| **kept).map(|(it, _)| it.identity.name()).collect();
+    names.dedup();
+    let mut settings = transaction.settings.clone();
+    if starts_shallow(transaction, options, names.len() as u64) {
+        settings.facet_depth = Some(1);
+    }
+    let candidates = packages.par_iter().enumerate().filter(|(index, _)| kept[*index]);
+    candidates
+        .filter_map(|(index, it)| Some((index, Rejection::of(it.source, facets::objection(&settings, &it.line)?))))
+        .collect()
 }
 
 /// The packages whose `Provides` claims the `<name>-<authority>` of another, published or among the `kept`.

@@ -4,7 +4,7 @@
 //! `before` and every name builds it from nothing, which is how it is switched on, upgraded and repaired.
 
 mod by_leaf;
-mod facets;
+pub(crate) mod facets;
 mod files;
 mod index;
 mod info;

@@ -54,6 +54,19 @@ impl<'a> Layout<'a> {
 
     /// Every index that holds a record with these values.
     pub(super) fn addresses(&self, values: &Values) -> Result<Vec<Address>, IndexError> {
+        self.within_limit(values).ok_or_else(|| IndexError::output(NAME, too_many(values)))
+    }
+
+    /// Why the record in `line` cannot be indexed, if it has too many values.
+    pub(super) fn objection(&self, line: &str) -> Option<String> {
+        // At depth 1 a value makes one path, so a short record need not be parsed.
+        if self.depth <= 1 && line.len() as u64 <= MAX_PATHS {
+            return None;
+        }
+        self.values(line).ok().filter(|values| self.within_limit(values).is_none()).as_ref().map(too_many)
+    }
+
+    fn within_limit(&self, values: &Values) -> Option<Vec<Address>> {
         let (mut addresses, mut paths) = (vec![Address::new()], 0);
         for (facet, segments) in values.segments.iter().enumerate() {
             for shorter in 0..addresses.len() {
@@ -62,18 +75,14 @@ impl<'a> Layout<'a> {
                     let address = [addresses[shorter].as_slice(), &[(facet, segment.clone())]].concat();
                     paths += (1..=address.len() as u64).product::<u64>();
                     if paths > MAX_PATHS {
-                        let cause = format!(
-                            "`{}` would be in more than {MAX_PATHS} indexes\nhint: lower `--facet-depth`, or use fewer facets",
-                            values.package
-                        );
-                        return Err(IndexError::output(NAME, cause));
+                        return None;
                     }
                     addresses.push(address);
                 }
             }
         }
         addresses.swap_remove(0);
-        Ok(addresses)
+        Some(addresses)
     }
 
     /// The segment of the module that `address` involves.
@@ -99,4 +108,11 @@ impl<'a> Layout<'a> {
         }
         orders.iter().map(|order| self.path(order)).collect()
     }
+}
+
+fn too_many(values: &Values) -> String {
+    format!(
+        "`{}` would be in more than {MAX_PATHS} indexes\nhint: give it fewer values, lower `--facet-depth`, or use fewer facets",
+        values.package
+    )
 }

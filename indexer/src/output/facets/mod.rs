@@ -9,7 +9,7 @@ mod pieces;
 
 use std::{borrow::Cow, collections::BTreeMap};
 
-use jibyard_catalog::{Generation, chunks::Edit, facets, layout};
+use jibyard_catalog::{Generation, Settings, chunks::Edit, facets, layout};
 use jibyard_meta::RelativePath;
 use rayon::prelude::*;
 
@@ -51,6 +51,11 @@ impl Output for Facets {
             }
         })
     }
+}
+
+/// Why the record in `line` cannot be indexed under `settings`, if it cannot.
+pub(crate) fn objection(settings: &Settings, line: &str) -> Option<String> {
+    if settings.without.contains(NAME) { None } else { Layout::new(settings).objection(line) }
 }
 
 /// The edits to the indexes without a module, and to each module's own index.
