@@ -204,7 +204,7 @@ impl Teller<'_, '_> {
             for index in in_core.chain(self.universe.candidates[id].fatal_need) {
                 let Some(need) = self.universe.known_needs(id).get(index).cloned() else { continue };
                 let relation =
-                    self.universe.candidates[id].metadata().shown_relation(&self.universe.relation(id, &need));
+                    self.universe.candidates[id].metadata().shown_relation(self.universe.relation(id, &need));
                 facts.push((id, Said(relation, need)));
             }
         }
