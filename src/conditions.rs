@@ -61,7 +61,10 @@ pub(crate) fn warn_of_idle(settings: &Settings, plan: &Plan) {
     for name in settings.set.keys() {
         let mentions = |package: &Metadata| {
             let conditions = package.get("Conditions").map(ToString::to_string).unwrap_or_default();
-            conditions.contains(name) || package.skeleton().contains(name)
+            let is_buildfile = |key: &str| key.trim_end_matches('2').to_ascii_lowercase().ends_with("-build");
+            let mut buildfiles =
+                package.fields().filter(|(key, _)| is_buildfile(key)).filter_map(|(_, it)| it.as_str());
+            conditions.contains(name) || package.skeleton().contains(name) || buildfiles.any(|it| it.contains(name))
         };
         let short_for = plan.steps.iter().flat_map(|step| step.configuration.values.keys());
         if let Some(full) = short_for.clone().find(|full| full.ends_with(&format!(".{name}")))

@@ -51,7 +51,7 @@ impl Skeleton {
         let target = settings.target.as_deref().map_or_else(|| Ok(Target::host()), str::parse);
         let mut start = Variables::new(&target.map_err(|cause| Failure::Invalid(format!("{cause}")))?);
         settings.set.iter().for_each(|(name, text)| start.set(name, text, Origin::Override));
-        let script = Script::parse(&package.skeleton());
+        let script = Script::of(package);
         let script = script.map_err(|why| Failure::Invalid(format!("{label}: cannot read its root.build: {why}")))?;
         Ok(Self { label, prefix: variable_prefix(package.name()), script, start })
     }

@@ -1,13 +1,13 @@
 //! The syntax of statements and blocks.
 
-use std::{iter::Peekable, rc::Rc, vec};
+use std::rc::Rc;
 
 use super::{
-    BuildfileError, MAX_DEPTH,
+    BuildfileError, MAX_DEPTH, MAX_TEXT_BYTES,
     expression::{EQUAL, Expr, Mode, Parser},
     lines,
 };
-use crate::parse::quote;
+use crate::{Metadata, parse::quote};
 
 /// A package's `root.build`, parsed.
 #[derive(Debug)]
@@ -63,19 +63,27 @@ const OPERATORS: [(&str, Operator); 4] =
 impl Script {
     /// Lines that are not understood are passed over. It fails only if quotes or blocks do not close, or at a limit.
     pub fn parse(text: &str) -> Result<Self, BuildfileError> {
-        parse(text, false).map(Self).map_err(BuildfileError::Invalid)
+        Reader::default().file(text).map(Self).map_err(BuildfileError::Invalid)
+    }
+
+    /// Parses [`Metadata::skeleton`], with the buildfiles that it sources if the package holds them.
+    pub fn of(package: &Metadata) -> Result<Self, BuildfileError> {
+        let mut reader = Reader { package: Some(package), ..Reader::default() };
+        reader.file(&package.skeleton()).map(Self).map_err(BuildfileError::Invalid)
     }
 }
 
 /// The statements of a clause, every line of which must be understood.
 pub(super) fn clause(text: &str) -> Result<Vec<Statement>, String> {
-    parse(text, true)
+    Reader { is_clause: true, ..Reader::default() }.file(text)
 }
 
-fn parse(text: &str, is_clause: bool) -> Result<Vec<Statement>, String> {
-    let mut reader = Reader { lines: lines::split(text)?.into_iter().peekable(), is_clause, depth: 0 };
-    let statements = reader.until(&[])?;
-    if reader.lines.next().is_some() { Err("a `}` closes nothing".into()) } else { Ok(statements) }
+/// The text of `$src_root/build/config/x.build`, which a record holds as `config/x-build`.
+fn held<'a>(package: &'a Metadata, path: &str) -> Option<&'a str> {
+    let path = path.trim_matches('"');
+    let (scheme, file) = path.strip_prefix("$src_root/").unwrap_or(path).split_once('/')?;
+    let stem = file.strip_suffix(scheme)?.strip_suffix('.').filter(|_| matches!(scheme, "build" | "build2"))?;
+    package.get(&format!("{stem}-{scheme}"))?.as_str()
 }
 
 fn truth(value: bool) -> Expr {
@@ -144,24 +152,55 @@ fn assignment(line: &str) -> Option<(Vec<String>, String, Operator, &str)> {
     (!name.is_empty()).then(|| (attributes, name.to_owned(), operator, parser.rest))
 }
 
-struct Reader {
-    lines: Peekable<vec::IntoIter<String>>,
+#[derive(Default)]
+struct Reader<'a> {
+    /// Those still to be read, the next one last.
+    lines: Vec<String>,
+    package: Option<&'a Metadata>,
     is_clause: bool,
     depth: usize,
+    /// Of all files read, each as often as it is sourced.
+    bytes: usize,
 }
 
-impl Reader {
+impl Reader<'_> {
+    fn file(&mut self, text: &str) -> Result<Vec<Statement>, String> {
+        self.bytes += text.len();
+        if self.bytes > MAX_TEXT_BYTES {
+            return Err(format!("the text is over the limit of {} MiB", MAX_TEXT_BYTES >> 20));
+        }
+        let outer = std::mem::replace(&mut self.lines, lines::split(text)?.into_iter().rev().collect());
+        let statements = self.until(&[])?;
+        let rest = std::mem::replace(&mut self.lines, outer);
+        if rest.is_empty() { Ok(statements) } else { Err("a `}` closes nothing".into()) }
+    }
+
+    fn next_if(&mut self, is_wanted: impl FnOnce(&str) -> bool) -> Option<String> {
+        self.lines.pop_if(|line| is_wanted(line))
+    }
+
+    fn source(&mut self, paths: &str) -> Result<Action, String> {
+        let mut statements = Vec::new();
+        for path in paths.split_whitespace() {
+            match self.package.and_then(|package| held(package, path)) {
+                Some(text) => statements.extend(self.file(text)?),
+                None => statements.push(Statement { text: format!("source {path}"), action: Action::Unseen }),
+            }
+        }
+        Ok(Action::Branch(vec![(truth(true), statements)]))
+    }
+
     /// Statements up to a `}`, or to one of `keywords`.
     fn until(&mut self, keywords: &[&str]) -> Result<Vec<Statement>, String> {
         let mut statements = Vec::new();
-        while let Some(line) = self.lines.next_if(|line| line != "}" && !keywords.contains(&keyword(line).0)) {
+        while let Some(line) = self.next_if(|line| line != "}" && !keywords.contains(&keyword(line).0)) {
             statements.push(self.statement(line)?);
         }
         Ok(statements)
     }
 
     fn eat(&mut self, line: &str) -> bool {
-        self.lines.next_if(|next| next == line).is_some()
+        self.next_if(|next| next == line).is_some()
     }
 
     fn close<T>(&mut self, inside: T) -> Result<T, String> {
@@ -173,7 +212,7 @@ impl Reader {
         if self.eat("{") {
             return self.until(&[]).and_then(|inside| self.close(inside));
         }
-        let line = self.lines.next_if(|line| line != "}");
+        let line = self.next_if(|line| line != "}");
         Ok(vec![self.statement(line.ok_or_else(|| format!("expected a line or a block below {}", quote(head)))?)?])
     }
 
@@ -214,7 +253,8 @@ impl Reader {
                 Action::Assert { holds, message: self.or_opaque(whole(parser.rest), line)? }
             }
             "info" | "text" | "warn" | "print" | "dump" => Action::Nothing,
-            "source" | "run" => Action::Unseen,
+            "source" => self.source(rest)?,
+            "run" => Action::Unseen,
             "import" | "import!" | "import?" => match assignment(rest) {
                 Some((_, name, operator, _)) => {
                     Action::Assign { name, attributes: Vec::new(), operator, value: Expr::Opaque("`import`".into()) }
@@ -259,7 +299,7 @@ impl Reader {
 
     fn branches(&mut self, first: Expr, head: &str) -> Result<Action, String> {
         let mut branches = vec![(first, self.body(head)?)];
-        while let Some(line) = self.lines.next_if(|line| suffix_of(keyword(line).0, "elif").is_some()) {
+        while let Some(line) = self.next_if(|line| suffix_of(keyword(line).0, "elif").is_some()) {
             let (word, rest) = keyword(&line);
             let test = self.or_opaque(condition(word.trim_start_matches("elif"), rest), &line)?;
             branches.push((test, self.body(&line)?));
@@ -277,10 +317,10 @@ impl Reader {
             return Err(format!("expected `{{` below {}", quote(head)));
         }
         let (mut branches, mut tests) = (Vec::new(), Vec::new());
-        while let Some(line) = self.lines.next_if(|line| LABELS.contains(&keyword(line).0)) {
+        while let Some(line) = self.next_if(|line| LABELS.contains(&keyword(line).0)) {
             let (word, rest) = keyword(&line);
             tests.push(if word == "case" { self.or_opaque(case(&subjects, rest), &line)? } else { truth(true) });
-            let is_block = self.lines.peek().is_some_and(|line| line == "{");
+            let is_block = self.lines.last().is_some_and(|line| line == "{");
             let body = if is_block { self.body(&line)? } else { self.until(&LABELS)? };
             if is_block || !body.is_empty() {
                 branches.push((Expr::Any(std::mem::take(&mut tests)), body));

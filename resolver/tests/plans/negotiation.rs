@@ -154,12 +154,15 @@ fn a_dependent_changes_its_mind_since_its_values_are_reset() {
 
 #[test]
 fn a_value_that_is_not_set_again_is_not_relied_on() {
-    let modest = || prefers("b", "if ($config.origin(config.db.pages) == 'default')\n config.db.pages = 2", "true");
-    agree(&[at_least("a", 5), modest()], &[("config.db.wal", "true")], "!db.pages=2");
     let careless = prefers("a", "if ($config.db.pages < 5)\n config.db.pages = 5", "true");
+    let sees = |other| {
+        let reflect = "config.b.saw = $config.origin(config.db.pages)";
+        [other, dependent("b", &[item("db", &[("accept", "true"), ("reflect", reflect)])])]
+    };
+    agree(&sees(at_least("a", 5)), &[], "db.pages=10 b.saw=buildfile");
+    agree(&sees(careless), &[], "db.pages=10 b.saw=default");
     let then = [item("db", &[("prefer", "if false\n config.db.pages = 5"), ("accept", "true")])];
     let reader = dependent("a", &[then.concat(), item("extra", &[("when", "$config.db.pages > 5")])]);
-    agree(&[careless], &[], "db.pages=10");
     fail(&[reader], &[], &["`config.db.pages` is neither declared by this package nor set"]);
 }
 
@@ -261,6 +264,17 @@ fn reflect_sets_only_the_packages_own_free_variables() {
     let asks = |x| dependent("b", &[item("a", &[("prefer", x), ("accept", "true")])]);
     agree(&[("a", either.into()), asks("config.a.x = 2")], &[], "a.x=2 extra !db");
     fail(&[("a", either.into()), asks("config.a.x = 3")], &[], &["another value of `config.a.x`"]);
+}
+
+#[test]
+fn a_sourced_file_of_the_skeleton_declares_variables_too() {
+    let db = |common: &str| {
+        let root = rooted("db", "if true\n  source $src_root/build/config/common.build\nconfig config.db.last ?= $x");
+        ("db", format!("{}Config/common-Build: {common:?}\n", root.1))
+    };
+    agree(&[db(&format!("{DB}\nx = 1")), at_least("a", 20)], &[], "db.pages=20 db.stats=true db.last=1");
+    fail(&[db(DB), requires("a", "config.db.wall = true")], &[], &["no variable of db 1"]);
+    fail(&[db("source build/config/common.build")], &[], &["db 1", "nesting is over the limit"]);
 }
 
 #[test]
