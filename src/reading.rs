@@ -38,6 +38,10 @@ pub(crate) struct Target {
 pub(crate) struct Archives(pub(crate) Vec<Catalog>);
 
 impl ReadArgs {
+    pub(crate) fn names_archives(&self) -> bool {
+        !self.repos.is_empty()
+    }
+
     pub(crate) fn open(&self) -> Outcome<Archives> {
         Some(self.open_if_any()?)
             .filter(|archives| !archives.0.is_empty())

@@ -7,10 +7,13 @@ mod classes;
 mod farm;
 mod pattern;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 pub use self::{classes::ClassExpression, farm::read_configurations, pattern::Pattern};
-use crate::{ParseError, manifest::split_comment, parse::quote};
+use crate::{ParseError, manifest::split_comment, native::bpkg::build_rule, parse::quote};
 
 /// A way to build that a build farm offers.
 #[derive(Clone, Debug)]
@@ -47,8 +50,9 @@ impl Configuration {
 /// A package's `builds`, `build-include` and `build-exclude` values. With none, it selects the class `default`.
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
-    builds: Vec<Rule<ClassExpression>>,
-    patterns: Vec<(Effect, Rule<Pattern>)>,
+    // Shared, as each of a package's configurations may inherit them.
+    builds: Arc<Vec<Rule<ClassExpression>>>,
+    patterns: Arc<Vec<(Effect, Rule<Pattern>)>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +79,39 @@ impl<T: std::str::FromStr<Err = ParseError>> Rule<T> {
     }
 }
 
+/// The selection of each of a package's own configurations: `default`, then the others by name. `values` are a
+/// manifest's names and values in their order, and those that select nothing are passed over.
+pub fn selections<'a>(values: &[(&'a str, &str)]) -> Result<Vec<(&'a str, Selection)>, ParseError> {
+    let (mut common, mut own) = (Selection::default(), BTreeMap::<_, Selection>::new());
+    for &(name, value) in values {
+        let Some((before, rule)) = build_rule(name) else { continue };
+        let selection = match before.strip_suffix('-') {
+            Some(configuration) => own.entry(configuration).or_default(),
+            None => &mut common,
+        };
+        match rule {
+            "builds" => selection.add_builds(value)?,
+            "build-include" => selection.add_include(value)?,
+            "build-exclude" => selection.add_exclude(value)?,
+            _ => {}
+        }
+    }
+    let default = ("default", own.remove("default").unwrap_or_default());
+    Ok(std::iter::once(default).chain(own).map(|(name, selection)| (name, selection.over(&common))).collect())
+}
+
 impl Selection {
+    /// A configuration's own `builds` hide all common values, and its own patterns hide the common patterns.
+    fn over(mut self, common: &Self) -> Self {
+        if self.builds.is_empty() {
+            self.builds.clone_from(&common.builds);
+            if self.patterns.is_empty() {
+                self.patterns.clone_from(&common.patterns);
+            }
+        }
+        self
+    }
+
     /// Adds the next `builds` value, with its `; comment` if it has one.
     pub fn add_builds(&mut self, value: &str) -> Result<(), ParseError> {
         let rule = Rule::<ClassExpression>::read("builds", value)?;
@@ -83,19 +119,19 @@ impl Selection {
             return Err(ParseError::new("class expression", value, "only the first value may name an underlying set")
                 .hint("start each term of a later value with `+`, `-` or `&`"));
         }
-        self.builds.push(rule);
+        Arc::make_mut(&mut self.builds).push(rule);
         Ok(())
     }
 
     /// Adds the next `build-include` value.
     pub fn add_include(&mut self, value: &str) -> Result<(), ParseError> {
-        self.patterns.push((Effect::Include, Rule::read("build-include", value)?));
+        Arc::make_mut(&mut self.patterns).push((Effect::Include, Rule::read("build-include", value)?));
         Ok(())
     }
 
     /// Adds the next `build-exclude` value.
     pub fn add_exclude(&mut self, value: &str) -> Result<(), ParseError> {
-        self.patterns.push((Effect::Exclude, Rule::read("build-exclude", value)?));
+        Arc::make_mut(&mut self.patterns).push((Effect::Exclude, Rule::read("build-exclude", value)?));
         Ok(())
     }
 

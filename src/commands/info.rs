@@ -43,8 +43,7 @@ pub(crate) fn run(Args { path, json, authority, version }: Args) -> Outcome {
     {
         return print_list(&path, list, &options);
     }
-    let (metadata, mut fields) =
-        if path.is_dir() { fields_of(read_folder_metadata(&path, &options)?) } else { read_file(&path, &options)? };
+    let (metadata, mut fields) = read(&path, &options)?;
     if !json {
         fields::respell_relations(&mut fields, &metadata);
     }
@@ -70,6 +69,11 @@ fn print_list(path: &Path, list: List, options: &ReadOptions) -> Outcome {
         }
     }
     out.finish()
+}
+
+/// The package at `path`, and all that there is to show of it.
+pub(super) fn read(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> {
+    if path.is_dir() { Ok(fields_of(read_folder_metadata(path, options)?)) } else { read_file(path, options) }
 }
 
 fn read_file(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> {

@@ -1,6 +1,7 @@
 //! One module for each command, with its arguments and a `run` function.
 
 mod alternatives;
+mod builds;
 mod check;
 mod compare;
 mod config;
@@ -106,6 +107,8 @@ pub(crate) enum Command {
     Deps(deps::Args),
     /// Show why a package is in a plan or a prefix
     Why(why::Args),
+    /// Show which configurations of a build farm a package selects
+    Builds(builds::Args),
 }
 
 impl Command {
@@ -144,6 +147,7 @@ impl Command {
             Self::Resolve(args) => resolve::run(args),
             Self::Deps(args) => deps::run(args),
             Self::Why(args) => why::run(args),
+            Self::Builds(args) => builds::run(args),
             Self::Check(args) => check::run(args),
         }
     }

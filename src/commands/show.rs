@@ -35,28 +35,17 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let archives = args.read.open()?;
-    let spec = args.spec.among(|name| {
-        archives.0.iter().any(|catalog| catalog.generation().records(name).is_ok_and(|records| !records.is_empty()))
-    });
-    let (generation, mut records) = find(&archives, &spec)?;
-    records.reverse();
-    let mut versions: Vec<_> = records.iter().map(version_label).collect();
-    versions.dedup();
-    records.retain(|record| spec.constraint.as_ref().is_none_or(|wanted| wanted.admits(&record.metadata)));
-    records.sort_by_key(|record| (record.yanked.is_some(), record.metadata.version().is_prerelease()));
-    let Some(best) = records.first() else {
-        return Err(Failure::no(format_args!("no version matches `{}`; there are {}", args.spec, versions.join(", "))));
-    };
+    let Matches { generation, best, others, versions } = Matches::find(&archives, &args.spec)?;
     let mut out = Out::new();
     if args.json {
-        records.iter().try_for_each(|record| out.json(record))?;
+        std::iter::once(&best).chain(&others).try_for_each(|record| out.json(record))?;
     } else if args.files {
         let rows: Vec<_> =
-            generation.texts(best)?.files.into_iter().map(|(path, size)| [size.to_string(), path]).collect();
+            generation.texts(&best)?.files.into_iter().map(|(path, size)| [size.to_string(), path]).collect();
         out.table(["SIZE", "PATH"], &rows)?;
     } else if args.readme {
         let missing = || Failure::no(format_args!("`{}` has no README", best.metadata.identity()));
-        out.line(generation.texts(best)?.readme.ok_or_else(missing)?.text.trim_end())?;
+        out.line(generation.texts(&best)?.readme.ok_or_else(missing)?.text.trim_end())?;
     } else {
         let mut fields = best.to_fields();
         fields::respell_relations(&mut fields, &best.metadata);
@@ -67,6 +56,34 @@ pub(crate) fn run(args: Args) -> Outcome {
         fields::print(&mut out, &fields)?;
     }
     out.finish()
+}
+
+/// The published versions that meet a `SPEC`.
+pub(super) struct Matches<'a> {
+    generation: &'a Generation,
+    pub(super) best: Record,
+    others: Vec<Record>,
+    /// The label of every version of the name.
+    versions: Vec<String>,
+}
+
+impl<'a> Matches<'a> {
+    pub(super) fn find(archives: &'a Archives, asked: &Spec) -> Outcome<Self> {
+        let spec = asked.among(|name| {
+            archives.0.iter().any(|catalog| catalog.generation().records(name).is_ok_and(|records| !records.is_empty()))
+        });
+        let (generation, mut records) = find(&archives, &spec)?;
+        records.reverse();
+        let mut versions: Vec<_> = records.iter().map(version_label).collect();
+        versions.dedup();
+        records.retain(|record| spec.constraint.as_ref().is_none_or(|wanted| wanted.admits(&record.metadata)));
+        records.sort_by_key(|record| (record.yanked.is_some(), record.metadata.version().is_prerelease()));
+        let mut records = records.into_iter();
+        let Some(best) = records.next() else {
+            return Err(Failure::no(format_args!("no version matches `{asked}`; there are {}", versions.join(", "))));
+        };
+        Ok(Self { generation, best, others: records.collect(), versions })
+    }
 }
 
 /// The records of the name in the first archive that has it.

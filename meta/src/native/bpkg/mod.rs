@@ -14,6 +14,7 @@ mod source;
 mod values;
 mod write;
 
+pub(crate) use self::names::build_rule;
 pub(super) use self::source::starts_like_manifest;
 use self::{check::Checker, source::Source};
 pub use self::{

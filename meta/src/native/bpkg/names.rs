@@ -49,7 +49,7 @@ pub(super) fn is_derived(name: &str) -> bool {
 }
 
 /// The package configuration that a value for build bots belongs to, which is empty for all, and the rest of its name.
-pub(super) fn build_rule(name: &str) -> Option<(&str, &str)> {
+pub(crate) fn build_rule(name: &str) -> Option<(&str, &str)> {
     let starts = name.match_indices("build").map(|(at, _)| name.split_at(at));
     starts.filter(|(before, _)| before.is_empty() || before.ends_with('-')).find(|(before, rule)| {
         matches!(*rule, "builds" | "build-include" | "build-exclude" | "build-config" | "build-bot" | "build-auxiliary")
