@@ -1,6 +1,6 @@
 //! Real metadata files, from the folder that `JIB_TEST_SAMPLES` names: `cpan/*/META.*` and `raku/*/META6.json`.
 
-use std::{collections::BTreeSet, path::Path};
+use std::collections::BTreeSet;
 
 use jibyard_meta::Relation;
 use serde_json::Value;
@@ -32,8 +32,7 @@ for my $file (@ARGV) {
 "#;
 
 fn samples(kind: &str) -> Vec<String> {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples");
-    let root = std::env::var_os("JIB_TEST_SAMPLES").map_or_else(beside, Into::into).join(kind);
+    let root = crate::support::samples(kind);
     let entries = walkdir::WalkDir::new(root).sort_by_file_name().into_iter().map(Result::unwrap);
     let files: Vec<_> =
         entries.filter(|it| it.file_type().is_file()).map(|it| it.path().display().to_string()).collect();

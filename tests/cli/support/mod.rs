@@ -9,6 +9,12 @@ use std::{
     process::{Command, Stdio},
 };
 
+/// The folder of real metadata files of one ecosystem.
+pub(crate) fn samples(kind: &str) -> PathBuf {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples");
+    std::env::var_os("JIB_TEST_SAMPLES").map_or_else(beside, Into::into).join(kind)
+}
+
 pub(crate) struct Sandbox(tempfile::TempDir);
 
 /// A program that has ended.
