@@ -10,6 +10,8 @@ use crate::{failure::Outcome, ui::Out};
 const MAX_KEY_WIDTH: usize = 24;
 /// A list of words stays on one line up to this width.
 const MAX_LIST_WIDTH: usize = 72;
+/// The lines that are shown of a value that is written for a build system.
+const MAX_BUILD_LINES: usize = 10;
 
 pub(crate) fn print(out: &mut Out, fields: &Map<String, Value>) -> Outcome {
     lines(fields).iter().try_for_each(|line| out.line(line))
@@ -20,6 +22,17 @@ pub(crate) fn respell_relations(fields: &mut Map<String, Value>, package: &Metad
     for kind in RelationKind::ALL {
         if let Some(value) = fields.get_mut(kind.key()) {
             *value = package.relations(kind).iter().map(|relation| package.shown_relation(relation)).collect();
+        }
+    }
+}
+
+/// Cuts a build2 package's buildfiles and rules for build bots, which run to hundreds of lines, to their start.
+pub(crate) fn shorten_build_values(fields: &mut Map<String, Value>) {
+    for (key, value) in fields.iter_mut().filter(|(key, _)| *key == "Build-Rules" || key.ends_with("-Build")) {
+        let text = text(key, value);
+        let lines: Vec<_> = text.lines().collect();
+        if let Some((start, rest @ [_, _, ..])) = lines.split_at_checked(MAX_BUILD_LINES) {
+            *value = format!("{}\n({} more lines; `--json` has them)", start.join("\n"), rest.len()).into();
         }
     }
 }

@@ -94,6 +94,7 @@ impl Verdict<'_> {
     fn row(&self) -> [String; 4] {
         let result = match self.reason {
             None => "selected".into(),
+            Some(reason) if reason.starts_with("excluded by ") => reason.into(),
             Some(reason) => format!("excluded: {}", reason.replace('\n', " ")),
         };
         [self.config.into(), self.name.into(), self.target.into(), result]

@@ -50,6 +50,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         let mut fields = best.to_fields();
         fields::respell_relations(&mut fields, &best.metadata);
         crate::conditions::mark(&mut fields, &best.metadata);
+        fields::shorten_build_values(&mut fields);
         if versions.len() > 1 {
             fields.insert("All versions".into(), versions.join(", ").into());
         }

@@ -92,9 +92,20 @@ fn selecting_nothing_is_a_no_and_bad_input_an_error() {
     let sandbox = package("builds: none ; Not ready.\n");
     let run = builds(&sandbox, "libroman").exits(1).says("selects no configuration");
     assert_eq!(run.stdout.matches("excluded: Not ready.").count(), 3);
+    write(&sandbox, "builds: -gcc\n");
+    assert!(builds(&sandbox, "libroman").stdout.contains("  excluded by `builds: -gcc`\n"));
     builds(&sandbox, "libgreek").exits(2).says("`libgreek` is taken as a published name");
     write(&sandbox, "builds: all -gcc\n");
     builds(&sandbox, "libroman").exits(2).says("expected `:`");
     sandbox.write("buildtab", "\nlinux* linux-gcc_13\n");
     builds(&sandbox, "libroman").exits(2).says("buildtab:2: there is no target");
+}
+
+#[test]
+fn show_gives_only_the_start_of_many_rules() {
+    let sandbox = package(&(0..30).map(|n| format!("build-exclude: os{n}**\n")).collect::<String>());
+    sandbox.jib(&["publish", "libroman", "--repo", "public"]).succeeds();
+    let shown = sandbox.jib(&["show", "libroman", "--repo", "public"]).succeeds().stdout;
+    assert!(shown.contains("os9**") && !shown.contains("os10**") && shown.contains("(20 more lines"), "{shown}");
+    assert!(sandbox.jib(&["show", "libroman", "--repo", "public", "--json"]).stdout.contains("os29**"));
 }
