@@ -27,7 +27,13 @@ pub(super) fn draw(metadata: &Metadata) -> Option<String> {
     let mut seen = HashSet::new();
     for kind in LINKED {
         for relation in metadata.relations(kind) {
-            // The picture has no constraints, so two bounds on one name are one box.
+            // The picture has no constraints, so two bounds on one name are one box, and so are two ranges of it.
+            let relation = match relation {
+                Relation::Any(members) if members.iter().all(|member| is_same_name(member, &members[0])) => {
+                    members.first().unwrap_or(relation)
+                }
+                _ => relation,
+            };
             if matches!(relation, Relation::One(dependency) if !seen.insert(&dependency.name)) {
                 continue;
             }
@@ -59,6 +65,10 @@ pub(super) fn draw(metadata: &Metadata) -> Option<String> {
         "<svg role=\"img\" aria-label=\"The dependencies as a tree\" width=\"{width}\" height=\"{height}\">\
          <path d=\"{solid}\"/><path class=\"weak\" d=\"{dashed}\"/>{shapes}</svg>"
     ))
+}
+
+fn is_same_name(a: &Relation, b: &Relation) -> bool {
+    matches!((a, b), (Relation::One(a), Relation::One(b)) if a.name == b.name)
 }
 
 impl Drawing {
@@ -116,6 +126,7 @@ mod tests {
     #[test]
     fn groups_are_joints_and_a_name_is_drawn_once() {
         assert_eq!(labels("a > 1, a < 3, [b, {all: [c, d]}]").unwrap(), "top a or b and c d");
+        assert_eq!(labels("a > 2 | a < 1").unwrap(), "top a");
         assert_eq!(labels(""), None);
     }
 
