@@ -1,6 +1,7 @@
 //! Reading and writing `META.info` files and records, through the public interface.
 #![cfg(test)]
 
+mod bpkg;
 mod clauses;
 mod fields;
 mod records;
