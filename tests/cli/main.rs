@@ -3,6 +3,7 @@
 
 mod authorities;
 mod bad_packages;
+mod bpkg;
 mod bpkg_families;
 mod builds;
 mod cargo;

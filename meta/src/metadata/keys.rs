@@ -149,6 +149,9 @@ pub(crate) fn known(key: &str) -> Option<&'static str> {
 /// The known key that the author of the unknown `key` probably meant.
 pub(super) fn near_miss(key: &str) -> Option<&'static str> {
     let key = key.to_ascii_lowercase();
+    if key.starts_with("x-") {
+        return None;
+    }
     if matches!(key.as_str(), "dependencies" | "requires" | "pre-depends") {
         return Some(RelationKind::Depends.key());
     }

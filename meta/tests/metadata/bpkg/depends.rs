@@ -37,7 +37,8 @@ fn plain_dependencies_become_relations() {
 fn one_line_holds_a_condition_and_an_assignment() {
     let read = alternatives("depends: libgas ^1.0.0 ? ($config.kiln.gas && \\\n ($os == ')|')) ; Not electric.");
     assert_eq!(read, json!([{"on": "libgas ^1.0.0", "when": "$config.kiln.gas &&  ($os == ')|')"}]));
-    let read = alternatives("depends: libgas config.kiln.fuel='a|b' | \\\n libwood ? ($rural) \\\n config.kiln.fuel=wood");
+    let read =
+        alternatives("depends: libgas config.kiln.fuel='a|b' | \\\n libwood ? ($rural) \\\n config.kiln.fuel=wood");
     let expected = json!([
         {"on": "libgas", "reflect": "config.kiln.fuel='a|b'"},
         {"on": "libwood", "when": "$rural", "reflect": "config.kiln.fuel=wood"},
@@ -116,7 +117,8 @@ Any fuel.";
 fn conditions_keep_their_order_across_both_keys() {
     let read = fields(&kiln("depends: aa\ndepends: * bb ? ($x)\ndepends: {cc dd} ? ($y)\ndepends: * ee\ndepends: ff"));
     assert_eq!([&read["Depends"], &read["Build-Depends"]], [&json!(["aa", "cc", "dd", "ff"]), &json!(["bb", "ee"])]);
-    let expected = json!([{"Build-Depends": [{"on": "bb", "when": "$x"}]}, {"Depends": [{"on": "cc & dd", "when": "$y"}]}]);
+    let expected =
+        json!([{"Build-Depends": [{"on": "bb", "when": "$x"}]}, {"Depends": [{"on": "cc & dd", "when": "$y"}]}]);
     assert_eq!(read["Conditions"], expected);
 }
 

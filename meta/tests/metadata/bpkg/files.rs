@@ -14,7 +14,11 @@ fn a_descriptions_type_is_declared_or_follows_from_its_file() {
         ("description-file: doc/a.md", GFM, "md"),
         ("description-file: a.markdown", GFM, "md"),
         ("description: Hot.\ndescription-type: text/markdown", GFM, "md"),
-        ("description-file: README\ndescription-type: text/markdown; variant=CommonMark", "text/markdown;variant=CommonMark", "md"),
+        (
+            "description-file: README\ndescription-type: text/markdown; variant=CommonMark",
+            "text/markdown;variant=CommonMark",
+            "md",
+        ),
         ("description-file: a.rst\ndescription-type: text/x-rst", "text/x-rst", "txt"),
     ] {
         for name in ["description", "package-description"] {

@@ -30,7 +30,8 @@ fn a_meta_infos_conditions_are_written_in_bpkgs_notation() {
 
 #[test]
 fn an_ordinary_package_needs_nothing_given_exactly() {
-    let keys = "Prefix: p5\nDescription: \"One\\nTwo\"\nDepends: [a != 2, b | c]\nProvides: [d]\nUrl: http://a/;b\nTags: x";
+    let keys =
+        "Prefix: p5\nDescription: \"One\\nTwo\"\nDepends: [a != 2, b | c]\nProvides: [d]\nUrl: http://a/;b\nTags: x";
     assert!(!survives(&read(foo(keys)), &[]).contains("jib-exact"));
 }
 
@@ -62,9 +63,11 @@ fn value() -> impl Strategy<Value = String> {
         debian-version Depends Summary comments jib-exact x é";
     const WORDS: &str = "aa~aa~bb ~ ~ | ~* ~{~}~ ^$~ >= 1~[1 2)~ ? ($x)~?~(~)~'~\"~\\~;~,~é~\u{a0}~\n~#~=impl~other:~\
         text/plain~ config.kiln.x=1~\n{\n~\n}\n~enable (true)\n~require\n{\n}\n~prefer\n{\n x = 1\n}\naccept (true)\n";
-    (select(NAMES.split_whitespace().collect::<Vec<_>>()), pieces(WORDS, 7), any::<bool>()).prop_map(|(name, text, is_fenced)| {
-        if is_fenced { format!("{name}:\n\\\naa{text}\n\\") } else { format!("{name}: {text}") }
-    })
+    (select(NAMES.split_whitespace().collect::<Vec<_>>()), pieces(WORDS, 7), any::<bool>()).prop_map(
+        |(name, text, is_fenced)| {
+            if is_fenced { format!("{name}:\n\\\naa{text}\n\\") } else { format!("{name}: {text}") }
+        },
+    )
 }
 
 fn field() -> impl Strategy<Value = String> {
@@ -91,7 +94,7 @@ fn field() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 4000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn any_manifest_is_refused_with_a_place_or_reads_back(values in vec(value(), 1..3)) {

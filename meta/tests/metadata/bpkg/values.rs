@@ -19,7 +19,8 @@ fn a_header_in_any_order_is_a_package_without_a_prefix() {
 
 #[test]
 fn type_and_language_follow_from_the_name() {
-    for (name, kind, language) in [("libkiln", "lib", "cc"), ("libkiln.bash", "lib", "bash"), ("kiln.py", "exe", "py")] {
+    for (name, kind, language) in [("libkiln", "lib", "cc"), ("libkiln.bash", "lib", "bash"), ("kiln.py", "exe", "py")]
+    {
         let read = fields(&kiln("").replace("kiln", name));
         assert_eq!([&read["Type"], &read["Language"]], [kind, language]);
     }
@@ -58,7 +59,10 @@ fn comments_are_kept_beside_their_values() {
         "priority: high ; Cracks pots.\nurl: https://example.org/?a=1\\;b=2; Home; sweet.\n\
          license: Zlib ; With zlib.\nemail:\n\\\na@example.org\n;\nTwo\nlines.\n\\",
     ));
-    assert_eq!([&read["Priority"], &read["Url"], &read["Email"]], ["high", "https://example.org/?a=1;b=2", "a@example.org"]);
+    assert_eq!(
+        [&read["Priority"], &read["Url"], &read["Email"]],
+        ["high", "https://example.org/?a=1;b=2", "a@example.org"]
+    );
     let comments = json!({"priority": "Cracks pots.", "url": "Home; sweet.", "license Zlib": "With zlib.", "email": "Two\nlines."});
     assert_eq!(read["Comments"], comments);
 }
@@ -91,7 +95,7 @@ fn topics_and_keywords_are_also_tags() {
 fn values_for_build_bots_keep_their_order() {
     let rules = [
         "builds: default legacy : &host ; Tools only.",
-        "builds: -( +macos &gcc)",
+        "builds: -( +macos &gcc )",
         "build-exclude: *-msvc_14**/i?86-** ; Crashes.",
         "build-include: linux**",
         "build-exclude: **",
