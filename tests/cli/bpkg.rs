@@ -48,7 +48,7 @@ fn named_texts_reach_the_list_and_the_site_by_every_way_in() {
     sandbox.jib(&["pack", "kiln-1.0.0"]).succeeds();
     sandbox.jib(&["unpack", "kiln-1.0.0-local.jib", "kiln-1.0.0-local"]).succeeds();
     for source in ["kiln-1.0.0", "kiln-1.0.0-local.jib", "kiln-1.0.0-local", "kiln-1.0.0.tar.gz"] {
-        sandbox.shell("rm -rf public").succeeds();
+        sandbox.shell("rm -rf public home").succeeds();
         let run = publish(&sandbox, &[source]).succeeds();
         assert!(!run.stderr.contains("warning") && !run.stderr.contains("cpanm"), "{}", run.stderr);
         let values = ["description", "description-type", "package-description", "changes", "root-build", "license"];
