@@ -60,9 +60,10 @@ fn search(folder: &Path, archive: Option<&Path>, found: &mut Vec<Found>) {
         match entry {
             Ok(entry) if entry.file_type().is_dir() => {
                 let is_package = is_package_folder(entry.path());
-                if entry.depth() > 0 && is_tool_output(entry.path(), is_package) {
-                    walk.skip_current_dir();
-                } else if (entry.depth() == 0 || !is_package) && take_listed(&entry.path().join(LIST), found) {
+                let may_have_list = entry.depth() == 0 || !is_package;
+                if (entry.depth() > 0 && is_tool_output(entry.path(), is_package))
+                    || (may_have_list && take_listed(&entry.path().join(LIST), found))
+                {
                     walk.skip_current_dir();
                 } else if is_package {
                     walk.skip_current_dir();
