@@ -73,7 +73,7 @@ impl<'a> Matches<'a> {
         let spec = asked.among(|name| {
             archives.0.iter().any(|catalog| catalog.generation().records(name).is_ok_and(|records| !records.is_empty()))
         });
-        let (generation, mut records) = find(&archives, &spec)?;
+        let (generation, mut records) = find(archives, &spec)?;
         records.reverse();
         let mut versions: Vec<_> = records.iter().map(version_label).collect();
         versions.dedup();

@@ -40,7 +40,7 @@ fn an_archive_of_releases_is_extended_and_rebuilt_from_what_it_stores() {
     let sandbox = Sandbox::new();
     sandbox.shell(&format!("cp -R '{ARCHIVE}-native' public")).succeeds();
     let key = PrivateKey::from(Ed25519Keypair::from_seed(&[7; 32]));
-    key.write_openssh_file(&sandbox.path("key"), LineEnding::LF).unwrap();
+    key.write_openssh_file(sandbox.path("key"), LineEnding::LF).unwrap();
     let publish = |args: &[&str]| {
         sandbox.jib(&[&["publish", "--repo", "public", "--key", "key"], args].concat()).succeeds();
         sandbox.jib(&["verify", "public"]).succeeds();
