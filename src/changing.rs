@@ -1,15 +1,17 @@
 //! What the commands that change a prefix share: options, downloads and the report.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use jibyard_installer::{Change, Downloads, Machine, Scripts};
+use jibyard_meta::Metadata;
 use jibyard_meta::Record;
 use jibyard_resolver::Origin;
 
 use crate::{
     failure::Outcome,
     home::home,
+    kinds::KindArgs,
     machine::machine,
     prefix::PrefixArgs,
     resolving::Supply,
@@ -48,7 +50,11 @@ impl ChangeArgs {
         let actions: Vec<_> = coming.chain(going).collect();
         if !self.dry_run {
             let files = fetch(&change, supply, local)?;
-            change.commit(&files, if self.no_scripts { Scripts::Skip } else { Scripts::Run })?;
+            let kinds = KindArgs::default().load()?;
+            let recipes = |package: &Metadata, folder: &Path| {
+                Ok(kinds.installation(folder, package).map_err(|cause| cause.to_string())?.map(|action| action.script))
+            };
+            change.with_recipes(&recipes).commit(&files, if self.no_scripts { Scripts::Skip } else { Scripts::Run })?;
         }
         let mut out = Out::new();
         for ([action, done], record) in &actions {

@@ -7,6 +7,7 @@ mod failure;
 mod fields;
 mod home;
 mod keys;
+mod kinds;
 mod locking;
 mod machine;
 mod packing;

@@ -31,6 +31,8 @@ pub struct BuildJob<'a> {
     pub surroundings: &'a Surroundings,
     /// Whether the package's code may run. If not, a package that needs a build is refused.
     pub run_scripts: bool,
+    /// The script to run if the package has no `Build`, and its code may run.
+    pub fallback: Option<&'a str>,
 }
 
 /// A package that was not built. `out` may hold part of a result.
@@ -76,7 +78,7 @@ pub fn build(job: &BuildJob) -> Result<(), BuildError> {
     let package = || job.metadata.identity().to_string();
     let failed = |source| BuildError::Io { package: package(), source };
     job.out.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
-    if let Some(script) = build_command(job.metadata) {
+    if let Some(script) = build_command(job.metadata).or(job.fallback.filter(|_| job.run_scripts)) {
         if !job.run_scripts {
             return Err(BuildError::Forbidden(package()));
         }

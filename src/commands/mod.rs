@@ -11,6 +11,7 @@ mod gc;
 mod info;
 mod install;
 mod key;
+mod kinds;
 mod list;
 mod log;
 mod mirror;
@@ -41,6 +42,8 @@ use crate::failure::Outcome;
 pub(crate) enum Command {
     /// Start a package
     New(new::Args),
+    /// List the kinds of package, or say which a folder is of
+    Kinds(kinds::Args),
     /// Fill Contains and propose Depends from a package's source
     Scan(scan::Args),
     /// Pack a source folder into a .jib file
@@ -115,6 +118,7 @@ impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
             Self::New(args) => new::run(args),
+            Self::Kinds(args) => kinds::run(args),
             Self::Scan(args) => scan::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),

@@ -10,6 +10,7 @@ use jibyard_meta::{Authority, Metadata, ReadOptions};
 
 use crate::{
     failure::{Failure, Outcome},
+    kinds::KindArgs,
     ui,
 };
 
@@ -23,9 +24,15 @@ pub(crate) struct Args {
     /// Who releases it, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
+    /// Also make the folders and empty files that this kind asks for
+    #[arg(long, value_name = "NAME")]
+    kind: Option<String>,
+    #[command(flatten)]
+    kinds: KindArgs,
 }
 
-pub(crate) fn run(Args { dir, name, authority }: Args) -> Outcome {
+pub(crate) fn run(Args { dir, name, authority, kind, kinds }: Args) -> Outcome {
+    let kind = kind.map(|name| super::kinds::named(&kinds.load()?, &name).cloned()).transpose()?;
     if is_package_folder(&dir) {
         return Err(Failure::error(format_args!(
             "`{}` is already a package\nhint: `jib info` shows what it says, and a `_jib/META.info` can override any field",
@@ -51,6 +58,7 @@ pub(crate) fn run(Args { dir, name, authority }: Args) -> Outcome {
     if !names.iter().any(|name| name.to_ascii_lowercase().as_encoded_bytes().starts_with(b"readme")) {
         create(&dir.join("README.md"), &format!("# {name}\n"))?;
     }
+    kind.iter().try_for_each(|kind| kind.scaffold(&dir))?;
     ui::note(format_args!(
         "created the package `{name}`\nhint: describe it in `{}`, then `jib pack` or `jib publish` it",
         path.display()

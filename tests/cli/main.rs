@@ -23,6 +23,7 @@ mod info;
 mod install;
 mod install_faults;
 mod key;
+mod kinds;
 mod locking;
 mod machine;
 mod manifests;

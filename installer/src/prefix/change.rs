@@ -3,10 +3,10 @@
 use std::{
     cmp::Reverse,
     collections::{HashMap, HashSet},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Dependency, PackageName, Record, RelationKind};
+use jibyard_meta::{Dependency, Metadata, PackageName, Record, RelationKind};
 use jibyard_resolver::{Host, Origin, Plan, Step, Supplier, conflict, meets, replaces};
 
 use super::{
@@ -19,9 +19,13 @@ use super::{
     uses::{Pool, suppliers},
 };
 
+/// Gives the script, if any, for a package that has no `Build`, from its metadata and its unpacked files.
+type Recipes<'a> = &'a dyn Fn(&Metadata, &Path) -> std::result::Result<Option<String>, String>;
+
 /// What is to be installed, removed or made active. Nothing happens before [`Change::commit`].
 pub struct Change<'a> {
     pub(super) host: &'a dyn Host,
+    pub(super) recipes: Recipes<'a>,
     pub(super) layout: Layout,
     pub(super) lock: Option<Lock>,
     pub(super) before: State,
@@ -66,7 +70,13 @@ impl<'a> Change<'a> {
     pub fn preview(paths: &[PathBuf], host: &'a dyn Host) -> Result<Self> {
         let layout = first(paths)?;
         let draft = Draft { packages: Prefixes::open(paths)?.installed, ..Draft::default() };
-        Ok(Self { host, before: State::read(&layout, 0)?, layout, lock: None, draft })
+        Ok(Self { host, recipes: &|_, _| Ok(None), before: State::read(&layout, 0)?, layout, lock: None, draft })
+    }
+
+    /// Has `recipes` say how to build each package that has no `Build`. Otherwise its files are copied.
+    #[must_use]
+    pub fn with_recipes(self, recipes: Recipes<'a>) -> Self {
+        Self { recipes, ..self }
     }
 
     /// What the prefixes will hold.

@@ -106,7 +106,10 @@ impl Change<'_> {
         for_build.add_configuration(package.metadata(), &package.configuration);
         hooks.run("preinst", &source, || for_build.clone())?;
         let (metadata, final_folder) = (package.metadata(), &package.folder);
+        let needs_recipe = allowed && crate::build_command(metadata).is_none();
+        let recipe = if needs_recipe { (self.recipes)(metadata, &source).map_err(step)? } else { None };
         let job = BuildJob {
+            fallback: recipe.as_deref(),
             metadata,
             source: &source,
             out: &out,

@@ -11,7 +11,15 @@ fn built(more: &str, surroundings: &Surroundings, run_scripts: bool) -> Result<V
     fs::create_dir(source).unwrap();
     fs::write(source.join("input"), "text").unwrap();
     let metadata = &metadata(&format!("Name: a\nVersion: 1\n{more}"));
-    build(&BuildJob { metadata, source, out, final_folder: Path::new("/final"), surroundings, run_scripts })?;
+    build(&BuildJob {
+        metadata,
+        source,
+        out,
+        final_folder: Path::new("/final"),
+        surroundings,
+        run_scripts,
+        fallback: None,
+    })?;
     let show = |file: fs::DirEntry| {
         format!("{}={}", file.file_name().display(), fs::read_to_string(file.path()).unwrap().trim())
     };

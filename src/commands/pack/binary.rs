@@ -42,7 +42,9 @@ pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions
     let surroundings = &surroundings(&package, &Prefixes::open(prefixes)?, &machine)?;
     unpack(&file, &data, Some(&control))?;
     let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
-    build(&BuildJob { metadata, source: &data, out: &out, final_folder, surroundings, run_scripts: true })?;
+    let recipe = crate::kinds::KindArgs::default().load()?.installation(&data, metadata)?;
+    let fallback = recipe.as_ref().map(|action| action.script.as_str());
+    build(&BuildJob { fallback, metadata, source: &data, out: &out, final_folder, surroundings, run_scripts: true })?;
     // A manifest among the built files would bring these back.
     let cleared = if source.is_native() { "Build-Depends: []\n" } else { "" };
     fs::write(control.join("META.info"), binary.to_meta_info() + cleared)?;

@@ -1,0 +1,266 @@
+//! Kinds: how to tell what sort of package a folder holds, and the commands that act on that sort.
+//!
+//! A *kind* is predicates and named actions. A folder is of every kind whose predicates it meets, and takes each
+//! action from the first of those that has it. A kind without predicates only lends its actions to others.
+
+mod expand;
+mod parse;
+mod predicate;
+#[cfg(test)]
+mod tests;
+
+use std::{
+    collections::BTreeMap,
+    fmt,
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{Metadata, decode_text};
+
+use self::predicate::Predicate;
+
+const BUNDLED: &str = include_str!("bundled.kinds");
+const MAX_FILE_BYTES: u64 = 1 << 20;
+const MAX_INHERITANCE: usize = 100;
+/// The pseudo-action that names the shell for a kind's other actions.
+const SHELL_ACTION: &str = "externalshell";
+
+/// The values that predicates and actions read.
+pub type Variables = BTreeMap<String, String>;
+
+/// A kinds file that cannot be used, or an action that cannot be run.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum KindError {
+    /// A definition is wrong.
+    #[error("{place}: {cause}")]
+    Invalid {
+        /// The file and the line.
+        place: String,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// An action lacks a value.
+    #[error("the action `{action}` of {kind} needs {need}\nhint: pass `--var {variable}=VALUE`")]
+    Unset {
+        /// The kind.
+        kind: String,
+        /// The action.
+        action: String,
+        /// What it needs, in words.
+        need: String,
+        /// The variable.
+        variable: String,
+    },
+    /// A file cannot be read or made.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+/// One kind, with all that it inherits.
+#[derive(Clone, Debug)]
+pub struct Kind {
+    name: String,
+    place: String,
+    predicates: Vec<Predicate>,
+    actions: BTreeMap<String, String>,
+}
+
+/// The known kinds, the first choice first.
+#[derive(Clone, Debug)]
+pub struct Kinds {
+    kinds: Vec<Kind>,
+    variables: Variables,
+}
+
+/// A command that is ready to run in a package's folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Action {
+    /// The kind that it comes from.
+    pub kind: String,
+    /// A script for `/bin/sh`.
+    pub script: String,
+}
+
+impl Kinds {
+    /// The bundled kinds, overridden by those of each of `files` in turn. `variables` add to, and override, `ostype`,
+    /// `hosttype` and `platform`.
+    pub fn load(files: &[PathBuf], variables: Variables) -> Result<Self, KindError> {
+        let mut texts = vec![("bundled kinds".to_owned(), BUNDLED.to_owned())];
+        for path in files {
+            let (mut bytes, place) = (Vec::new(), path.display().to_string());
+            fs_err::File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+            let text = match bytes.len() as u64 {
+                ..=MAX_FILE_BYTES => decode_text(&bytes).map_err(|cause| cause.to_string()),
+                _ => Err("it is larger than the limit of 1 MiB".into()),
+            };
+            texts.push((place.clone(), text.map_err(|cause| KindError::Invalid { place, cause })?.into_owned()));
+        }
+        Self::of_texts(&texts, variables)
+    }
+
+    fn of_texts(texts: &[(String, String)], given: Variables) -> Result<Self, KindError> {
+        let (mut order, mut definitions) = (Vec::new(), BTreeMap::new());
+        for (origin, text) in texts.iter().rev() {
+            for definition in parse::definitions(origin, text)? {
+                definitions.entry(definition.kind.name.to_lowercase()).or_insert_with_key(|key| {
+                    order.push(key.clone());
+                    definition
+                });
+            }
+        }
+        let mut done = BTreeMap::new();
+        let kinds = order.iter().map(|key| inherit(key, &definitions, &mut done, 0)).collect::<Result<_, _>>()?;
+        let (os, cpu) = (std::env::consts::OS, std::env::consts::ARCH);
+        let host = [
+            ("ostype", format!("{} {os}", std::env::consts::FAMILY)),
+            ("hosttype", cpu.into()),
+            ("platform", format!("{cpu}-{os}")),
+        ];
+        Ok(Self {
+            kinds,
+            variables: host.map(|(name, value)| (name.to_owned(), value)).into_iter().chain(given).collect(),
+        })
+    }
+
+    /// Every kind.
+    pub fn all(&self) -> &[Kind] {
+        &self.kinds
+    }
+
+    /// The kind of that name, in any letter case.
+    pub fn named(&self, name: &str) -> Option<&Kind> {
+        self.kinds.iter().find(|kind| kind.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Each predicate of `kind` in its notation, and whether `folder` meets it.
+    pub fn findings(&self, kind: &Kind, folder: &Path) -> Vec<(String, bool)> {
+        kind.predicates.iter().map(|one| (one.to_string(), one.holds(folder, &self.variables))).collect()
+    }
+
+    /// The kinds that `folder` is of.
+    pub fn matching<'a>(&'a self, folder: &'a Path) -> impl Iterator<Item = &'a Kind> {
+        let all_hold = |kind: &&Kind| kind.predicates.iter().all(|one| one.holds(folder, &self.variables));
+        self.kinds.iter().filter(|kind| !kind.predicates.is_empty()).filter(all_hold)
+    }
+
+    /// The action `name` for the package in `folder`, if one of its kinds has it.
+    pub fn action(&self, folder: &Path, package: Option<&Metadata>, name: &str) -> Result<Option<Action>, KindError> {
+        self.first_action(folder, package, &[name])
+    }
+
+    /// What turns a package that has no `Build` into the files to install: its kind's `install`, or else `build`.
+    /// A binary, and a release of another ecosystem but for the CPAN's, is finished already.
+    pub fn installation(&self, folder: &Path, package: &Metadata) -> Result<Option<Action>, KindError> {
+        let identity = package.identity();
+        if identity.platform().is_some() || (identity.native_file().is_some() && package.prefix() != Some("p5")) {
+            return Ok(None);
+        }
+        Ok(self
+            .first_action(folder, Some(package), &["install", "build"])?
+            .filter(|action| !action.script.trim().is_empty()))
+    }
+
+    fn first_action(
+        &self,
+        folder: &Path,
+        package: Option<&Metadata>,
+        names: &[&str],
+    ) -> Result<Option<Action>, KindError> {
+        let offered = |kind: &Kind| {
+            names
+                .iter()
+                .map(|name| name.to_lowercase())
+                .find(|name| name != SHELL_ACTION && kind.actions.contains_key(name))
+        };
+        let Some((kind, action)) = self.matching(folder).find_map(|kind| Some((kind, offered(kind)?))) else {
+            return Ok(None);
+        };
+        let mut variables = Variables::from([("LOCATION".to_owned(), folder.to_string_lossy().into_owned())]);
+        variables.extend(package.map(|package| ("PKG".to_owned(), package.name().to_string())));
+        variables.extend(package.map(|package| ("VERSION".to_owned(), package.upstream_version().to_owned())));
+        variables.extend(self.variables.clone());
+        let script = expand::expand(&kind.actions[&action], &variables)
+            .map_err(|(variable, need)| KindError::Unset { kind: kind.name.clone(), action, need, variable })?;
+        let script = match kind.actions.get(SHELL_ACTION) {
+            Some(shell) => format!("{} -c {}", shell.trim().trim_end_matches(" -c"), expand::quote(&script)),
+            None => script,
+        };
+        Ok(Some(Action { kind: kind.name.clone(), script }))
+    }
+}
+
+/// A kind's own actions come first, then those of each parent in the order of its `inherit` lines.
+fn inherit(
+    key: &str,
+    definitions: &BTreeMap<String, parse::Definition>,
+    done: &mut BTreeMap<String, Kind>,
+    depth: usize,
+) -> Result<Kind, KindError> {
+    if let Some(kind) = done.get(key) {
+        return Ok(kind.clone());
+    }
+    let definition = &definitions[key];
+    let mut kind = definition.kind.clone();
+    for parent in &definition.parents {
+        let refuse = |cause| Err(KindError::Invalid { place: parent.place.clone(), cause });
+        let parent_key = parent.name.to_lowercase();
+        if !definitions.contains_key(&parent_key) {
+            return refuse(format!("there is no kind `{}` to inherit from", parent.name));
+        }
+        if depth == MAX_INHERITANCE {
+            return refuse(format!(
+                "`{}` inherits from itself, or through more than {MAX_INHERITANCE} kinds",
+                kind.name
+            ));
+        }
+        let inherited = inherit(&parent_key, definitions, done, depth + 1)?;
+        match parent.lends_predicates {
+            true => kind.predicates.extend(inherited.predicates),
+            false => inherited
+                .actions
+                .into_iter()
+                .for_each(|(name, command)| _ = kind.actions.entry(name).or_insert(command)),
+        }
+    }
+    done.insert(key.to_owned(), kind.clone());
+    Ok(kind)
+}
+
+impl Kind {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The file and line of its definition.
+    pub fn place(&self) -> &str {
+        &self.place
+    }
+
+    /// Its predicates, in their notation.
+    pub fn predicates(&self) -> impl Iterator<Item = String> {
+        self.predicates.iter().map(ToString::to_string)
+    }
+
+    /// Each action's name and command, before any value is filled in.
+    pub fn actions(&self) -> &BTreeMap<String, String> {
+        &self.actions
+    }
+
+    /// Makes in `folder` the folders and empty files that its predicates ask for and that are not there.
+    pub fn scaffold(&self, folder: &Path) -> Result<(), KindError> {
+        Ok(self.predicates.iter().try_for_each(|predicate| predicate.make(folder))?)
+    }
+}
+
+/// A definition that reads back as this kind.
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "pkgkind {}", self.name)?;
+        self.predicates.iter().try_for_each(|predicate| write!(f, "\n  {predicate}"))?;
+        self.actions.iter().try_for_each(|(name, command)| write!(f, "\n  action {name} {}", parse::quoted(command)))
+    }
+}

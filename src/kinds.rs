@@ -1,0 +1,39 @@
+//! Where the user's kinds and their variables come from.
+
+use std::path::PathBuf;
+
+use jibyard_project::kinds::{Kinds, Variables};
+
+use crate::{failure::Outcome, home::home};
+
+#[derive(Default, clap::Args)]
+pub(crate) struct KindArgs {
+    /// A file of kinds, which override the bundled ones and those in JIB_HOME/kinds
+    #[arg(long = "kinds", value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Sets a variable that actions and predicates read
+    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = assignment)]
+    variables: Vec<(String, String)>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').filter(|(name, _)| !name.is_empty()).ok_or("write it as NAME=VALUE")?;
+    Ok((name.into(), value.into()))
+}
+
+impl KindArgs {
+    pub(crate) fn load(&self) -> Outcome<Kinds> {
+        let own = home().ok().map(|home| home.config.join("kinds"));
+        let mut files = match own {
+            Some(folder) if folder.is_dir() => {
+                fs_err::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<_>>()?
+            }
+            file => Vec::from_iter(file),
+        };
+        let is_stray = |name: &[u8]| name.starts_with(b".") || name.ends_with(b"~");
+        files.retain(|file| file.is_file() && !is_stray(file.file_name().unwrap_or_default().as_encoded_bytes()));
+        files.sort();
+        files.extend(self.files.iter().cloned());
+        Ok(Kinds::load(&files, Variables::from_iter(self.variables.iter().cloned()))?)
+    }
+}
