@@ -67,7 +67,7 @@ impl FromStr for ClassExpression {
 }
 
 fn read(text: &str) -> Result<ClassExpression, String> {
-    let words: Vec<&str> = text.split_ascii_whitespace().collect();
+    let words: Vec<&str> = text.split_ascii_whitespace().flat_map(with_closers_apart).collect();
     let (set, rest) = words.split_at(words.iter().take_while(|word| !word.starts_with(['+', '-', '&', ':'])).count());
     let underlying = set.iter().copied().map(class_name).collect::<Result<_, _>>()?;
     let rest = match (set, rest) {
@@ -77,6 +77,12 @@ fn read(text: &str) -> Result<ClassExpression, String> {
         (_, [word, ..]) => return Err(format!("expected `:`, with a space on each side, before {}", quote(word))),
     };
     Ok(ClassExpression { underlying, terms: read_terms(&mut rest.iter(), 0)? })
+}
+
+/// No class holds a `)`, so one that ends a word needs no space before it.
+fn with_closers_apart(word: &str) -> impl Iterator<Item = &str> {
+    let start = word.trim_end_matches(')');
+    Some(start).filter(|start| !start.is_empty()).into_iter().chain(std::iter::repeat_n(")", word.len() - start.len()))
 }
 
 fn read_terms(words: &mut std::slice::Iter<'_, &str>, depth: usize) -> Result<Vec<Term>, String> {

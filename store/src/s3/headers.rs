@@ -7,8 +7,8 @@ use crate::content_type;
 
 pub(super) fn of(path: &RelativePath) -> Attributes {
     let is_immutable = match path.as_str().split_once('/') {
-        Some(("pool", name)) => is_package(name),
-        Some(("cpan", name)) => name.starts_with("authors/id/") && is_package(name),
+        Some(("pool", _)) => is_package(path),
+        Some(("cpan", name)) => name.starts_with("authors/id/") && is_package(path),
         Some(("catalog", _)) => true,
         Some(("trust", name)) => name.starts_with(|c: char| c.is_ascii_digit()),
         _ => false,
@@ -18,8 +18,8 @@ pub(super) fn of(path: &RelativePath) -> Attributes {
 }
 
 /// What lies beside a package is text, and changes in place.
-fn is_package(name: &str) -> bool {
-    matches!(content_type(name), "application/x-tar" | "application/gzip" | "application/zip")
+fn is_package(path: &RelativePath) -> bool {
+    matches!(content_type(path.as_str()), "application/x-tar" | "application/gzip" | "application/zip")
 }
 
 #[cfg(test)]
