@@ -52,7 +52,7 @@ pub fn check_with(
         (slot.owner, slot.depth) = (Some(0), Depth::Providers);
     }
     let mut selection = Selection::default();
-    let everything = closure(&mut universe, &selection, &doubtful.iter().map(|id| Term::Is(*id)).collect::<Vec<_>>())?;
+    let everything = closure(&mut universe, &doubtful.iter().map(|id| Term::Is(*id)).collect::<Vec<_>>())?;
     mark_doomed(&mut universe, &everything);
     let conditional = near_conditions(&mut universe, &everything);
     let (conditional, plain): (Vec<_>, _) = doubtful.into_iter().partition(|id| conditional.contains(id));

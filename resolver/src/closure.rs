@@ -4,21 +4,17 @@ use ahash::{AHashMap, AHashSet};
 
 use crate::{
     LookupError,
-    selection::Selection,
     terms::{AtomId, Term},
     universe::{Depth, Id, Universe},
 };
 
-/// Loads and lists the candidates outside `selection` that `goals` could lead to, the nearest first.
-pub(crate) fn closure(
-    universe: &mut Universe<'_>,
-    selection: &Selection,
-    goals: &[Term],
-) -> Result<Vec<Id>, LookupError> {
+/// Loads and lists the candidates that `goals` could lead to, the nearest first.
+pub(crate) fn closure(universe: &mut Universe<'_>, goals: &[Term]) -> Result<Vec<Id>, LookupError> {
     let (mut found, mut seen, mut seen_atoms) = (Vec::new(), AHashSet::new(), AHashSet::new());
     let mut wave = goals.to_vec();
     while !wave.is_empty() {
-        wave.retain(|term| !selection.meets(universe, term));
+        // What the system meets by itself leads to no package.
+        wave.retain(|term| !universe.holds(term, &|_, _| false));
         let mut atoms = Vec::new();
         wave.iter().for_each(|term| term.each_atom(&mut |atom| atoms.extend(seen_atoms.insert(atom).then_some(atom))));
         let names: Vec<_> = atoms.iter().map(|atom| universe.atoms[*atom].name).collect();
@@ -30,7 +26,7 @@ pub(crate) fn closure(
             reached.extend(options.iter().filter(|id| is_exact || !universe.candidates[**id].is_withheld()));
         }
         for id in reached {
-            if !selection.has(universe, id) && seen.insert(id) {
+            if seen.insert(id) {
                 found.push(id);
                 wave.extend(universe.needs(id)?.iter().map(|need| need.term.clone()));
             }

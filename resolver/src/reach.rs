@@ -4,10 +4,7 @@ use std::sync::Arc;
 
 use jibyard_meta::Record;
 
-use crate::{
-    AnyHost, Archive, LookupError, Origin, Request, closure::closure, selection::Selection, terms::Term,
-    universe::Universe,
-};
+use crate::{AnyHost, Archive, LookupError, Origin, Request, closure::closure, terms::Term, universe::Universe};
 
 /// `records`, and each package of `archive` that could be in a plan for one of them: every alternative and version.
 pub fn with_dependencies(records: Vec<Record>, archive: &dyn Archive) -> Result<Vec<Arc<Record>>, LookupError> {
@@ -16,7 +13,7 @@ pub fn with_dependencies(records: Vec<Record>, archive: &dyn Archive) -> Result<
     let goals =
         records.into_iter().enumerate().map(|(index, record)| universe.add(record, Origin::File(index)).map(Term::Is));
     let goals = goals.collect::<Result<Vec<_>, _>>()?;
-    let reached = closure(&mut universe, &Selection::default(), &goals)?;
+    let reached = closure(&mut universe, &goals)?;
     Ok(reached.into_iter().map(|id| universe.candidates[id].record.clone()).collect())
 }
 

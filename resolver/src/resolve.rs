@@ -95,7 +95,7 @@ pub(crate) fn extend(
         }
     }
     selection.cut(universe, fixed);
-    let closure = closure(universe, &Selection::default(), goals)?;
+    let closure = closure(universe, goals)?;
     mark_doomed(universe, &closure);
     if let Some(goal) = goals.iter().position(|goal| !is_alive(universe, goal)) {
         return Ok(Err(Core::of_goal(goal)));
