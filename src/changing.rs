@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use jibyard_installer::{Change, Downloads, Machine, Scripts};
+use jibyard_catalog::Downloads;
+use jibyard_installer::{Change, Machine, Scripts};
 use jibyard_meta::Metadata;
 use jibyard_meta::Record;
 use jibyard_resolver::Origin;

@@ -2,9 +2,9 @@
 
 use std::{error::Error, fmt::Display, process::ExitCode};
 
-use jibyard_catalog::{CatalogError, OpenError};
+use jibyard_catalog::{CatalogError, FetchError, OpenError};
 use jibyard_indexer::IndexError;
-use jibyard_installer::{FetchError, LockError, PrefixError};
+use jibyard_installer::{LockError, PrefixError};
 use jibyard_resolver::ResolveError;
 
 use crate::ui;

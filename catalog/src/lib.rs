@@ -6,6 +6,7 @@
 
 mod cache;
 pub mod chunks;
+mod downloads;
 mod error;
 pub mod facets;
 mod generation;
@@ -25,6 +26,7 @@ mod supply;
 mod texts;
 mod tree;
 
+pub use downloads::{Downloads, FetchError, read_file};
 pub use error::CatalogError;
 pub use generation::{DerivedFile, Generation};
 pub use history::{Event, Tally};

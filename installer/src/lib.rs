@@ -1,9 +1,8 @@
-//! Carries out a plan on this machine: downloads, builds, hooks, prefixes and their alternatives, policy and probes.
+//! Carries out a plan on this machine: builds, hooks, prefixes and their alternatives, policy and probes.
 //!
 //! It writes only to the first prefix and the cache that it is given. A package's own code may do anything.
 
 mod build;
-mod fetch;
 mod lock;
 mod machine;
 mod policy;
@@ -12,7 +11,6 @@ mod probes;
 mod surroundings;
 
 pub use build::{BuildError, BuildJob, build, build_command};
-pub use fetch::{Downloads, FetchError, read_file};
 pub use lock::{Lock, LockError};
 pub use machine::{Layer, Machine, MachineError, MachineOptions};
 pub use prefix::{Change, Damage, Incoming, Installed, PrefixError, Prefixes, Scripts};

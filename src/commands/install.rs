@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use jibyard_archive::{Folder, PackOptions, is_package_folder, is_release_name};
-use jibyard_installer::{Installed, read_file};
+use jibyard_catalog::read_file;
+use jibyard_installer::Installed;
 use jibyard_resolver::{Origin, Supplier};
 
 use crate::{changing::ChangeArgs, failure::Outcome, locking::LockArgs, resolving::ResolveArgs, ui};

@@ -10,10 +10,11 @@ use std::{
 };
 
 use jibyard_archive::{ReadError, inspect};
-use jibyard_catalog::{CatalogError, Generation, ObjectRef};
 use jibyard_meta::{Digest, ReadOptions, Record};
 use jibyard_store::in_parallel;
 use tempfile::NamedTempFile;
+
+use crate::{CatalogError, Generation, ObjectRef};
 
 const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// How long a package stays in the cache after its last use.
