@@ -26,7 +26,7 @@ mod verify;
 pub use archive::{Archive, WriteOptions};
 pub use error::IndexError;
 pub use gc::{Collection, gc};
-pub use ingest::Rejection;
+pub use ingest::{Provenance, Rejection};
 pub use keys::Keys;
 pub use mirror::{MirrorOptions, Mirrored, Subset, mirror};
 pub use observer::Observer;

@@ -7,7 +7,7 @@ use jibyard_catalog::Settings;
 use serde_json::Value;
 
 use crate::{
-    Archive, IndexError, Report,
+    Archive, IndexError, Provenance, Report,
     ingest::{discover, ingest},
     transaction::{Start, Transaction},
 };
@@ -29,6 +29,8 @@ pub struct PublishOptions {
     pub skip_invalid: bool,
     /// Also writes again each derived file, and each pool file among the sources, that is damaged or missing.
     pub repair: bool,
+    /// Where those of the sources came from that were fetched.
+    pub provenance: BTreeMap<PathBuf, Provenance>,
 }
 
 /// Adds the packages in `sources` to the archive, which is made if it does not exist.

@@ -32,6 +32,10 @@ pub struct Record {
     pub content_sha256: Digest,
     /// When it entered the archive. Records keep milliseconds.
     pub published: Timestamp,
+    /// The location that it was published from, unless that was on the publisher's machine.
+    pub published_from: Option<String>,
+    /// The commit or revision that it was packed from.
+    pub published_commit: Option<String>,
     /// The fingerprint of the key that signed the file.
     pub signer: Option<String>,
     /// Why it was yanked, if it was.
@@ -52,7 +56,18 @@ impl Record {
         published: Timestamp,
     ) -> Self {
         let published = Timestamp::from_millisecond(published.as_millisecond()).unwrap_or(published);
-        Self { metadata, location, size, sha256, content_sha256, published, signer: None, yanked: None }
+        Self {
+            metadata,
+            location,
+            size,
+            sha256,
+            content_sha256,
+            published,
+            published_from: None,
+            published_commit: None,
+            signer: None,
+            yanked: None,
+        }
     }
 
     /// Reads what [`Record::to_line`] wrote.
@@ -125,13 +140,15 @@ impl Record {
             Some(self.sha256.to_string().into()),
             Some(self.content_sha256.to_string().into()),
             Some(format!("{:.3}", self.published).into()),
+            self.published_from.as_deref().map(Value::from),
+            self.published_commit.as_deref().map(Value::from),
             self.signer.as_deref().map(Value::from),
             self.yanked.as_deref().map(Value::from),
         ]
     }
 
     fn assemble(metadata: Metadata, mut file: FileValues) -> Result<Self, String> {
-        let [location, size, sha256, content_sha256, published, signer, yanked] =
+        let [location, size, sha256, content_sha256, published, from, commit, signer, yanked] =
             std::array::from_fn(|position| (RECORD_ONLY[position], file[position].take()));
         Ok(Self {
             metadata,
@@ -140,6 +157,8 @@ impl Record {
             sha256: required(sha256)?,
             content_sha256: required(content_sha256)?,
             published: required(published)?,
+            published_from: optional(from)?,
+            published_commit: optional(commit)?,
             signer: optional(signer)?,
             yanked: optional(yanked)?,
         })

@@ -1,6 +1,8 @@
 //! Reads one package, compares it with what the archive has, and stages it if it is new.
 
 use std::{
+    borrow::Cow,
+    collections::BTreeMap,
     fs::{self, File},
     io::{Read, Write},
     path::{Path, PathBuf},
@@ -11,7 +13,7 @@ use jibyard_archive::{Folder, PackError, PackOptions, Package, inspect, inspect_
 use jibyard_catalog::{DerivedFile, ObjectRef, Texts, layout};
 use jibyard_meta::{Identity, Record, RelativePath, Version, Warning};
 
-use super::{Bytes, Found, Incoming, Rejection, differences, ownership::Ownership};
+use super::{Bytes, Found, Incoming, Provenance, Rejection, differences, ownership::Ownership};
 use crate::{IndexError, PublishOptions, transaction::Transaction};
 
 /// A file up to this size is read once, into memory.
@@ -43,11 +45,12 @@ pub(super) struct Intake<'a> {
     ownership: Ownership<'a>,
     pack: PackOptions,
     repair: bool,
+    provenance: &'a BTreeMap<PathBuf, Provenance>,
     native_note: Once,
 }
 
 impl<'a> Intake<'a> {
-    pub(super) fn new(transaction: &'a Transaction<'a>, options: &PublishOptions) -> Result<Self, IndexError> {
+    pub(super) fn new(transaction: &'a Transaction<'a>, options: &'a PublishOptions) -> Result<Self, IndexError> {
         let mut pack = options.pack.clone();
         pack.exclude.extend(transaction.archive.store.directory().map(Path::to_owned));
         pack.signing_keys.extend(transaction.archive.keys.public());
@@ -57,6 +60,7 @@ impl<'a> Intake<'a> {
             ownership: Ownership::new(transaction)?,
             pack,
             repair: options.repair,
+            provenance: &options.provenance,
             native_note: Once::new(),
         })
     }
@@ -76,9 +80,13 @@ impl<'a> Intake<'a> {
             Ok(small) => small,
             Err(cause) => return Ok(unreadable(source, cause)),
         };
+        let mut read = Cow::Borrowed(&self.pack.read);
+        if let Some(authority) = Provenance::of(source, self.provenance).and_then(|it| it.authority.clone()) {
+            read.to_mut().authority = Some(authority);
+        }
         let (package, file) = match &small {
-            Some(bytes) => (inspect_bytes(bytes, source, &self.pack.read), Unstaged::Memory(bytes)),
-            None => (inspect(source, &self.pack.read), Unstaged::AtSource),
+            Some(bytes) => (inspect_bytes(bytes, source, &read), Unstaged::Memory(bytes)),
+            None => (inspect(source, &read), Unstaged::AtSource),
         };
         match package {
             Ok(package) => self.admit(source, self.known(package.metadata.identity())?, package, file),
@@ -133,6 +141,8 @@ impl<'a> Intake<'a> {
         file: Unstaged<'_>,
     ) -> Result<Taken<'f>, IndexError> {
         let mut record = self.record(&package);
+        let provenance = Provenance::of(source, self.provenance);
+        provenance.inspect(|provenance| provenance.note_in(&mut record));
         let mut is_in_pool = false;
         if let Some(known) = &known {
             if known.record.content_sha256 != record.content_sha256 {
@@ -147,7 +157,9 @@ impl<'a> Intake<'a> {
             // Mirrors and caches may still hold the published bytes, so those stand wherever they can.
             if is_in_pool || known.record.sha256 == record.sha256 || known.is_live {
                 let fresh = std::mem::replace(&mut record, known.record.clone());
-                record.yanked.take_if(|_| !known.is_live);
+                if !known.is_live {
+                    record.yanked = fresh.yanked;
+                }
                 if !is_in_pool {
                     (record.size, record.sha256, record.signer) = (fresh.size, fresh.sha256, fresh.signer);
                 }
@@ -239,7 +251,9 @@ impl<'a> Intake<'a> {
     }
 
     fn warn(&self, warnings: &[Warning]) {
-        warnings.iter().for_each(|warning| self.transaction.archive.observer.warn(&warning.to_string()));
+        for warning in warnings {
+            self.transaction.archive.observer.warn(&Provenance::relabel(&warning.to_string(), self.provenance));
+        }
     }
 
     fn conflict(&self, known: &Known, source: &Path, file: &Unstaged<'_>) -> Result<String, IndexError> {

@@ -3,6 +3,7 @@
 mod discover;
 mod intake;
 mod ownership;
+mod provenance;
 mod releases;
 mod rivals;
 
@@ -16,6 +17,7 @@ use jibyard_meta::{Digest, Identity, Metadata, PackageName, RelativePath};
 use rayon::prelude::*;
 
 use self::intake::{Intake, Taken};
+pub use self::provenance::Provenance;
 pub(crate) use self::{
     discover::{Found, discover},
     ownership::unguarded,
@@ -109,6 +111,7 @@ pub(crate) fn ingest<'a>(
         }
     }
     let packages = rivals::settle(transaction, options, packages, &mut rejections)?;
+    rejections.iter_mut().for_each(|rejection| rejection.relabel(&options.provenance));
     rejections.sort_by(|a, b| a.source.cmp(&b.source));
     if !rejections.is_empty() && (!options.skip_invalid || (packages.is_empty() && unchanged == 0)) {
         return Err(IndexError::Rejected(rejections));

@@ -128,8 +128,17 @@ pub(super) const KNOWN: [(&str, Shape); 29] = [
 ];
 
 /// The keys that publishing adds to a record, in record order. No package may set them.
-pub(crate) const RECORD_ONLY: [&str; 7] =
-    ["Location", "Size", "SHA256", "Content-SHA256", "Published", "Signer", "Yanked"];
+pub(crate) const RECORD_ONLY: [&str; 9] = [
+    "Location",
+    "Size",
+    "SHA256",
+    "Content-SHA256",
+    "Published",
+    "Published-From",
+    "Published-Commit",
+    "Signer",
+    "Yanked",
+];
 
 /// The place of `key`, in any letter case, in [`KNOWN`].
 pub(super) fn position(key: &str) -> Option<usize> {

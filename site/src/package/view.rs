@@ -111,6 +111,8 @@ struct Release<'a> {
     file: &'a str,
     href: String,
     sha256: String,
+    published_from: Option<&'a str>,
+    commit: Option<&'a str>,
     signer: Option<&'a str>,
     yanked: Option<&'a str>,
 }
@@ -273,6 +275,8 @@ fn release<'a>(record: &'a Record, shown: &Record) -> Release<'a> {
         file: record.metadata.identity().native_file().unwrap_or(record.location.file_name()),
         href: paths::href(record.location.as_str()),
         sha256: record.sha256.to_string(),
+        published_from: record.published_from.as_deref(),
+        commit: record.published_commit.as_deref(),
         signer: record.signer.as_deref(),
         yanked: record.yanked.as_deref(),
     }
