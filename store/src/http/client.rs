@@ -45,7 +45,18 @@ impl Client {
     }
 
     /// The response with status 200 to which `url` leads.
-    pub(super) fn get(&self, mut url: Url, encoding: &str, caching: Caching) -> Result<Response<Body>, Fault> {
+    pub(super) fn get(&self, url: Url, encoding: &str, caching: Caching) -> Result<Response<Body>, Fault> {
+        self.answer(url, encoding, caching, &[])
+    }
+
+    /// Like [`Self::get`], but a status among `explained` is no fault either.
+    pub(super) fn answer(
+        &self,
+        mut url: Url,
+        encoding: &str,
+        caching: Caching,
+        explained: &[u16],
+    ) -> Result<Response<Body>, Fault> {
         let mut credentials = self.credentials.as_ref();
         for _ in 0..=MAX_REDIRECTS {
             credentials = credentials.filter(|_| url.origin() == self.home);
@@ -54,6 +65,7 @@ impl Client {
             let response = self.send(&url, proxy.as_ref(), credentials, encoding, caching).map_err(placed)?;
             let next = match response.status().as_u16() {
                 200 | 203 => return Ok(response),
+                status if explained.contains(&status) => return Ok(response),
                 301..=303 | 307 | 308 => redirect(&url, &response),
                 _ => Err(self.refusal(&url, &response, credentials.is_some())),
             };

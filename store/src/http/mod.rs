@@ -3,6 +3,7 @@
 //! `client` turns a URL into a response, `content` finds the file in it, and `retry` decides whether a `fault` is
 //! worth another try. The rest is what `ureq` needs below that.
 
+pub(crate) mod api;
 mod auth;
 mod client;
 pub(crate) mod connect;

@@ -1,0 +1,148 @@
+//! A web service that answers in pages and limits how often it may be asked.
+
+use std::{
+    fs::File,
+    io::{self, Read, Seek},
+    thread,
+    time::{Duration, SystemTime},
+};
+
+use jibyard_meta::RelativePath;
+use ureq::{Body, http::Response};
+use url::Url;
+
+use super::{
+    auth,
+    client::{Caching, Client},
+    content::{self, Content},
+    fault::Fault,
+    retry::Retries,
+};
+use crate::{Address, Credentials, Options, StoreError, address::Place};
+
+const MAX_PAGE: u64 = 32 << 20;
+/// What to assume of a rate limit that does not say when it ends.
+const USUAL_WAIT: Duration = Duration::from_secs(60);
+
+/// Why a service gave no answer.
+#[derive(Debug, thiserror::Error)]
+pub enum ApiError {
+    /// It has no such thing, or does not admit to it.
+    #[error("it does not exist")]
+    Absent,
+    /// It does not accept the credentials, or wants some.
+    #[error("access is denied")]
+    Denied,
+    /// Its rate limit is used up for this long, which is too long to wait.
+    #[error("the rate limit is used up")]
+    Limited(Duration),
+    /// The network or the server failed.
+    #[error(transparent)]
+    Store(#[from] StoreError),
+}
+
+/// One answer.
+pub struct Page {
+    /// Its content.
+    pub body: Vec<u8>,
+    /// The address of the following page, if a `Link` header gives one.
+    pub next: Option<String>,
+}
+
+/// A service's address, which alone is shown the credentials.
+pub struct Api {
+    base: Url,
+    client: Client,
+    retries: Retries,
+    options: Options,
+}
+
+impl Api {
+    /// Without `token`, the credentials are found as for an archive. No request is sent.
+    pub fn new(address: &str, token: Option<Credentials>, options: &Options) -> Result<Self, StoreError> {
+        let Ok(Address(Place::Http { url: base, credentials })) = address.parse() else {
+            return Err(StoreError::setting("the API's address", "it must be an http:// or https:// URL"));
+        };
+        let options = options.effective()?;
+        let credentials = match token.or(credentials) {
+            None => auth::stored(&base, &options.variables)?,
+            given => given,
+        };
+        let client = Client::new(base.origin(), credentials, options.clone());
+        Ok(Self { base, client, retries: Retries::new(&options), options })
+    }
+
+    /// The address, with no credentials and no final slash.
+    pub fn address(&self) -> &str {
+        self.base.as_str().trim_end_matches('/')
+    }
+
+    /// The answer at `target`: a path below the address, with its leading slash, or a whole URL.
+    pub fn get(&self, target: &str) -> Result<Page, ApiError> {
+        self.ask(target, "page.json", |content, next| Ok(Page { body: content.read_all(MAX_PAGE)?, next }))
+    }
+
+    /// Writes the gzipped tar at `target`, of at most `limit` bytes, to `file`.
+    pub fn download(&self, target: &str, limit: u64, file: &File) -> Result<(), ApiError> {
+        self.ask(target, "source.tar.gz", |content, _| {
+            let mut file = file;
+            let copied = file.set_len(0).and_then(|()| file.rewind());
+            let size = copied.and_then(|()| io::copy(&mut content.take(limit.saturating_add(1)), &mut file))?;
+            if size > limit { Err(Fault::TooLarge { limit }) } else { Ok(()) }
+        })
+    }
+
+    /// `name` tells what kind of content to expect.
+    fn ask<T>(
+        &self,
+        target: &str,
+        name: &str,
+        read: impl Fn(Content, Option<String>) -> Result<T, Fault>,
+    ) -> Result<T, ApiError> {
+        let failed = |fault: Fault| ApiError::Store(fault.at(self.address().to_owned()));
+        let url = Url::parse(&if target.starts_with('/') { [self.address(), target].concat() } else { target.into() });
+        let url = url.ok().filter(|url| ["https", self.base.scheme()].contains(&url.scheme()));
+        let (Some(url), Ok(name)) = (url, RelativePath::new(name)) else {
+            return Err(failed(Fault::Refused("it links to an address that cannot be used".into())));
+        };
+        let attempt = || {
+            let (encoding, explained) = (content::accepted_encoding(&name), [401, 403, 404, 409, 422, 429]);
+            let response = self.client.answer(url.clone(), encoding, Caching::Allowed, &explained)?;
+            Ok(match response.status().as_u16() {
+                401 => Err(ApiError::Denied),
+                403 | 429 => Err(wait(&response).map_or(ApiError::Denied, ApiError::Limited)),
+                404 | 409 | 422 => Err(ApiError::Absent),
+                _ => {
+                    let next = next_link(&response);
+                    Ok(read(Content::of(response, &name, self.client.stall_timeout())?, next)?)
+                }
+            })
+        };
+        let mut waits = 0..self.options.retries;
+        loop {
+            match self.retries.run(attempt).map_err(failed)? {
+                Err(ApiError::Limited(wait)) if wait <= self.options.max_retry_pause && waits.next().is_some() => {
+                    thread::sleep(wait.max(self.options.retry_pause));
+                }
+                result => return result,
+            }
+        }
+    }
+}
+
+/// For how long the rate limit holds, if that is why the request was refused.
+fn wait(response: &Response<Body>) -> Option<Duration> {
+    let number = |name: &str| response.headers().get(name)?.to_str().ok()?.trim().parse::<u32>().ok().map(u64::from);
+    let is_used_up = number("x-ratelimit-remaining") == Some(0);
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+    // Some services count from now, and others from 1970.
+    let reset = number("x-ratelimit-reset").map(|at| if at < 1 << 20 { at } else { (at + 1).saturating_sub(now) });
+    let stated = number("retry-after").or(reset.filter(|_| is_used_up)).map(Duration::from_secs);
+    stated.or((is_used_up || response.status() == 429).then_some(USUAL_WAIT))
+}
+
+fn next_link(response: &Response<Body>) -> Option<String> {
+    let values = response.headers().get_all("link").iter().filter_map(|value| value.to_str().ok());
+    let mut links = values.flat_map(|value| value.split('<')).filter_map(|link| link.split_once('>'));
+    links.find(|(_, about)| about.replace('"', "").contains("rel=next")).map(|(url, _)| url.to_owned())
+}
