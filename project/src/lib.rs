@@ -3,3 +3,7 @@
 //! It writes only to the workspace and the cache that it is given. A package's own commands may do anything.
 
 pub mod kinds;
+mod location;
+pub mod sources;
+
+pub use location::{Location, LocationError};
