@@ -2,8 +2,13 @@
 //!
 //! It writes only to the workspace and the cache that it is given. A package's own commands may do anything.
 
+mod build;
 pub mod kinds;
 mod location;
 pub mod sources;
+mod surroundings;
+pub mod tree;
 
+pub use build::{BuildError, BuildJob, build, build_command, withhold_settings};
 pub use location::{Location, LocationError};
+pub use surroundings::{SearchPath, Surroundings};

@@ -1,6 +1,6 @@
 //! The scripts in a package's `_jib` folder that run around its installation and removal.
 
-use std::{env, fs, io, os::unix::fs::PermissionsExt, path::Path, process::Command};
+use std::{fs, io, os::unix::fs::PermissionsExt, path::Path, process::Command};
 
 use super::{
     disk,
@@ -8,7 +8,7 @@ use super::{
     layout::Layout,
     state::Installed,
 };
-use crate::{Surroundings, build::is_withheld};
+use crate::Surroundings;
 
 /// What the hooks of one package have in common.
 pub(super) struct Hooks<'a> {
@@ -37,9 +37,7 @@ impl Hooks<'_> {
         let mut command = command(&file)?;
         let metadata = self.package.metadata();
         command.current_dir(if folder.is_dir() { folder } else { &self.layout.root });
-        for (name, _) in env::vars_os().filter(|(name, _)| is_withheld(&name.to_string_lossy())) {
-            command.env_remove(name);
-        }
+        jibyard_project::withhold_settings(&mut command);
         command.envs(surroundings().variables()).env("JIB_HOOK", hook).env("JIB_ACTION", self.action);
         command.env("JIB_PREFIX", &self.layout.root).env("JIB_PACKAGE_DIR", &self.package.folder);
         command.env("JIB_NAME", metadata.name().as_str()).env("JIB_VERSION", metadata.version().as_str());

@@ -64,6 +64,6 @@ fn after<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
 }
 
 /// Brings back the slashes, which a name cannot hold.
-pub(crate) fn unescape(name: &str) -> String {
+fn unescape(name: &str) -> String {
     name.replace("+2F", "/").replace("+2f", "/")
 }

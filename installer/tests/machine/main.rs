@@ -1,7 +1,6 @@
-//! The policy, the probes and the build step.
+//! The policy and the probes.
 #![cfg(test)]
 
-mod build;
 mod policy;
 mod probes;
 

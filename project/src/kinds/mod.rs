@@ -148,25 +148,33 @@ impl Kinds {
 
     /// The action `name` for the package in `folder`, if one of its kinds has it.
     pub fn action(&self, folder: &Path, package: Option<&Metadata>, name: &str) -> Result<Option<Action>, KindError> {
-        self.first_action(folder, package, &[name])
+        self.first_action(folder, &described(folder, package), &[name])
     }
 
     /// What turns a package that has no `Build` into the files to install: its kind's `install`, or else `build`.
     /// A binary, and a release of another ecosystem but for the CPAN's, is finished already.
     pub fn installation(&self, folder: &Path, package: &Metadata) -> Result<Option<Action>, KindError> {
+        self.installation_with(folder, package, &described(folder, Some(package)))
+    }
+
+    pub(crate) fn installation_with(
+        &self,
+        folder: &Path,
+        package: &Metadata,
+        own: &Variables,
+    ) -> Result<Option<Action>, KindError> {
         let identity = package.identity();
         if identity.platform().is_some() || (identity.native_file().is_some() && package.prefix() != Some("p5")) {
             return Ok(None);
         }
-        Ok(self
-            .first_action(folder, Some(package), &["install", "build"])?
-            .filter(|action| !action.script.trim().is_empty()))
+        Ok(self.first_action(folder, own, &["install", "build"])?.filter(|action| !action.script.trim().is_empty()))
     }
 
-    fn first_action(
+    /// `own` are the package's variables, which the user's override.
+    pub(crate) fn first_action(
         &self,
         folder: &Path,
-        package: Option<&Metadata>,
+        own: &Variables,
         names: &[&str],
     ) -> Result<Option<Action>, KindError> {
         let offered = |kind: &Kind| {
@@ -178,9 +186,7 @@ impl Kinds {
         let Some((kind, action)) = self.matching(folder).find_map(|kind| Some((kind, offered(kind)?))) else {
             return Ok(None);
         };
-        let mut variables = Variables::from([("LOCATION".to_owned(), folder.to_string_lossy().into_owned())]);
-        variables.extend(package.map(|package| ("PKG".to_owned(), package.name().to_string())));
-        variables.extend(package.map(|package| ("VERSION".to_owned(), package.upstream_version().to_owned())));
+        let mut variables = own.clone();
         variables.extend(self.variables.clone());
         let script = expand::expand(&kind.actions[&action], &variables)
             .map_err(|(variable, need)| KindError::Unset { kind: kind.name.clone(), action, need, variable })?;
@@ -190,6 +196,13 @@ impl Kinds {
         };
         Ok(Some(Action { kind: kind.name.clone(), script }))
     }
+}
+
+fn described(folder: &Path, package: Option<&Metadata>) -> Variables {
+    let mut variables = Variables::from([("LOCATION".to_owned(), folder.to_string_lossy().into_owned())]);
+    variables.extend(package.map(|package| ("PKG".to_owned(), package.name().to_string())));
+    variables.extend(package.map(|package| ("VERSION".to_owned(), package.upstream_version().to_owned())));
+    variables
 }
 
 /// A kind's own actions come first, then those of each parent in the order of its `inherit` lines.

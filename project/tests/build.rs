@@ -1,8 +1,20 @@
+//! The build step.
+#![cfg(test)]
+
 use std::{ffi::OsStr, fs, path::Path};
 
-use jibyard_installer::{BuildError, BuildJob, Surroundings, build};
+use jibyard_meta::{Metadata, ReadOptions};
+use jibyard_project::{BuildError, BuildJob, Surroundings, build};
 
-use crate::{assert_says, metadata};
+fn metadata(yaml: &str) -> Metadata {
+    Metadata::from_meta_info(yaml.as_bytes(), "META.info", &ReadOptions::default()).unwrap().0
+}
+
+#[track_caller]
+fn assert_says(error: impl ToString, parts: &[&str]) {
+    let text = error.to_string();
+    parts.iter().for_each(|part| assert!(text.contains(part), "no {part:?} in:\n{text}"));
+}
 
 /// Builds a package of one file, `input`, and returns the names and texts of the result.
 fn built(more: &str, surroundings: &Surroundings, run_scripts: bool) -> Result<Vec<String>, BuildError> {

@@ -109,9 +109,7 @@ fn run(script: &str, job: &BuildJob) -> io::Result<(ExitStatus, File)> {
     let log = tempfile::tempfile()?;
     let mut command = Command::new("/bin/sh");
     command.args(["-e", "-c", "--", script, "Build"]).current_dir(job.source);
-    for (name, _) in env::vars_os().filter(|(name, _)| is_withheld(&name.to_string_lossy())) {
-        command.env_remove(name);
-    }
+    withhold_settings(&mut command);
     command.envs(job.surroundings.variables());
     command.env("JIB_OUT", absolute(job.out)?).env("JIB_FINAL", absolute(job.final_folder)?);
     command.env("JIB_NAME", job.metadata.name().as_str()).env("JIB_VERSION", job.metadata.version().as_str());
@@ -119,8 +117,14 @@ fn run(script: &str, job: &BuildJob) -> io::Result<(ExitStatus, File)> {
     Ok((status, log))
 }
 
-/// Our own variables hold keys and tokens, or describe another build.
-pub(crate) fn is_withheld(variable: &str) -> bool {
+/// Keeps our own variables from a package's `command`: they hold keys and tokens, or describe another build.
+pub fn withhold_settings(command: &mut Command) {
+    for (name, _) in env::vars_os().filter(|(name, _)| is_withheld(&name.to_string_lossy())) {
+        command.env_remove(name);
+    }
+}
+
+fn is_withheld(variable: &str) -> bool {
     variable.starts_with("JIB_")
         && !matches!(variable, "JIB_HOME" | "JIB_PLATFORM")
         && !variable.starts_with("JIB_POLICY_")

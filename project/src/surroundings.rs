@@ -7,10 +7,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Dependency, Metadata, PackageName, variable_prefix};
+use jibyard_meta::{Dependency, Metadata, variable_prefix};
 use jibyard_resolver::Configuration;
-
-use crate::probes::unescape;
 
 /// Each variable, the folders of a package that belong in it, and the languages that it is for, if not for all.
 const SEARCH_PATHS: [(&str, &[&str], &[&str]); 9] = [
@@ -76,7 +74,7 @@ impl Surroundings {
             return;
         }
         for name in [package.name()].into_iter().chain(package.provides().map(|(name, _)| name)) {
-            self.places.entry(place_variable(name)).or_insert_with(|| folder.clone().into());
+            self.places.entry(place_variable(name.as_str())).or_insert_with(|| folder.clone().into());
         }
         let mut add = |variable, inner| self.paths.entry(variable).or_default().push(folder.join(inner));
         let own = package.values("Language");
@@ -103,8 +101,7 @@ impl Surroundings {
     pub fn add_configuration(&mut self, package: &Metadata, configuration: &Configuration) {
         let (prefix, mut lines) = (variable_prefix(package.name()), Vec::new());
         for (name, value) in &configuration.values {
-            let short = name.strip_prefix(&prefix).unwrap_or(name).to_ascii_uppercase();
-            let short = short.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            let short = capitals(name.strip_prefix(&prefix).unwrap_or(name));
             self.places.insert(format!("JIB_CONFIG_{short}"), value.into());
             lines.push(format!("{name}={value}"));
         }
@@ -114,7 +111,7 @@ impl Surroundings {
 
     /// Adds what a probe found at `place`.
     pub fn add_system(&mut self, dependency: &Dependency, place: &str) {
-        self.places.entry(place_variable(&dependency.name)).or_insert_with(|| place.into());
+        self.places.entry(place_variable(dependency.name.as_str())).or_insert_with(|| place.into());
     }
 
     /// The folders to put at the front of each search path, whatever the environment of this process.
@@ -145,7 +142,12 @@ impl Surroundings {
     }
 }
 
-fn place_variable(name: &PackageName) -> String {
-    let name = unescape(name.as_str()).to_ascii_uppercase();
-    format!("JIB_DEP_{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
+/// `+2F` in a name stands for one slash.
+pub(crate) fn place_variable(name: &str) -> String {
+    format!("JIB_DEP_{}", capitals(&name.to_ascii_uppercase().replace("+2F", "/")))
+}
+
+/// `name` as a part of a variable's name.
+pub(crate) fn capitals(name: &str) -> String {
+    name.to_ascii_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_")
 }

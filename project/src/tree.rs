@@ -1,0 +1,226 @@
+//! What a finished `get` leaves: the packages of a workspace, where they are, and how each is built.
+//!
+//! A *node* is one package with one set of parameters, so the variants of a package are several nodes with one folder.
+//! Every path is relative to the workspace.
+
+use std::{
+    collections::{BTreeMap, BTreeSet, HashMap},
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{Metadata, decode_text};
+use jibyard_resolver::Configuration;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Surroundings, build_command,
+    kinds::{KindError, Kinds, Variables},
+};
+
+const FORMAT: u64 = 1;
+
+/// The nodes of a workspace: each after all that it needs, and so the top last.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Tree {
+    pub(crate) nodes: Vec<Node>,
+}
+
+/// One package with one set of parameters.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Node {
+    /// Short, unique in any letter case, and made of ASCII letters, digits and `_+-.`: `mode-debug`.
+    pub id: String,
+    /// The package's name.
+    pub name: String,
+    /// Its version; empty for plain files.
+    pub version: String,
+    /// The version as its ecosystem spells it.
+    pub upstream_version: String,
+    /// Where its files are, and its commands run. It is `.` for the workspace itself.
+    pub folder: PathBuf,
+    /// The result folder that the package states, if it does. See [`Node::result_folder`].
+    pub result: Option<PathBuf>,
+    /// Its parameters, defaults included.
+    pub parameters: BTreeMap<String, String>,
+    /// Its direct dependencies.
+    pub needs: Vec<Need>,
+    /// The script that builds it.
+    pub build: Option<String>,
+    /// The script that undoes a build.
+    pub clean: Option<String>,
+    /// The CMake files that its dependents load.
+    pub exports: Vec<PathBuf>,
+    /// Each file of custom glue, and the text of its template.
+    pub templates: Vec<(PathBuf, String)>,
+    /// Whether its folder is only read: it gets no glue, and no action runs there.
+    pub read_only: bool,
+    /// The other names that it goes by.
+    pub provides: Vec<String>,
+    /// Its languages, which choose the search paths that it goes into.
+    pub languages: Vec<String>,
+    /// More variables for its commands.
+    pub environment: BTreeMap<String, String>,
+}
+
+/// One dependency of a node.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Need {
+    /// What the dependent calls it. It names the variable and the target.
+    pub label: String,
+    /// The [`Node::id`] of the dependency.
+    pub node: String,
+    /// The part of its result that is meant, if not all.
+    #[serde(default)]
+    pub subfolder: Option<PathBuf>,
+}
+
+/// A stored tree that cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TreeError {
+    /// The disk failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The content makes no sense.
+    #[error("{} is damaged: {cause}\nhint: `jib get` writes it anew", path.display())]
+    Damaged { path: PathBuf, cause: String },
+    /// A later version wrote it.
+    #[error("{} has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib", path.display())]
+    Newer { path: PathBuf, found: u64 },
+}
+
+impl Node {
+    /// A node with no needs and no build. `package` is `None` for plain files.
+    pub fn new(id: &str, folder: &Path, package: Option<&Metadata>) -> Self {
+        let mut node = Self { id: id.into(), name: id.into(), folder: folder.into(), ..Self::default() };
+        if let Some(package) = package {
+            (node.name, node.version) = (package.name().to_string(), package.version().to_string());
+            node.upstream_version = package.upstream_version().into();
+            node.provides = package.provides().map(|(name, _)| name.to_string()).collect();
+            node.languages = package.values("Language").into_iter().map(str::to_owned).collect();
+        }
+        node
+    }
+
+    /// Sets `build` as `jib install` would choose it, and `clean` if that is unset. The kind is that of `content`,
+    /// where the package's files are now. Set the parameters first, since a kind's actions can read them.
+    pub fn choose_scripts(
+        &mut self,
+        package: Option<&Metadata>,
+        content: &Path,
+        kinds: &Kinds,
+    ) -> Result<(), KindError> {
+        let own = self.kind_variables(Path::new("."));
+        self.build = match (package.and_then(build_command), package) {
+            (Some(script), _) => Some(script.to_owned()),
+            (None, Some(package)) => kinds.installation_with(content, package, &own)?.map(|action| action.script),
+            (None, None) => kinds.first_action(content, &own, &["install", "build"])?.map(|action| action.script),
+        }
+        .filter(|script| !script.trim().is_empty());
+        if self.clean.is_none() && self.build.is_some() {
+            self.clean = kinds.first_action(content, &own, &["clean"])?.map(|action| action.script);
+        }
+        Ok(())
+    }
+
+    /// Gives its commands the variables of its configuration.
+    pub fn configure(&mut self, package: &Metadata, configuration: &Configuration) {
+        let mut around = Surroundings::default();
+        around.add_configuration(package, configuration);
+        self.environment
+            .extend(around.variables().into_iter().map(|(name, value)| (name, value.display().to_string())));
+    }
+
+    /// Where its dependents find it: the folder that it states, else one of ours if it is built, else its own.
+    pub fn result_folder(&self) -> PathBuf {
+        match (&self.result, &self.build) {
+            (Some(stated), _) => stated.clone(),
+            (None, Some(_)) => Path::new(".jib/out").join(&self.id),
+            (None, None) => self.folder.clone(),
+        }
+    }
+
+    pub(crate) fn kind_variables(&self, location: &Path) -> Variables {
+        let own = [
+            ("PKG", self.name.clone()),
+            ("VERSION", self.upstream_version.clone()),
+            ("LOCATION", location.display().to_string()),
+        ];
+        self.parameters.clone().into_iter().chain(own.map(|(name, value)| (name.to_owned(), value))).collect()
+    }
+}
+
+impl Tree {
+    /// Where a workspace keeps its tree.
+    pub const FILE: &str = ".jib/tree.json";
+
+    /// A tree of `nodes`, each of which must come after all that it needs.
+    pub fn new(nodes: Vec<Node>) -> Self {
+        Self { nodes }
+    }
+
+    /// The nodes, each after all that it needs.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The tree of `workspace`, if it has one.
+    pub fn load(workspace: &Path) -> Result<Option<Self>, TreeError> {
+        let path = workspace.join(Self::FILE);
+        let bytes = match fs_err::read(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            read => read?,
+        };
+        let damaged =
+            |cause: &dyn std::fmt::Display| TreeError::Damaged { path: path.clone(), cause: cause.to_string() };
+        let text = decode_text(&bytes).map_err(|cause| damaged(&cause))?;
+        let fields: serde_json::Value = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
+        match fields["format"].as_u64() {
+            Some(..=FORMAT) => {}
+            Some(found) => return Err(TreeError::Newer { path, found }),
+            None => return Err(damaged(&"it has no `format`")),
+        }
+        let tree: Self = serde_json::from_value(fields).map_err(|cause| damaged(&cause))?;
+        tree.edges().map_err(|cause| damaged(&cause))?;
+        Ok(Some(tree))
+    }
+
+    /// Replaces the tree of `workspace` in one step.
+    pub fn save(&self, workspace: &Path) -> Result<(), TreeError> {
+        let (path, draft) = (workspace.join(Self::FILE), workspace.join(Self::FILE).with_extension("new"));
+        path.parent().map_or(Ok(()), fs_err::create_dir_all)?;
+        fs_err::File::create(&draft)?.write_all(&self.to_bytes()?)?;
+        Ok(fs_err::rename(draft, path)?)
+    }
+
+    /// The content of [`Tree::FILE`].
+    pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
+        let nodes = serde_json::to_value(&self.nodes)?;
+        Ok(format!("{:#}\n", serde_json::json!({"format": FORMAT, "nodes": nodes})).into_bytes())
+    }
+
+    /// For each node, the index of each of its needs. Fails if the nodes break the rules for ids or order.
+    pub(crate) fn edges(&self) -> Result<Vec<Vec<usize>>, String> {
+        let (mut earlier, mut folded, mut edges) = (HashMap::new(), BTreeSet::new(), Vec::new());
+        for (index, node) in self.nodes.iter().enumerate() {
+            let id = node.id.as_str();
+            let fits = |c: char| c.is_ascii_alphanumeric() || "_+-.".contains(c);
+            if id.is_empty() || id.starts_with(['.', '-']) || !id.chars().all(fits) {
+                return Err(format!("`{id}` cannot be the short name of a package"));
+            }
+            if !folded.insert(id.to_ascii_lowercase()) {
+                return Err(format!("two packages have the short name `{id}`"));
+            }
+            let find = |need: &Need| {
+                let found = earlier.get(need.node.as_str()).copied();
+                found.ok_or_else(|| format!("`{id}` needs `{}`, which does not come before it", need.node))
+            };
+            edges.push(node.needs.iter().map(find).collect::<Result<_, _>>()?);
+            earlier.insert(id, index);
+        }
+        Ok(edges)
+    }
+}
