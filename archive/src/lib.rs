@@ -18,8 +18,8 @@ pub use documents::Document;
 pub use error::{Fault, PackError, ReadError};
 pub use format::Compression;
 pub use pack::{
-    Folder, PackOptions, TEMPORARY_PREFIX, is_package_folder, read_folder_metadata, read_list, read_locations,
-    read_manifest,
+    Folder, PackOptions, TEMPORARY_PREFIX, generated_paths, is_package_folder, read_folder_metadata, read_list,
+    read_locations, read_manifest,
 };
 pub use package::{FileEntry, FileKind, Package};
 pub use read::{changed_paths, inspect, inspect_bytes, is_release_name, read_metadata, unpack, unpack_foreign};

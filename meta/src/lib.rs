@@ -29,7 +29,7 @@ pub use constraint::Constraint;
 pub use dependency::Dependency;
 pub use digest::{Digest, DigestError, Hasher};
 pub use identity::Identity;
-pub use metadata::{Alternative, Conditional, Metadata, ReadOptions, RelationKind, variable_prefix};
+pub use metadata::{Alternative, Conditional, Layout, Metadata, Parameter, ReadOptions, RelationKind, variable_prefix};
 pub use name::PackageName;
 pub use parse::ParseError;
 pub use path::{PathError, RelativePath};

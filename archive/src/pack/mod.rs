@@ -2,6 +2,7 @@
 
 mod compress;
 mod content;
+mod generated;
 mod ignore_rules;
 mod list;
 mod manifest_skip;
@@ -20,6 +21,7 @@ use std::{
 use jibyard_meta::{Digest, Metadata, ReadOptions, Warning};
 use jibyard_signer::{PublicKey, SigningKey};
 
+pub use self::generated::generated_paths;
 pub use self::list::{read_list, read_locations};
 pub use self::metadata::{is_package_folder, read_folder_metadata, read_manifest};
 use self::private_keys::KeyPolicy;

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{
     Conditional, Field, Metadata, ReadOptions, RelationKind, clauses, conditions,
     keys::{self, KNOWN, Shape},
-    relations, stored, variables,
+    relations, stored, variables, workspace,
 };
 use crate::{
     Authority, Identity, Relation, Version,
@@ -37,6 +37,9 @@ impl Metadata {
             warnings.push(given.fault(keys::VERSION, cause));
         }
 
+        let [locations, layout] = [keys::LOCATIONS, keys::WORKSPACE].map(|key| Some(&given.entry(key)?.value));
+        workspace::read(locations, layout)?;
+
         let mut fields: Vec<Field> = Vec::with_capacity(12);
         let (all_relations, conditionals) = given.relations(identity.version())?;
         for (&(key, shape), entry) in KNOWN.iter().zip(&given.known) {
@@ -55,6 +58,7 @@ impl Metadata {
                 (Shape::Variables, Some(node)) => {
                     Some(variables::read(node, identity.name()).map_err(|f| f.under(key))?)
                 }
+                (Shape::Layout, Some(node)) => Some(node.clone().into_value()),
                 (_, Some(node)) => shaped(node, shape).map_err(|fault| fault.under(key))?,
             };
             let value = match value {

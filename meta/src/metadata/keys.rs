@@ -72,6 +72,8 @@ pub(super) enum Shape {
     Relations(RelationKind),
     Conditions,
     Variables,
+    /// Kept as it is written, once it is checked.
+    Layout,
 }
 
 pub(super) const PACKAGE: &str = "Package";
@@ -90,12 +92,14 @@ pub(crate) const CONDITIONS: &str = "Conditions";
 pub(crate) const CONFIG: &str = "Config";
 pub(crate) const ROOT_BUILD: &str = "Root-Build";
 pub(crate) const STUB: &str = "Stub";
+pub(super) const LOCATIONS: &str = "Locations";
+pub(super) const WORKSPACE: &str = "Workspace";
 
 const fn relations(kind: RelationKind) -> (&'static str, Shape) {
     (kind.key(), Shape::Relations(kind))
 }
 
-pub(super) const KNOWN: [(&str, Shape); 29] = [
+pub(super) const KNOWN: [(&str, Shape); 31] = [
     (PACKAGE, Shape::Identity),
     (PREFIX, Shape::Identity),
     (NAME, Shape::Identity),
@@ -125,6 +129,8 @@ pub(super) const KNOWN: [(&str, Shape); 29] = [
     (CONFIG, Shape::Variables),
     (ROOT_BUILD, Shape::Text),
     (STUB, Shape::Text),
+    (LOCATIONS, Shape::Layout),
+    (WORKSPACE, Shape::Layout),
 ];
 
 /// The keys that publishing adds to a record, in record order. No package may set them.

@@ -7,6 +7,7 @@ pub(crate) mod keys;
 mod relations;
 mod stored;
 mod variables;
+mod workspace;
 
 use std::borrow::Cow;
 
@@ -15,6 +16,7 @@ pub use clauses::{Alternative, Conditional, variable_prefix};
 pub use keys::RelationKind;
 use serde_json::{Map, Value};
 pub(crate) use variables::is_name_character;
+pub use workspace::{Layout, Parameter};
 
 use crate::{
     Authority, Identity, MetaError, PackageName, Relation, RelativePath, Version, Warning,
