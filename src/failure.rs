@@ -4,7 +4,8 @@ use std::{error::Error, fmt::Display, process::ExitCode};
 
 use jibyard_catalog::{CatalogError, FetchError, OpenError};
 use jibyard_indexer::IndexError;
-use jibyard_installer::{LockError, PrefixError};
+use jibyard_installer::PrefixError;
+use jibyard_project::LockError;
 use jibyard_resolver::ResolveError;
 
 use crate::ui;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use jibyard_installer::Lock;
+use jibyard_project::Lock;
 use jibyard_resolver::{Host, Plan, Request, resolve};
 
 use crate::{

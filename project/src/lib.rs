@@ -5,10 +5,12 @@
 mod build;
 pub mod kinds;
 mod location;
+mod lock;
 pub mod sources;
 mod surroundings;
 pub mod tree;
 
 pub use build::{BuildError, BuildJob, build, build_command, withhold_settings};
 pub use location::{Location, LocationError};
+pub use lock::{Lock, LockError};
 pub use surroundings::{SearchPath, Surroundings};
