@@ -25,6 +25,8 @@ pub(crate) const KEPT_BYTES: u64 = 256 * MIB;
 pub(crate) const LIST_BYTES: u64 = 1024 * MIB;
 /// 32 MiB, which `zstd` stays within up to level 20.
 pub(crate) const ZSTD_WINDOW_LOG: u32 = 25;
+/// 128 MiB, twice the dictionary of `xz -9`.
+pub(crate) const XZ_MEMORY_KIB: u32 = 128 << 10;
 
 /// Any package may expand to this size, however well it compresses.
 pub(crate) const EXPANSION_FLOOR: u64 = 512 * MIB;

@@ -21,6 +21,7 @@ use directory::DirectoryStore;
 pub use directory::SCRATCH_FOLDER;
 use http::HttpStore;
 pub use http::api::{Api, ApiError, Page};
+pub use http::download::download;
 pub use interface::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore};
 pub use options::Options;
 pub use parallel::in_parallel;

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use jibyard_meta::RelativePath;
+use lzma_rust2::XzReader;
 use tar::EntryType;
 
 use super::{
@@ -18,6 +19,7 @@ use crate::{
 };
 
 const ZIP_MAGIC: &[u8] = b"PK";
+const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
 const ZSTD_MAGIC: &[u8] = b"\x28\xb5\x2f\xfd";
 
 /// Gives `visit` each entry. Its path is safe, but nothing says that it agrees with the others: that takes a `Tree`.
@@ -43,6 +45,9 @@ fn walk_tar(source: &Source, visit: Visitor) -> Result<(), Stop> {
     let input: Box<dyn BufRead> = match source.bytes(0)? {
         bytes if source.starts_with(&GZIP_MAGIC) => Box::new(Decoder::new(bytes, Compression::Gzip)),
         bytes if source.starts_with(ZSTD_MAGIC) => Box::new(Decoder::new(bytes, Compression::Zstd)),
+        bytes if source.starts_with(XZ_MAGIC) => {
+            Box::new(BufReader::new(XzReader::new_mem_limit(bytes, true, limits::XZ_MEMORY_KIB)))
+        }
         bytes => bytes,
     };
     let mut tar = TarReader::new(input, Budget(limits::expansion(source.size), Fault::bomb));

@@ -77,8 +77,9 @@ pub(super) fn top_folder(entries: &[FileEntry]) -> String {
     // The tar of macOS puts `._package` beside `package/`.
     let mut paths = paths.filter(|path| !path.starts_with("._") || path.contains('/'));
     let first = paths.next().and_then(|path| path.split_once('/')).map(|(top, _)| format!("{top}/"));
-    // A wheel has no top folder, though it may hold nothing but its `.dist-info`.
-    first.filter(|top| !top.ends_with(".dist-info/") && paths.all(|path| path.starts_with(top))).unwrap_or_default()
+    // A wheel has no top folder, though it may hold nothing but its `.dist-info`; nor is `_jib` one.
+    let is_own = |top: &str| top.ends_with(".dist-info/") || crate::format::is_control(top);
+    first.filter(|top| !is_own(top) && paths.all(|path| path.starts_with(top))).unwrap_or_default()
 }
 
 /// A release's entries, by their paths below its top folder.

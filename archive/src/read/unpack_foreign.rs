@@ -18,8 +18,8 @@ use crate::{
     tree::Tree,
 };
 
-/// Unpacks a zip file, or a tar that is plain or compressed with gzip or zstd, whatever it is called, and gives its
-/// hash. A folder that holds everything is left out. It is held to the rules of [`unpack`](super::unpack).
+/// Unpacks a zip file, or a tar that is plain or compressed with gzip, zstd or xz, whatever it is called, and gives
+/// its hash. A folder that holds everything is left out. It is held to the rules of [`unpack`](super::unpack).
 pub fn unpack_foreign(path: &Path, into: &Path) -> Result<Digest, ReadError> {
     Source::open(path, |source| extract(source, into))
 }

@@ -87,6 +87,18 @@ impl Location {
         }
     }
 
+    /// `text`, which another program wrote, with any credentials of this location left out.
+    pub(crate) fn without_login_in(&self, text: &str) -> String {
+        let Some(login) = &self.login.0 else { return text.to_owned() };
+        let text = text.replace(&format!("{login}@"), "");
+        match login.split_once(':') {
+            Some((_, password)) if !password.is_empty() => {
+                text.replace(password, "***").replace(&decode(password), "***")
+            }
+            _ => text,
+        }
+    }
+
     /// The tag, branch, commit, revision or version after `@`.
     pub fn version(&self) -> Option<&str> {
         self.version.as_deref()

@@ -7,6 +7,9 @@ use jibyard_store::StoreError;
 
 use crate::{Location, LocationError};
 
+pub(super) const REACH_HINT: &str =
+    "hint: check the address, the network and your credentials; `--offline` uses only the cache";
+
 /// A failed query, resolve, pull or push. `location` is the text of the location, which has no password.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -30,7 +33,7 @@ pub enum SourceError {
     #[error("`{location}` is not in the cache\nhint: run once without `--offline`")]
     Offline { location: String },
     /// A pull or push would overwrite something.
-    #[error("`{}` already exists and is not empty\nhint: name another place, or move it away", .0.display())]
+    #[error("`{}` already exists, and would be overwritten\nhint: name another place, or move it away", .0.display())]
     Exists(PathBuf),
     /// The disk failed. The error names the path.
     #[error(transparent)]
@@ -56,6 +59,10 @@ impl SourceError {
 
     pub(crate) fn unreachable(at: &Location, problem: impl ToString) -> Self {
         Self::Unreachable { location: at.to_string(), problem: problem.to_string() }
+    }
+
+    pub(super) fn damaged_cache(at: &Location) -> Self {
+        Self::refused(at, "what the cache holds for it is damaged\nhint: run with `--refresh`")
     }
 
     pub(crate) fn refused(at: &Location, problem: impl ToString) -> Self {

@@ -6,8 +6,11 @@
 mod cache;
 mod copy;
 mod error;
+mod packed;
+mod packing;
 mod path;
 mod relative;
+mod vcs;
 
 use std::{
     collections::HashMap,
@@ -25,7 +28,18 @@ use crate::Location;
 /// The rating of a source whose own scheme a location has.
 const BY_SCHEME: u16 = 999;
 
-const SOURCES: &[&dyn Source] = &[&path::Folder, &path::FolderOfPackages];
+/// Below this, a rating of a web address is a guess.
+const SURE: u16 = 500;
+
+const SOURCES: &[&dyn Source] = &[
+    &path::Folder,
+    &path::FolderOfPackages,
+    &packed::LocalArchive,
+    &packed::WebArchive,
+    &vcs::Repository(vcs::Git),
+    &vcs::Repository(vcs::Mercurial),
+    &vcs::Repository(vcs::Subversion),
+];
 
 /// How to reach sources. Start from `default()`, and set at least `cache`.
 #[derive(Clone, Debug)]
@@ -119,12 +133,14 @@ impl Sources {
 
     /// The exact locations that `at` stands for. A folder of packages, or a user's repositories, give several.
     pub fn query(&self, at: &Location) -> Result<Vec<Exact>, SourceError> {
-        source_for(at)?.query(self, at)
+        by_rating(at, |source| source.query(self, at))
     }
 
     /// Every release tag or version at `at`, oldest first.
     pub fn releases(&self, at: &Location) -> Result<Vec<Exact>, SourceError> {
-        source_for(at)?.releases(self, at)
+        // Releases are versions, so a working copy counts as the repository that it is.
+        let versioned = source_for(&at.with_version("HEAD"))?;
+        if at.local_path().is_some() { versioned.releases(self, at) } else { by_rating(at, |it| it.releases(self, at)) }
     }
 
     /// The one package at `at`, with its metadata.
@@ -191,6 +207,16 @@ fn source_for(at: &Location) -> Result<&'static dyn Source, SourceError> {
     let best = best.filter(|(rating, _)| *rating > 0).map(|(_, source)| source);
     best.ok_or_else(|| {
         SourceError::refused(at, "it does not say where the package is\nhint: give a path or an address")
+    })
+}
+
+/// What the best source says. A web address that does not show what it is goes on to the next best.
+fn by_rating<T>(at: &Location, ask: impl Fn(&dyn Source) -> Result<T, SourceError>) -> Result<T, SourceError> {
+    let best = source_for(at)?;
+    ask(best).or_else(|error| {
+        let is_guess = at.local_path().is_none() && best.rate(at) < SURE;
+        let mut others = SOURCES.iter().filter(|other| is_guess && other.name() != best.name() && other.rate(at) > 0);
+        others.find_map(|other| ask(*other).ok()).ok_or(error)
     })
 }
 

@@ -66,7 +66,7 @@ impl Sources {
     }
 }
 
-fn neighbour(address: &str, climbs: usize, parts: &[String]) -> Option<String> {
+pub(super) fn neighbour(address: &str, climbs: usize, parts: &[String]) -> Option<String> {
     let start = match address.find("://") {
         Some(scheme) => scheme + 3 + address[scheme + 3..].find('/')? + 1,
         None => address.find(':')? + 1,

@@ -8,6 +8,7 @@ mod auth;
 mod client;
 pub(crate) mod connect;
 mod content;
+pub(crate) mod download;
 pub(crate) mod fault;
 pub(crate) mod pace;
 pub(crate) mod proxy;
@@ -36,6 +37,8 @@ const ESCAPED_IN_PATHS: &AsciiSet = &RESERVED.remove(b'/');
 
 pub(crate) struct HttpStore {
     base: Url,
+    /// The URL for every request, if `base` is one file.
+    only_file: Option<Url>,
     client: Client,
     retries: Retries,
     absence_hint: Mutex<Option<String>>,
@@ -50,6 +53,7 @@ impl HttpStore {
         };
         Ok(Self {
             base: base.clone(),
+            only_file: None,
             retries: Retries::new(&options),
             client: Client::new(base.origin(), credentials, options),
             absence_hint: Mutex::default(),
@@ -60,6 +64,7 @@ impl HttpStore {
         let mut url = self.base.clone();
         let folder = self.base.path().trim_end_matches('/');
         url.set_path(&format!("{folder}/{}", utf8_percent_encode(path.as_str(), ESCAPED_IN_PATHS)));
+        let url = self.only_file.clone().unwrap_or(url);
         let response = self.client.get(url, content::accepted_encoding(path), caching)?;
         Content::of(response, path, self.client.stall_timeout())
     }
@@ -73,7 +78,7 @@ impl HttpStore {
         if let Fault::Absent { hint } = &fault {
             lock(&self.absence_hint).clone_from(hint);
         }
-        fault.at(format!("{}/{path}", self.address()))
+        fault.at(if self.only_file.is_some() { self.address().into() } else { format!("{}/{path}", self.address()) })
     }
 }
 

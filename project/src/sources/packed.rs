@@ -1,0 +1,179 @@
+//! One file that holds a package or plain files, on this machine or on the web.
+
+use std::{
+    io::{self, Read},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use jibyard_archive::{unpack, unpack_foreign};
+use jibyard_meta::Digest;
+use jibyard_store::StoreError;
+
+use super::{Exact, Source, SourceError, Sources, has_archive_name, packing, path};
+use crate::Location;
+
+const PIN: &str = "sha256";
+const MAX_DOWNLOAD_BYTES: u64 = 16 << 30;
+/// How long an address with no pin is taken to give the same file.
+const ADDRESS_LASTS: Duration = Duration::from_secs(10 * 60);
+
+pub(super) struct LocalArchive;
+
+impl Source for LocalArchive {
+    fn name(&self) -> &'static str {
+        "file"
+    }
+
+    fn rate(&self, at: &Location) -> u16 {
+        let fits = |path: &Path| path.is_file() || (!path.exists() && has_archive_name(&path.to_string_lossy()));
+        if at.local_path().is_some_and(fits) { 800 } else { 0 }
+    }
+
+    fn query(&self, sources: &Sources, at: &Location) -> Result<Vec<Exact>, SourceError> {
+        // A link keeps its own name, which says what the file is.
+        let file = std::path::absolute(path::existing_path(at)?)?;
+        let folder = fs_err::canonicalize(file.parent().unwrap_or(&file))?;
+        let digest = hash(&file)?;
+        check_pin(at, digest)?;
+        let location = at.with_path(&folder.join(file.file_name().unwrap_or_default())).with_version(None);
+        let exact = pinned(self, at, &location, digest);
+        if at.version().is_some() {
+            path::check_version(at, self.resolve(sources, &exact)?.as_ref())?;
+        }
+        Ok(vec![exact])
+    }
+
+    fn fetch(&self, sources: &Sources, exact: &Exact) -> Result<PathBuf, SourceError> {
+        let at = &exact.location;
+        let file = || path::existing_path(at);
+        let digest = pin(at)?.map_or_else(|| hash(file()?), Ok)?;
+        sources.cache.content(at, &key(at, digest), |into| extract(file()?, at, into))
+    }
+
+    fn push(&self, sources: &Sources, folder: &Path, to: &Location) -> Result<Exact, SourceError> {
+        packing::write(folder, to, &sources.options.read)?;
+        Ok(self.query(sources, &to.with_version(None))?.remove(0))
+    }
+}
+
+pub(super) struct WebArchive;
+
+impl Source for WebArchive {
+    fn name(&self) -> &'static str {
+        "web"
+    }
+
+    fn rate(&self, at: &Location) -> u16 {
+        match at.scheme() {
+            Some("http" | "https") if has_archive_name(&at.address()) || at.param(PIN).is_some() => 950,
+            Some("http" | "https") => 300,
+            _ => 0,
+        }
+    }
+
+    fn query(&self, sources: &Sources, at: &Location) -> Result<Vec<Exact>, SourceError> {
+        if let Some(digest) = pin(at)? {
+            let exact = pinned(self, at, at, digest);
+            return self.fetch(sources, &exact).map(|_| vec![exact]);
+        }
+        let digest = sources.cache.answer(at, &format!("web {}", at.with_subfolder(None)), ADDRESS_LASTS, || {
+            let scratch = sources.cache.scratch()?;
+            let file = download(sources, at, scratch.path())?;
+            let digest = hash(&file)?;
+            sources.cache.content(at, &key(at, digest), |into| extract_download(&file, at, into))?;
+            Ok(digest.to_string())
+        })?;
+        Ok(vec![pinned(self, at, at, digest.parse().map_err(|_| SourceError::damaged_cache(at))?)])
+    }
+
+    fn fetch(&self, sources: &Sources, exact: &Exact) -> Result<PathBuf, SourceError> {
+        let at = &exact.location;
+        let digest = pin(at)?.ok_or_else(|| SourceError::refused(at, "it has no `sha256` parameter"))?;
+        sources.cache.content(at, &key(at, digest), |into| {
+            let scratch = sources.cache.scratch()?;
+            extract_download(&download(sources, at, scratch.path())?, at, into)
+        })
+    }
+}
+
+fn pinned(source: &dyn Source, named: &Location, location: &Location, digest: Digest) -> Exact {
+    let digest = digest.to_string();
+    let location = location.with_param(PIN, &digest);
+    Exact { named: named.clone(), location, revision: Some(digest), source: source.name() }
+}
+
+fn pin(at: &Location) -> Result<Option<Digest>, SourceError> {
+    let pin = at.param(PIN).map(|pin| pin.to_ascii_lowercase().parse()).transpose();
+    pin.map_err(|_| SourceError::refused(at, "`sha256=` must be followed by 64 hexadecimal digits"))
+}
+
+fn check_pin(at: &Location, found: Digest) -> Result<(), SourceError> {
+    if pin(at)?.is_some_and(|pin| pin != found) {
+        let hint = "hint: the file has changed; if you trust the new one, pin that hash";
+        return Err(SourceError::refused(at, format!("the file's sha256 is {found}\n{hint}")));
+    }
+    Ok(())
+}
+
+fn hash(file: &Path) -> Result<Digest, SourceError> {
+    Ok(Digest::of_reader(fs_err::File::open(file)?)?.0)
+}
+
+fn is_jib(at: &Location) -> bool {
+    at.address().to_ascii_lowercase().ends_with(".jib")
+}
+
+fn key(at: &Location, digest: Digest) -> String {
+    format!("{} {digest}", if is_jib(at) { "jib" } else { "archive" })
+}
+
+fn extract(file: &Path, at: &Location, into: &Path) -> Result<(), SourceError> {
+    let digest =
+        if is_jib(at) { unpack(file, into, Some(&into.join("_jib")))?.sha256 } else { unpack_foreign(file, into)? };
+    check_pin(at, digest)
+}
+
+fn extract_download(file: &Path, at: &Location, into: &Path) -> Result<(), SourceError> {
+    extract(file, at, into).map_err(|error| match error {
+        SourceError::Read(error) => {
+            SourceError::refused(at, error.to_string().replace(&format!("{}: ", file.display()), ""))
+        }
+        other => other,
+    })
+}
+
+/// Saves the file in `folder`, and checks its pin.
+fn download(sources: &Sources, at: &Location, folder: &Path) -> Result<PathBuf, SourceError> {
+    // A web server knows no versions, so an `@` is part of the path.
+    let shown = at.without_param(PIN).with_subfolder(None).to_string();
+    let url = at.address_with_login() + &shown[at.address().len()..];
+    let file = folder.join("download");
+    let mut saved = fs_err::File::create(&file)?;
+    let size = jibyard_store::download(&url, &sources.options.network, |body| {
+        io::copy(&mut body.take(MAX_DOWNLOAD_BYTES + 1), &mut saved)
+    });
+    let size = size
+        .map_err(|error| match error {
+            StoreError::NotFound { .. } => SourceError::not_found(
+                at,
+                "the server has no such file\nhint: check the address; a private file needs credentials",
+            ),
+            StoreError::Io { cause, .. } if cause.to_string().contains("\nhint: ") => {
+                SourceError::unreachable(at, cause)
+            }
+            StoreError::Io { cause, .. } => {
+                SourceError::unreachable(at, format!("{cause}\n{}", super::error::REACH_HINT))
+            }
+            other => other.into(),
+        })?
+        .map_err(|cause| SourceError::unreachable(at, cause))?;
+    if size > MAX_DOWNLOAD_BYTES {
+        return Err(SourceError::refused(
+            at,
+            format!("it is larger than the limit of {} GiB", MAX_DOWNLOAD_BYTES >> 30),
+        ));
+    }
+    check_pin(at, hash(&file)?)?;
+    Ok(file)
+}
