@@ -11,11 +11,12 @@ use jibyard_meta::{Dependency, Metadata, variable_prefix};
 use jibyard_resolver::Configuration;
 
 /// Each variable, the folders of a package that belong in it, and the languages that it is for, if not for all.
-const SEARCH_PATHS: [(&str, &[&str], &[&str]); 9] = [
+pub(crate) const SEARCH_PATHS: [(&str, &[&str], &[&str]); 10] = [
     ("PATH", &["bin"], &[]),
     ("MANPATH", &["man", "share/man"], &[]),
     ("CPATH", &["include"], &[]),
     ("PKG_CONFIG_PATH", &["lib/pkgconfig", "share/pkgconfig"], &[]),
+    ("CMAKE_PREFIX_PATH", &["lib/cmake", "share/cmake"], &[]),
     ("PERL5LIB", &["lib", "lib/perl5"], &["perl"]),
     ("RAKULIB", &["lib"], &["raku"]),
     ("PYTHONPATH", &["lib"], &["python"]),
@@ -24,7 +25,7 @@ const SEARCH_PATHS: [(&str, &[&str], &[&str]); 9] = [
 ];
 const LOADER_PATH: &str = if cfg!(target_os = "macos") { "DYLD_LIBRARY_PATH" } else { "LD_LIBRARY_PATH" };
 /// What a shell searches if `PATH` is not set.
-const DEFAULT_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
+pub(crate) const DEFAULT_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 
 /// The places of some packages, as environment variables. What is added first is found first.
 #[derive(Clone, Debug, Default)]
@@ -79,8 +80,7 @@ impl Surroundings {
         let mut add = |variable, inner| self.paths.entry(variable).or_default().push(folder.join(inner));
         let own = package.values("Language");
         for (variable, inner, languages) in SEARCH_PATHS {
-            let is_listed = |own: &&str| languages.iter().any(|language| own.eq_ignore_ascii_case(language));
-            if languages.is_empty() || own.is_empty() || own.iter().any(is_listed) {
+            if is_for(languages, &own) {
                 inner.iter().filter(|inner| staged.join(inner).is_dir()).for_each(|inner| add(variable, *inner));
             }
         }
@@ -140,6 +140,12 @@ impl Surroundings {
         let mut all = self.search_paths().flat_map(|path| path.folders.iter().map(move |it| (&**it, path.separator)));
         all.find(|(folder, separator)| folder.to_string_lossy().contains(separator))
     }
+}
+
+/// Whether a search path for `languages` takes a package in the languages `own`.
+pub(crate) fn is_for(languages: &[&str], own: &[impl AsRef<str>]) -> bool {
+    let is_listed = |own: &str| languages.iter().any(|language| own.eq_ignore_ascii_case(language));
+    languages.is_empty() || own.is_empty() || own.iter().any(|own| is_listed(own.as_ref()))
 }
 
 /// `+2F` in a name stands for one slash.

@@ -1,0 +1,86 @@
+
+# The rest is the same for every package.
+
+jib_front() { # VARIABLE FOLDER
+    [ -d "$2" ] || return 0
+    eval "jib_old=\${$1-}"
+    jib_between=:
+    case $1 in
+        RAKULIB) jib_between=, ;;
+        PATH) jib_old=${jib_old:-$jib_default_path} ;;
+    esac
+    case $2 in *"$jib_between"*)
+        printf 'error: "%s" cannot go in a search path, since it holds "%s"\n' "$2" "$jib_between" >&2
+        exit 2
+    esac
+    # An empty entry in MANPATH stands for the defaults.
+    [ -n "$jib_old" ] || [ "$1" = MANPATH ] || jib_between=
+    export "$1=$2$jib_between$jib_old"
+}
+
+jib_use() { # FOLDER VARIABLE:SUBFOLDER...
+    jib_used=$1
+    shift
+    for jib_pair in $jib_search "$@"; do jib_front "${jib_pair%%:*}" "$jib_used/${jib_pair#*:}"; done
+    jib_loader=LD_LIBRARY_PATH
+    [ "$jib_system" != Darwin ] || jib_loader=DYLD_LIBRARY_PATH
+    for jib_lib in "$jib_used/lib64" "$jib_used/lib"; do
+        jib_static= jib_shared=
+        for jib_file in "$jib_lib"/*; do
+            case ${jib_file##*/} in *.so | *.so.* | *.dylib) jib_shared=1 ;; *.a) jib_static=1 ;; esac
+        done
+        [ -z "$jib_shared" ] || jib_front $jib_loader "$jib_lib"
+        [ -z "$jib_shared$jib_static" ] || jib_front LIBRARY_PATH "$jib_lib"
+    done
+}
+
+jib_run() ( # OPTION SCRIPT
+    # These hold keys and tokens, or describe another build.
+    for jib_name in $(env | LC_ALL=C sed -n 's/^\(JIB_[A-Za-z0-9_]*\)=.*/\1/p'); do
+        case $jib_name in JIB_HOME | JIB_PLATFORM | JIB_POLICY_*) ;; *) unset "$jib_name" ;; esac
+    done
+    jib_system=$(uname)
+    cd "$jib_folder" || exit 2
+    export JIB_OUT="$jib_out" JIB_FINAL="$jib_out"
+    jib_surroundings
+    exec /bin/sh "$1" -c -- "$2" "$JIB_NODE" </dev/null
+)
+
+# Variants take turns in their folder. The link names the process whose turn it is.
+if [ -n "$jib_lock" ]; then
+    mkdir -p "${jib_lock%/*}" || exit 2
+    until ln -s $$ "$jib_lock" 2>/dev/null; do
+        [ -w "${jib_lock%/*}" ] || { printf 'error: cannot make "%s"\n' "$jib_lock" >&2; exit 2; }
+        jib_holder=$(readlink "$jib_lock")
+        if [ "$jib_holder" != $$ ] && kill -0 "$jib_holder" 2>/dev/null; then
+            sleep 0.1 2>/dev/null || sleep 1
+        elif [ -n "$jib_holder" ] && [ "$(readlink "$jib_lock")" = "$jib_holder" ]; then
+            rm -f "$jib_lock"
+        fi
+    done
+    trap 'rm -f "$jib_lock"' EXIT
+    trap 'exit 130' HUP INT TERM
+fi
+
+case ${1-build} in
+    build)
+        [ -z "$jib_owns_out" ] || rm -rf "$jib_out" || exit 2
+        mkdir -p "$jib_out" || exit 2
+        jib_run -e "${2-$jib_build}" || exit
+        # With nothing put out, the result is the package's folder as the build left it.
+        if [ -n "$jib_owns_out" ] && rmdir "$jib_out" 2>/dev/null && [ -n "$jib_link" ]; then
+            ln -s "$jib_link" "$jib_out" || exit 2
+        fi
+        ;;
+    clean)
+        jib_run -e "${2-$jib_clean}"
+        jib_status=$?
+        [ -z "$jib_owns_out" ] || rm -rf "$jib_out" || exit 2
+        exit $jib_status
+        ;;
+    run) jib_run +e "${2-}" ;;
+    *)
+        echo "usage: $0 [build | clean | run COMMAND]" >&2
+        exit 2
+        ;;
+esac

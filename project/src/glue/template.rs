@@ -1,0 +1,82 @@
+//! A package's own glue, from its templates.
+
+use std::{io, path::Path};
+
+use minijinja::{
+    AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value, syntax::SyntaxConfig, value::Serde,
+};
+use serde_json::json;
+
+use super::{GlueError, Graph, quote, tidy};
+
+const MAX_STEPS: u64 = 1_000_000;
+const MAX_BYTES: usize = 16 << 20;
+
+struct Bounded(Vec<u8>);
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MAX_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub(super) fn render(graph: &Graph, index: usize, path: &Path, source: &str) -> Result<String, GlueError> {
+    let (path, node) = (tidy(path), &graph.nodes[index]);
+    let unfit = |cause| GlueError::Unfit { package: node.id.clone(), cause };
+    if path.iter().any(|part| part.eq_ignore_ascii_case(".jib") || part.eq_ignore_ascii_case("jib.lock")) {
+        return Err(unfit(format!("`{}` is kept by jib, and cannot come from a template", path.display())));
+    }
+    let here = path.parent().unwrap_or(Path::new("."));
+    let describe = |index: usize, result: &Path| {
+        let node = &graph.nodes[index];
+        json!({
+            "id": node.id, "name": node.name, "version": node.version, "parameters": node.parameters,
+            "folder": graph.way(here, &node.folder), "result": graph.way(here, result),
+        })
+    };
+    let mut context = describe(index, &node.result_folder());
+    context["workspace"] = graph.way(here, Path::new(".")).into();
+    context["dependencies"] =
+        graph.needs(index).map(|(need, other, result)| (&need.label, describe(other, &result))).collect();
+    fill(source, Value::from(Serde(&context))).map_err(|error| {
+        let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
+        let cause = match (error.kind(), error.detail()) {
+            (ErrorKind::OutOfFuel, _) => "it takes more than the limit of a million steps".to_owned(),
+            (ErrorKind::WriteFailure, _) => "it gives more than the limit of 16 MiB".to_owned(),
+            (kind, None) => kind.to_string(),
+            (kind, Some(detail)) => format!("{kind}: {detail}"),
+        };
+        let text = error.range().and_then(|range| source.get(range)).map(|text| format!(", at `{text}`"));
+        unfit(format!("the template for `{}`{line}{}: {cause}", path.display(), text.unwrap_or_default()))
+    })
+}
+
+fn fill(source: &str, context: Value) -> Result<String, Error> {
+    let (mut engine, mut syntax) = (Environment::new(), SyntaxConfig::builder());
+    engine.set_syntax(syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
+    engine.set_auto_escape_callback(|_| AutoEscape::None);
+    engine.set_undefined_behavior(UndefinedBehavior::Strict);
+    engine.set_fuel(Some(MAX_STEPS));
+    engine.add_filter("shell", |value: Value| text(&value).map(|text| quote::shell(&text)));
+    engine.add_filter("cmake", |value: Value| text(&value).map(|text| format!("\"{}\"", quote::cmake(&text))));
+    engine.add_filter("make", |value: Value| match text(&value)? {
+        text if text.contains(['\n', '\r']) => {
+            Err(Error::new(ErrorKind::InvalidOperation, "make cannot hold a line break"))
+        }
+        text => Ok(quote::make(&text)),
+    });
+    let mut out = Bounded(Vec::new());
+    engine.template_from_str(source)?.render_captured_to(context, &mut out)?;
+    Ok(String::from_utf8_lossy(&out.0).into_owned())
+}
+
+fn text(value: &Value) -> Result<String, Error> {
+    if value.is_undefined() { Err(ErrorKind::UndefinedError.into()) } else { Ok(value.to_string()) }
+}
