@@ -72,6 +72,7 @@ fn is_verdict(error: &(dyn Error + 'static)) -> bool {
             _ => error.is_verdict(),
         })
         || error.downcast_ref().is_some_and(FetchError::is_verdict)
+        || matches!(error.downcast_ref(), Some(jibyard_project::sources::SourceError::Archive { is_verdict: true, .. }))
         || error.downcast_ref().is_some_and(OpenError::is_verdict)
         || error.downcast_ref().is_some_and(IndexError::is_verdict)
         || error.downcast_ref().is_some_and(|error| match error {

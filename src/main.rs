@@ -17,6 +17,7 @@ mod progress;
 mod reading;
 mod resolving;
 mod settings;
+mod sources;
 mod summary;
 mod tree;
 mod ui;

@@ -187,6 +187,25 @@ impl Target {
         self.access.trust = fingerprint.filter(|new| !is_weaker(new)).or(self.access.trust.take());
     }
 
+    /// Demands a fingerprint that a location gives. A package may have written that, so it never replaces a pin.
+    pub(crate) fn trust_for_now(&mut self, fingerprint: &Fingerprint) -> Outcome {
+        let pinned = self.access.pins.as_ref().map(|pins| pins.load(self.origin.address())).transpose()?;
+        let known = self.access.trust.clone().or_else(|| pinned?.fingerprint());
+        match known {
+            Some(known) if known.digest() != fingerprint.digest() => {
+                return Err(Failure::no(format_args!(
+                    "{} is trusted as {known}, and the location demands {fingerprint}\n\
+                     hint: if the archive was replaced, run `jib remote forget` or `jib remote remove`",
+                    self.address
+                )));
+            }
+            None if self.access.pins.is_some() => self.access.pins = Some(home()?.companion_pins(fingerprint)),
+            _ => {}
+        }
+        self.trust(Some(fingerprint.clone()));
+        Ok(())
+    }
+
     /// Accepts signatures for `grace` past their expiry.
     pub(crate) fn allow(&mut self, grace: Period) {
         self.access.expiry = Expiry::Enforce { grace: grace.duration() };

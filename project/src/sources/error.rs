@@ -35,6 +35,9 @@ pub enum SourceError {
     /// A pull or push would overwrite something.
     #[error("`{}` already exists, and would be overwritten\nhint: name another place, or move it away", .0.display())]
     Exists(PathBuf),
+    /// A Jibyard archive cannot be read or, if `is_verdict`, fails verification.
+    #[error("{message}")]
+    Archive { message: String, is_verdict: bool },
     /// The disk failed. The error names the path.
     #[error(transparent)]
     Io(#[from] io::Error),
@@ -53,6 +56,10 @@ pub enum SourceError {
 }
 
 impl SourceError {
+    pub(crate) fn archive(cause: impl ToString, is_verdict: bool) -> Self {
+        Self::Archive { message: cause.to_string(), is_verdict }
+    }
+
     pub(crate) fn not_found(at: &Location, problem: impl ToString) -> Self {
         Self::NotFound { location: at.to_string(), problem: problem.to_string() }
     }

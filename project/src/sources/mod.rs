@@ -9,13 +9,14 @@ mod error;
 mod packed;
 mod packing;
 mod path;
+mod published;
 mod relative;
 mod vcs;
 
 use std::{
     collections::HashMap,
     path::{Path, PathBuf},
-    sync::Mutex,
+    sync::{Arc, Mutex},
 };
 
 use jibyard_archive::{is_package_folder, read_folder_metadata};
@@ -23,6 +24,7 @@ use jibyard_meta::{Metadata, ReadOptions};
 
 use self::cache::Cache;
 pub use self::error::SourceError;
+pub use self::published::{Trust, is_published_archive};
 use crate::Location;
 
 /// The rating of a source whose own scheme a location has.
@@ -36,6 +38,7 @@ const SOURCES: &[&dyn Source] = &[
     &path::FolderOfPackages,
     &packed::LocalArchive,
     &packed::WebArchive,
+    &published::Published,
     &vcs::Repository(vcs::Git),
     &vcs::Repository(vcs::Mercurial),
     &vcs::Repository(vcs::Subversion),
@@ -54,12 +57,21 @@ pub struct SourceOptions {
     pub read: ReadOptions,
     /// Proxies, certificates and credentials for HTTP. The default takes them from the environment.
     pub network: jibyard_store::Options,
+    /// Opens Jibyard archives. Without it, none can be read.
+    pub trust: Option<Arc<dyn Trust>>,
 }
 
 impl Default for SourceOptions {
     fn default() -> Self {
         let network = jibyard_store::Options::from_env();
-        Self { cache: PathBuf::new(), refresh: false, offline: false, read: ReadOptions::default(), network }
+        Self {
+            cache: PathBuf::new(),
+            refresh: false,
+            offline: false,
+            read: ReadOptions::default(),
+            network,
+            trust: None,
+        }
     }
 }
 
@@ -94,6 +106,11 @@ pub(crate) trait Source: Sync {
 
     fn query(&self, sources: &Sources, at: &Location) -> Result<Vec<Exact>, SourceError>;
 
+    /// The answers among which one package is to be found.
+    fn candidates(&self, sources: &Sources, at: &Location) -> Result<Vec<Exact>, SourceError> {
+        self.query(sources, at)
+    }
+
     fn releases(&self, sources: &Sources, at: &Location) -> Result<Vec<Exact>, SourceError> {
         self.query(sources, at)
     }
@@ -121,6 +138,7 @@ pub(crate) trait Source: Sync {
 pub struct Sources {
     options: SourceOptions,
     cache: Cache,
+    published: published::Opened,
     /// The version by which each exact address was named, for the packages that it holds to hand on.
     named_versions: Mutex<HashMap<Location, Option<String>>>,
 }
@@ -128,24 +146,24 @@ pub struct Sources {
 impl Sources {
     /// Nothing is created, and no request is sent.
     pub fn new(options: SourceOptions) -> Self {
-        Self { cache: Cache::new(&options), options, named_versions: Mutex::default() }
+        Self { cache: Cache::new(&options), options, published: Default::default(), named_versions: Mutex::default() }
     }
 
     /// The exact locations that `at` stands for. A folder of packages, or a user's repositories, give several.
     pub fn query(&self, at: &Location) -> Result<Vec<Exact>, SourceError> {
-        by_rating(at, |source| source.query(self, at))
+        self.ask(at, |source| source.query(self, at))
     }
 
     /// Every release tag or version at `at`, oldest first.
     pub fn releases(&self, at: &Location) -> Result<Vec<Exact>, SourceError> {
         // Releases are versions, so a working copy counts as the repository that it is.
         let versioned = source_for(&at.with_version("HEAD"))?;
-        if at.local_path().is_some() { versioned.releases(self, at) } else { by_rating(at, |it| it.releases(self, at)) }
+        if at.local_path().is_some() { versioned.releases(self, at) } else { self.ask(at, |it| it.releases(self, at)) }
     }
 
     /// The one package at `at`, with its metadata.
     pub fn resolve(&self, at: &Location) -> Result<Resolved, SourceError> {
-        match <[Exact; 1]>::try_from(self.query(at)?) {
+        match <[Exact; 1]>::try_from(self.ask(at, |source| source.candidates(self, at))?) {
             Ok([exact]) => self.resolve_exact(exact),
             Err(found) if found.is_empty() => Err(SourceError::not_found(at, "it holds no package")),
             Err(found) => {
@@ -179,6 +197,14 @@ impl Sources {
     /// Stores a copy of `folder` at `to`. Nothing is overwritten.
     pub fn push(&self, folder: &Path, to: &Location) -> Result<Exact, SourceError> {
         source_for(to)?.push(self, folder, to)
+    }
+
+    fn ask(
+        &self,
+        at: &Location,
+        ask: impl Fn(&dyn Source) -> Result<Vec<Exact>, SourceError>,
+    ) -> Result<Vec<Exact>, SourceError> {
+        if self.serves_archive(at) { ask(&published::Published) } else { by_rating(at, ask) }
     }
 
     fn metadata_in(&self, top: &Path, exact: &Exact) -> Result<Option<Metadata>, SourceError> {
