@@ -228,7 +228,15 @@ impl fmt::Display for Location {
             if self.local_path().is_some() && text.ends_with('/') {
                 text.push('.');
             }
-            text += &format!("@{}", utf8_percent_encode(version, IN_PARTS).to_string().replace('@', "%40"));
+            let mut version = utf8_percent_encode(version, IN_PARTS).to_string().replace('@', "%40");
+            // Either would make it read as more of the path.
+            if text.ends_with('/') {
+                version = version.replace('/', "%2F");
+            }
+            if text.starts_with("http") && crate::sources::has_archive_name(&version) {
+                version = version.replace('.', "%2E");
+            }
+            text += &format!("@{version}");
         }
         if !self.query.is_empty() {
             text += &format!("?{}", self.query);

@@ -161,7 +161,7 @@ fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationErr
     }
     if scheme.ends_with("+file") {
         let (path, version) = split_version(local_part(rest)?);
-        if !path.starts_with('/') {
+        if !path.starts_with('/') || path.trim_matches('/').is_empty() {
             return invalid(format!("`{scheme}://` must be followed by an absolute path"));
         }
         return Ok((Place::Address(format!("{scheme}://{}", path.trim_end_matches('/'))), version, Login::default()));
@@ -174,12 +174,14 @@ fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationErr
     let host = user.map_or_else(|| host.to_owned(), |user| format!("{user}@{host}"));
     check_host(&host)?;
     let is_web = scheme.starts_with("http");
-    let (path, version) = match path.strip_prefix("/@") {
-        Some(version) if !is_web && !version.contains('/') => ("", Some(version)),
+    // To a web server, a final slash matters.
+    let trimmed = |path: &'a str| if is_web && !path.ends_with(".git/") { path } else { path.trim_end_matches('/') };
+    let (path, version) = match trimmed(path).strip_prefix("/@") {
         _ if is_web && crate::sources::has_archive_name(path) => (path, None),
+        Some(version) if !version.contains('/') => ("", Some(version)),
         _ => split_version(path),
     };
-    let path = if is_web { path } else { path.trim_end_matches('/') };
+    let path = trimmed(path);
     let address = format!("{scheme}://{host}{}", if path.is_empty() { "/" } else { path });
     Ok((Place::Address(address), version, Login(login.map(str::to_owned))))
 }

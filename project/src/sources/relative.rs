@@ -53,8 +53,8 @@ impl Sources {
             return Err(SourceError::refused(location, format!("`{named}` names it, and it climbs above that server")));
         };
         let is_archive = has_archive_name(&address);
-        if let Some((_, plain)) = address.split_once('+').filter(|_| is_archive && !address.starts_with("http")) {
-            address = plain.to_owned();
+        if let Some(plus) = from.scheme().and_then(|scheme| scheme.find('+')).filter(|_| is_archive) {
+            address.drain(..=plus);
         }
         let sibling = if address.starts_with("file:") { address.parse()? } else { from.with_address(address) };
         let version = location.version().or(inherited.as_deref().filter(|_| !is_archive));
