@@ -229,7 +229,10 @@ impl fmt::Display for Location {
                 text.push('.');
             }
             let mut version = utf8_percent_encode(version, IN_PARTS).to_string().replace('@', "%40");
-            // Either would make it read as more of the path.
+            // Each of these would make it read as part of the address.
+            if self.local_path().is_some() {
+                version = version.replace(':', "%3A");
+            }
             if text.ends_with('/') {
                 version = version.replace('/', "%2F");
             }
