@@ -4,6 +4,7 @@ mod changing;
 mod commands;
 mod conditions;
 mod failure;
+mod fetching;
 mod fields;
 mod home;
 mod keys;

@@ -42,6 +42,10 @@ pub(crate) struct Supply {
 }
 
 impl ResolveArgs {
+    pub(crate) fn is_offline(&self) -> bool {
+        self.read.offline
+    }
+
     pub(crate) fn open(&self) -> Outcome<Supply> {
         self.supply(self.read.open()?)
     }

@@ -52,7 +52,7 @@ pub(crate) fn location(typed: &Path) -> Outcome<Location> {
 }
 
 /// The `KIND+file://` address of an absolute path.
-pub(crate) fn file_address(kind: &str, path: &Path) -> String {
+fn file_address(kind: &str, path: &Path) -> String {
     const ESCAPED: &percent_encoding::AsciiSet =
         &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
     format!("{kind}+file://{}", percent_encoding::percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED))

@@ -22,4 +22,6 @@ pub use pack::{
     read_locations, read_manifest,
 };
 pub use package::{FileEntry, FileKind, Package};
-pub use read::{changed_paths, inspect, inspect_bytes, is_release_name, read_metadata, unpack, unpack_foreign};
+pub use read::{
+    changed_paths, holds_package_folder, inspect, inspect_bytes, is_release_name, read_metadata, unpack, unpack_foreign,
+};

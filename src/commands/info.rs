@@ -14,13 +14,15 @@ use serde_json::{Map, Value};
 
 use crate::{
     failure::Outcome,
+    fetching::{Fetcher, elsewhere},
     fields,
+    sources::SourceArgs,
     ui::{self, Out},
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A package folder, a META.info or other manifest, a packages.manifest, a .jib file or release, or the .info file beside a published package
+    /// A package folder, a META.info or other manifest, a packages.manifest, a .jib file or release, the .info file beside a published package, or a location
     path: PathBuf,
     /// Print one line of JSON
     #[arg(long)]
@@ -38,6 +40,9 @@ type Fields = Map<String, Value>;
 pub(crate) fn run(Args { path, json, authority, version }: Args) -> Outcome {
     let mut options = ReadOptions::default();
     (options.authority, options.version, options.is_preview) = (authority, version, true);
+    let at = if path.exists() { None } else { elsewhere(&path)? };
+    let fetcher = at.as_ref().map(|_| Fetcher::new(&SourceArgs::default(), false, &options)).transpose()?;
+    let path = at.zip(fetcher.as_ref()).map_or(Ok(path), |(at, fetcher)| fetcher.package(&at))?;
     if path.is_file()
         && let Some(list) = read_list(&path, &options)?
     {

@@ -5,13 +5,22 @@ use std::path::{Path, PathBuf};
 use jibyard_archive::{Folder, PackOptions, is_package_folder, is_release_name};
 use jibyard_catalog::read_file;
 use jibyard_installer::Installed;
+use jibyard_project::sources::has_archive_name;
 use jibyard_resolver::{Origin, Supplier};
 
-use crate::{changing::ChangeArgs, failure::Outcome, locking::LockArgs, resolving::ResolveArgs, ui};
+use crate::{
+    changing::ChangeArgs,
+    failure::Outcome,
+    fetching::{Fetcher, elsewhere},
+    locking::LockArgs,
+    resolving::ResolveArgs,
+    sources::SourceArgs,
+    ui,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A name with an optional constraint, a .jib file or release, or a source folder such as ./foo
+    /// A name with an optional constraint, a .jib file or release, a source folder such as ./foo, or a location
     #[arg(value_name = "SPEC", required_unless_present = "locked")]
     specs: Vec<String>,
     #[command(flatten)]
@@ -20,14 +29,25 @@ pub(crate) struct Args {
     resolve: ResolveArgs,
     #[command(flatten)]
     lock: LockArgs,
+    #[command(flatten)]
+    fetch: SourceArgs,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
     let machine = args.change.machine()?;
-    let (paths, names): (Vec<_>, Vec<_>) = args.specs.iter().partition(|text| is_path(text));
+    let (paths, names): (Vec<_>, Vec<_>) = args.specs.iter().partition(|text| is_path(text) || is_address(text));
     let scratch = tempfile::tempdir()?;
-    let files = paths.iter().enumerate().map(|(index, path)| packed(path.as_ref(), scratch.path(), index));
-    let files = files.collect::<Outcome<Vec<_>>>()?;
+    let (mut files, mut fetcher) = (Vec::new(), None);
+    for (index, typed) in paths.iter().map(Path::new).enumerate() {
+        let path = match (elsewhere(typed)?, &fetcher) {
+            (None, _) => typed.to_owned(),
+            (Some(at), Some(fetcher)) => Fetcher::package(fetcher, &at)?,
+            (Some(at), None) => fetcher
+                .insert(Fetcher::new(&args.fetch, args.resolve.is_offline(), &Default::default())?)
+                .package(&at)?,
+        };
+        files.push(packed(&path, scratch.path(), index)?);
+    }
     let supply = args.resolve.open_if_any()?;
     let mut request = supply.request();
     request.files = files.iter().map(|file| read_file(file)).collect::<Result<_, _>>()?;
@@ -62,8 +82,17 @@ pub(crate) fn run(args: Args) -> Outcome {
 fn is_path(text: &str) -> bool {
     text.starts_with('.')
         || text.to_ascii_lowercase().ends_with(".jib")
-        || (is_release_name(text.as_ref()) && Path::new(text).is_file())
+        || ((is_release_name(text.as_ref()) || has_archive_name(text)) && Path::new(text).is_file())
         || (text.contains('/') && !text.starts_with('@') && !text.to_ascii_lowercase().starts_with("js-@"))
+}
+
+/// Whether `text` is a location that has no `/`: `git@host:lib.git`, `github:me`, or a remote's `main#lib`.
+fn is_address(text: &str) -> bool {
+    let Some(start) = text.split([' ', '(']).next().filter(|start| !start.contains("::")) else { return false };
+    start.contains('#')
+        || start
+            .split_once(':')
+            .is_some_and(|(it, _)| it.contains('@') || ["github", "bitbucket", "file", "jib"].contains(&it))
 }
 
 /// `path` itself, or for a source folder a file in `scratch`.

@@ -27,6 +27,7 @@ mod scan;
 mod search;
 mod serve;
 mod show;
+mod transfer;
 mod uninstall;
 mod unpack;
 mod upgrade;
@@ -50,6 +51,12 @@ pub(crate) enum Command {
     Pack(pack::Args),
     /// Check a .jib file and unpack it into a source folder
     Unpack(unpack::Args),
+    /// List the exact, unchanging locations that a location stands for
+    Query(transfer::QueryArgs),
+    /// Copy the content of a location into a folder
+    Pull(transfer::PullArgs),
+    /// Store a folder as another folder or an archive file
+    Push(transfer::PushArgs),
     /// Say which installed package supplies a module
     Which(which::Args),
     /// Print the search paths that lead to installed packages
@@ -122,6 +129,9 @@ impl Command {
             Self::Scan(args) => scan::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),
+            Self::Query(args) => transfer::query(args),
+            Self::Pull(args) => transfer::pull(args),
+            Self::Push(args) => transfer::push(args),
             Self::Which(args) => which::run(args),
             Self::Env(args) => env::run(args),
             Self::Info(args) => info::run(args),

@@ -10,22 +10,25 @@ use std::{
 
 use indicatif::HumanBytes;
 use jibyard_archive::{FileEntry, FileKind, Folder, Package, TEMPORARY_PREFIX, read_folder_metadata};
+use jibyard_project::{Location, sources::has_archive_name};
 use jibyard_signer::{PublicKey, SigningKey};
 use serde_json::json;
 
 use crate::{
     failure::{Failure, Outcome},
+    fetching::{Fetcher, elsewhere},
     home::home,
     keys::KeyArgs,
     machine::machine,
     packing::PackArgs,
     prefix::PrefixArgs,
+    sources::SourceArgs,
     ui::{self, Out},
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A folder that holds _jib/META.info
+    /// A folder that holds _jib/META.info, or a location such as git+https://host/lib.git@v1.2.0
     dir: PathBuf,
     /// The folder to write to [default: the current one]
     #[arg(long, value_name = "DIR")]
@@ -44,11 +47,17 @@ pub(crate) struct Args {
     #[command(flatten)]
     packing: PackArgs,
     #[command(flatten)]
+    fetch: SourceArgs,
+    #[command(flatten)]
     keys: KeyArgs,
 }
 
-pub(crate) fn run(args: Args) -> Outcome {
+pub(crate) fn run(mut args: Args) -> Outcome {
     let mut options = args.packing.options();
+    let is_archive = args.dir.is_file() && has_archive_name(&args.dir.to_string_lossy());
+    if let Some(at) = if is_archive { Some(Location::of_path(&args.dir)) } else { elsewhere(&args.dir)? } {
+        args.dir = Fetcher::new(&args.fetch, false, &options.read)?.folder(&at)?;
+    }
     let (mut metadata, _) = read_folder_metadata(&args.dir, &options.read)?;
     if args.binary {
         metadata = binary::metadata(&metadata, &machine(&args.prefixes.paths())?)?;

@@ -1,15 +1,20 @@
 //! `jib publish`: add packages to an archive.
 
+mod gather;
+
 use std::{collections::HashSet, path::PathBuf};
 
 use jibyard_catalog::Remote;
 use jibyard_indexer::{PublishOptions, Report, publish};
 
+use self::gather::Gathering;
 use crate::{
     commands::serve,
     failure::Outcome,
+    fetching::{Fetcher, elsewhere},
     packing::PackArgs,
     settings::SettingArgs,
+    sources::{SourceArgs, location},
     summary,
     ui::{self, Out},
     writing::WriteArgs,
@@ -17,7 +22,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Source folders, .jib files, releases such as wheels and crates, and folders to search for them
+    /// Source folders, .jib files, releases such as wheels and crates, folders to search for them, and locations such as git+https://host/lib.git@v1.2.0
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     #[command(flatten)]
@@ -25,6 +30,11 @@ pub(crate) struct Args {
     /// The root key of a new archive [default: --key, else keys/root in JIB_HOME]
     #[arg(long, value_name = "FILE")]
     root_key: Option<PathBuf>,
+    /// Publish every release tag of each SOURCE
+    #[arg(long)]
+    all_tags: bool,
+    #[command(flatten)]
+    fetch: SourceArgs,
     /// Publish the good packages even if some are refused
     #[arg(long)]
     skip_invalid: bool,
@@ -42,8 +52,23 @@ pub(crate) fn run(args: Args) -> Outcome {
     (options.pack, options.settings) = (args.pack.options(), args.settings.changes()?);
     (options.skip_invalid, options.repair) = (args.skip_invalid, args.repair);
     options.templates = args.settings.templates()?;
-    let report =
-        args.write.change_with_root(args.root_key.as_ref(), |archive| publish(archive, &args.sources, &options))?;
+    let (mut paths, mut locations) = (Vec::new(), Vec::new());
+    for typed in &args.sources {
+        // A copy that a repair draws on need not be whole or current.
+        let is_spare = args.repair && typed.is_dir();
+        match if args.all_tags { Some(location(typed)?) } else { elsewhere(typed)?.filter(|_| !is_spare) } {
+            Some(at) => locations.push(at),
+            None => paths.push(typed.clone()),
+        }
+    }
+    let read = &options.pack.read;
+    let fetcher = (!locations.is_empty()).then(|| Fetcher::new(&args.fetch, false, read)).transpose()?;
+    if let Some(fetcher) = &fetcher {
+        let mut gathering = Gathering { fetcher, read, all_tags: args.all_tags, found: &mut options.provenance };
+        locations.iter().try_for_each(|at| gathering.add(at))?;
+    }
+    paths.extend(options.provenance.keys().cloned());
+    let report = args.write.change_with_root(args.root_key.as_ref(), |archive| publish(archive, &paths, &options))?;
     report.skipped.iter().for_each(|rejection| ui::warning(format_args!("skipped {rejection}")));
     if args.sources.is_empty() && jibyard_archive::is_package_folder(".".as_ref()) {
         ui::note("no SOURCE was named, so the package in this folder is left out\nhint: `jib publish .` publishes it");

@@ -15,7 +15,11 @@ use std::{collections::BTreeMap, path::Path};
 use jibyard_meta::{Digest, Hasher, Metadata, ReadOptions, RelativePath, Warning};
 
 use self::{contents::Content, source::Source};
-pub use self::{release::is_release_name, unpack::unpack, unpack_foreign::unpack_foreign};
+pub use self::{
+    release::is_release_name,
+    unpack::unpack,
+    unpack_foreign::{holds_package_folder, unpack_foreign},
+};
 use crate::{FileKind, Package, ReadError, documents::Documents, stream};
 
 /// Checks all that can be checked of a `.jib` file: its members, checksums, signature and metadata, and that it

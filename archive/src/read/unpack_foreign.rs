@@ -24,6 +24,19 @@ pub fn unpack_foreign(path: &Path, into: &Path) -> Result<Digest, ReadError> {
     Source::open(path, |source| extract(source, into))
 }
 
+/// Whether a file that [`unpack_foreign`] takes has a `_jib/META.info` at its top, or in a folder there.
+pub fn holds_package_folder(path: &Path) -> bool {
+    let mut found = false;
+    let _ = Source::open(path, |source| {
+        foreign::walk(source, &mut |entry, _| {
+            let path = entry.path.as_str();
+            found |= [path, path.split_once('/').unwrap_or_default().1].contains(&"_jib/META.info");
+            Ok(())
+        })
+    });
+    found
+}
+
 pub(super) fn extract(source: &Source, into: &Path) -> Result<Digest, ReadError> {
     let hash = || source.bytes(0).and_then(Digest::of_reader).map_err(|cause| source.refuse(None, cause));
     let (before, mut listed) = (hash()?, Tree::new());

@@ -107,7 +107,7 @@ impl<'a> Intake<'a> {
         if let Some(known) = known.as_ref().filter(|known| known.is_live && !self.repair) {
             match folder.content_digest() {
                 Ok(content) if content == known.record.content_sha256 => {
-                    self.warn_of_unused_version(folder.warnings());
+                    self.warn_of_unused_version(source, folder.warnings());
                     return Ok(self.unchanged(known));
                 }
                 Ok(_) => {}
@@ -150,7 +150,7 @@ impl<'a> Intake<'a> {
             }
             is_in_pool = (known.is_live && !self.repair) || self.is_intact(&known.record)?;
             if known.is_live && is_in_pool {
-                self.warn_of_unused_version(&package.warnings);
+                self.warn_of_unused_version(source, &package.warnings);
                 return Ok(self.unchanged(known));
             }
             record.location = known.record.location.clone();
@@ -170,7 +170,7 @@ impl<'a> Intake<'a> {
         if !is_restored && let Some(objection) = self.ownership.objection(&package)? {
             return Ok(Taken::Refused(Rejection::of(source, objection)));
         }
-        self.warn(&package.warnings);
+        self.warn(source, &package.warnings);
         let content = ObjectRef::of_record(&record);
         let bytes =
             if is_in_pool { Some(Bytes::Unneeded) } else { self.stage(source, &record.location, content, file)? };
@@ -244,15 +244,15 @@ impl<'a> Intake<'a> {
     }
 
     /// A package that is published already has had its warnings, unless they may be about this run's `--version`.
-    fn warn_of_unused_version(&self, warnings: &[Warning]) {
+    fn warn_of_unused_version(&self, source: &Path, warnings: &[Warning]) {
         if self.pack.read.version.is_some() {
-            self.warn(warnings);
+            self.warn(source, warnings);
         }
     }
 
-    fn warn(&self, warnings: &[Warning]) {
+    fn warn(&self, source: &Path, warnings: &[Warning]) {
         for warning in warnings {
-            self.transaction.archive.observer.warn(&Provenance::relabel(&warning.to_string(), self.provenance));
+            self.transaction.archive.observer.warn(&Provenance::labelled(warning.to_string(), source, self.provenance));
         }
     }
 

@@ -37,10 +37,17 @@ impl Provenance {
         record.yanked.clone_from(&self.yanked);
     }
 
-    /// `message`, with labels in place of paths that mean nothing to the user.
-    pub(super) fn relabel(message: &str, all: &BTreeMap<PathBuf, Self>) -> String {
+    /// A message about `path` alone, with its label in place of a path that means nothing to the user.
+    pub(super) fn labelled(message: String, path: &Path, all: &BTreeMap<PathBuf, Self>) -> String {
+        let source = path.ancestors().find_map(|source| all.get_key_value(source));
+        source.map(|(path, it)| message.replace(&*path.to_string_lossy(), &it.label)).unwrap_or(message)
+    }
+
+    /// Likewise for a message that may name any source.
+    fn relabel(message: &str, all: &BTreeMap<PathBuf, Self>) -> String {
         // In reverse, a path comes before those that it starts with.
-        all.iter().rev().fold(message.to_owned(), |text, (path, it)| text.replace(&*path.to_string_lossy(), &it.label))
+        let named = all.iter().rev().filter(|(path, _)| message.contains(&*path.to_string_lossy()));
+        named.fold(message.to_owned(), |text, (path, it)| text.replace(&*path.to_string_lossy(), &it.label))
     }
 }
 

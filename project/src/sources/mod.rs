@@ -25,6 +25,7 @@ use jibyard_meta::{Metadata, ReadOptions};
 use self::cache::Cache;
 pub use self::error::SourceError;
 pub use self::published::{Trust, is_published_archive};
+pub use self::vcs::is_repository;
 use crate::Location;
 
 /// The rating of a source whose own scheme a location has.
@@ -42,6 +43,8 @@ const SOURCES: &[&dyn Source] = &[
     &vcs::Repository(vcs::Git),
     &vcs::Repository(vcs::Mercurial),
     &vcs::Repository(vcs::Subversion),
+    &vcs::Hosted(vcs::GitHub),
+    &vcs::Hosted(vcs::Bitbucket),
 ];
 
 /// How to reach sources. Start from `default()`, and set at least `cache`.
@@ -139,6 +142,7 @@ pub struct Sources {
     options: SourceOptions,
     cache: Cache,
     published: published::Opened,
+    left_out: Mutex<Vec<String>>,
     /// The version by which each exact address was named, for the packages that it holds to hand on.
     named_versions: Mutex<HashMap<Location, Option<String>>>,
 }
@@ -146,7 +150,13 @@ pub struct Sources {
 impl Sources {
     /// Nothing is created, and no request is sent.
     pub fn new(options: SourceOptions) -> Self {
-        Self { cache: Cache::new(&options), options, published: Default::default(), named_versions: Mutex::default() }
+        Self {
+            cache: Cache::new(&options),
+            options,
+            published: Default::default(),
+            left_out: Mutex::default(),
+            named_versions: Mutex::default(),
+        }
     }
 
     /// The exact locations that `at` stands for. A folder of packages, or a user's repositories, give several.
@@ -159,6 +169,15 @@ impl Sources {
         // Releases are versions, so a working copy counts as the repository that it is.
         let versioned = source_for(&at.with_version("HEAD"))?;
         if at.local_path().is_some() { versioned.releases(self, at) } else { self.ask(at, |it| it.releases(self, at)) }
+    }
+
+    /// What queries have passed over since the last call, and why: a tag that is no release, an empty repository.
+    pub fn take_left_out(&self) -> Vec<String> {
+        std::mem::take(&mut cache::lock(&self.left_out))
+    }
+
+    fn leave_out(&self, at: &Location, why: &str) {
+        cache::lock(&self.left_out).push(format!("`{at}`: {why}"));
     }
 
     /// The one package at `at`, with its metadata.
@@ -264,7 +283,7 @@ fn subfolder_in(top: &Path, at: &Location) -> Result<PathBuf, SourceError> {
 }
 
 /// Whether a path ends as an archive's does.
-pub(crate) fn has_archive_name(path: &str) -> bool {
+pub fn has_archive_name(path: &str) -> bool {
     const ENDINGS: [&str; 11] =
         [".tar", ".tar.gz", ".tgz", ".tar.zst", ".tzst", ".tar.xz", ".txz", ".zip", ".jib", ".crate", ".whl"];
     let path = path.to_ascii_lowercase();

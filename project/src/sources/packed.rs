@@ -14,7 +14,7 @@ use super::{Exact, Source, SourceError, Sources, has_archive_name, packing, path
 use crate::Location;
 
 const PIN: &str = "sha256";
-const MAX_DOWNLOAD_BYTES: u64 = 16 << 30;
+pub(super) const MAX_DOWNLOAD_BYTES: u64 = 16 << 30;
 /// How long an address with no pin is taken to give the same file.
 const ADDRESS_LASTS: Duration = Duration::from_secs(10 * 60);
 
@@ -94,6 +94,22 @@ impl Source for WebArchive {
             let scratch = sources.cache.scratch()?;
             extract_download(&download(sources, at, scratch.path())?, at, into)
         })
+    }
+}
+
+impl Sources {
+    /// The file at a path or a web address, with its pin checked. A download goes into `folder`, under its own name.
+    pub fn file(&self, at: &Location, folder: &Path) -> Result<Option<PathBuf>, SourceError> {
+        if let Some(file) = at.local_path().filter(|path| path.is_file()) {
+            return check_pin(at, hash(file)?).map(|()| Some(file.to_owned()));
+        }
+        if WebArchive.rate(at) == 0 || self.options.offline {
+            return Ok(None);
+        }
+        let address = crate::location::decode(&at.address());
+        let named = folder.join(Path::new(&address).file_name().unwrap_or_default());
+        fs_err::rename(download(self, at, folder)?, &named)?;
+        Ok(Some(named))
     }
 }
 

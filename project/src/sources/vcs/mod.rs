@@ -2,6 +2,7 @@
 
 mod git;
 mod hg;
+mod hosts;
 mod names;
 mod program;
 mod svn;
@@ -12,7 +13,12 @@ use std::{
 };
 
 use self::names::{Kind, Name};
-pub(super) use self::{git::Git, hg::Mercurial, svn::Subversion};
+pub(super) use self::{
+    git::Git,
+    hg::Mercurial,
+    hosts::{Bitbucket, GitHub, Hosted},
+    svn::Subversion,
+};
 use super::{BY_SCHEME, Exact, Source, SourceError, Sources};
 use crate::{Location, location::encode_path};
 
@@ -85,6 +91,9 @@ impl<S: System> Source for Repository<S> {
     fn releases(&self, sources: &Sources, named: &Location) -> Result<Vec<Exact>, SourceError> {
         let at = &qualified::<S>(named)?.with_version(None);
         let names = names::<S>(sources, at)?;
+        for tag in names.iter().filter(|it| it.kind == Kind::Tag && names::release(&it.name, at).is_none()) {
+            sources.leave_out(&named.with_version(&*tag.name), "the tag is not a release");
+        }
         let release = |tag: &Name| Ok(exact::<S>(named.with_version(&*tag.name), at, &S::pin(sources, at, tag)?));
         names::releases(&names, at).into_iter().map(release).collect()
     }
@@ -95,6 +104,24 @@ impl<S: System> Source for Repository<S> {
         let version = version.ok_or_else(|| SourceError::refused(at, "it does not name a commit or revision"))?;
         sources.cache.content(at, &content_key(at, &version), |into| S::export(sources, at, &version, into))
     }
+}
+
+impl Exact {
+    /// The version that its tag states, if it was named by a release tag: `1.2` for `v1.2`.
+    pub fn release(&self) -> Option<&str> {
+        let tag = self
+            .named
+            .version()
+            .filter(|tag| self.location.version().is_some_and(|it| !it.contains(tag)) || tag.contains('.'))?;
+        names::release(tag, &self.location).map(|(text, _)| text)
+    }
+}
+
+/// Whether `folder` is a repository with no working copy.
+pub fn is_repository(folder: &Path) -> bool {
+    Git::is_repository(folder, false)
+        || Mercurial::is_repository(folder, false)
+        || Subversion::is_repository(folder, false)
 }
 
 fn has_own_scheme<S: System>(at: &Location) -> bool {

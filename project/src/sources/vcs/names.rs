@@ -54,19 +54,21 @@ pub(super) fn missing(names: &[Name], version: Option<&str>) -> String {
     format!("{problem}\nhint: the nearest names are {}", near.join(", "))
 }
 
-/// The tags that are versions, oldest first. Before the version may stand `release` or the package folder's name.
-pub(super) fn releases<'a>(names: &'a [Name], at: &Location) -> Vec<&'a Name> {
+/// The version that `tag` states, as written and as read. Before it may stand `release` or the package folder's name.
+pub(super) fn release<'a>(tag: &'a str, at: &Location) -> Option<(&'a str, Version)> {
     let address = at.address();
     let own = at.subfolder().unwrap_or(&address).trim_end_matches("/trunk").trim_end_matches(".git");
     let prefixes = ["release", own, own.rsplit(['/', ':']).next().unwrap_or(own)];
-    let version = |tag: &str| {
-        let bare = prefixes.iter().find_map(|prefix| tag.strip_prefix(prefix)?.strip_prefix(['-', '/', '_']));
-        let bare = bare.unwrap_or(tag);
-        let bare = bare.strip_prefix(['v', 'V']).unwrap_or(bare);
-        bare.parse::<Version>().ok().filter(|_| bare.starts_with(|c: char| c.is_ascii_digit()))
-    };
+    let bare = prefixes.iter().find_map(|prefix| tag.strip_prefix(prefix)?.strip_prefix(['-', '/', '_']));
+    let bare = bare.unwrap_or(tag);
+    let bare = bare.strip_prefix(['v', 'V']).unwrap_or(bare);
+    Some((bare, bare.parse().ok().filter(|_| bare.starts_with(|c: char| c.is_ascii_digit()))?))
+}
+
+/// The tags that are releases, oldest first.
+pub(super) fn releases<'a>(names: &'a [Name], at: &Location) -> Vec<&'a Name> {
     let tags = names.iter().filter(|name| name.kind == Kind::Tag);
-    let mut releases: Vec<_> = tags.filter_map(|tag| Some((version(&tag.name)?, tag))).collect();
+    let mut releases: Vec<_> = tags.filter_map(|tag| Some((release(&tag.name, at)?.1, tag))).collect();
     releases.sort_by(|(a, a_tag), (b, b_tag)| (a, &a_tag.name).cmp(&(b, &b_tag.name)));
     releases.dedup_by(|(a, a_tag), (b, b_tag)| a == b && a_tag.target == b_tag.target);
     releases.into_iter().map(|(_, tag)| tag).collect()

@@ -1,0 +1,158 @@
+//! Brings the packages of locations to this machine, and notes where each came from.
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
+
+use jibyard_archive::{is_package_folder, read_folder_metadata};
+use jibyard_indexer::Provenance;
+use jibyard_meta::{Metadata, ReadOptions, Version};
+use jibyard_project::{
+    Location,
+    sources::{Exact, Resolved, SourceError},
+};
+
+use crate::{
+    failure::{Failure, Outcome},
+    fetching::{Fetcher, no_package},
+    ui,
+};
+
+/// How far below a repository's top packages are looked for.
+const MAX_DEPTH: usize = 3;
+
+pub(super) struct Gathering<'a> {
+    pub(super) fetcher: &'a Fetcher,
+    pub(super) read: &'a ReadOptions,
+    pub(super) all_tags: bool,
+    pub(super) found: &'a mut BTreeMap<PathBuf, Provenance>,
+}
+
+impl Gathering<'_> {
+    pub(super) fn add(&mut self, at: &Location) -> Outcome {
+        if self.all_tags && at.version().is_some() {
+            return Err(Failure::error(format_args!("`{at}` names one version, and `--all-tags` asks for all")));
+        }
+        if let Some(file) = self.fetcher.file(at)? {
+            self.found.insert(file, provenance(at));
+            return Ok(());
+        }
+        let sources = &self.fetcher.sources;
+        let exacts = if self.all_tags { sources.releases(at) } else { sources.query(at) }?;
+        sources.take_left_out().iter().for_each(|it| ui::warning(format_args!("skipped {it}")));
+        let (is_one, mut count) = (exacts.len() == 1 && !self.all_tags, 0);
+        let (published, others): (Vec<_>, Vec<_>) = exacts.into_iter().partition(Exact::is_published);
+        count += self.promote(&published)?;
+        for exact in others {
+            count += self.add_exact(at, exact, is_one)?;
+        }
+        match (count, self.all_tags) {
+            (0, true) => Err(Failure::error(format_args!(
+                "`{at}` has no release to publish\nhint: a release is a tag such as `v1.2.0`, with a package of that version"
+            ))),
+            (0, false) => Err(no_package(at)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The record keeps saying where the package was first published from.
+    fn promote(&mut self, packages: &[Exact]) -> Outcome<usize> {
+        let files = self.fetcher.sources.published_files(packages, &self.fetcher.scratch()?)?;
+        for (exact, (file, record)) in packages.iter().zip(files) {
+            if record.yanked.is_some() {
+                ui::warning(format_args!(
+                    "`{}` is yanked at its source; if it is new here, it arrives yanked",
+                    record.metadata.label()
+                ));
+            }
+            let mut it = provenance(&exact.named);
+            (it.location, it.commit) = (record.published_from.or(it.location), record.published_commit);
+            (it.authority, it.yanked) = (Some(record.metadata.authority().clone()), record.yanked);
+            self.found.insert(file, it);
+        }
+        Ok(packages.len())
+    }
+
+    /// How many packages `exact`, an answer for `asked`, gave.
+    fn add_exact(&mut self, asked: &Location, exact: Exact, is_one: bool) -> Outcome<usize> {
+        let skip = |at: &Location, why: &str| ui::warning(format_args!("skipped `{at}`: {why}"));
+        if exact.named != *asked
+            && let Some(file) = self.fetcher.file(&exact.named)?
+        {
+            self.found.insert(file, provenance(&exact.named));
+            return Ok(1);
+        }
+        let package = Resolved { exact, metadata: None };
+        let (top, exact) = match self.fetcher.sources.folder(&package) {
+            Err(SourceError::NotFound { problem, .. }) if !is_one => {
+                skip(&package.exact.named, &problem);
+                return Ok(0);
+            }
+            folder => (folder?, &package.exact),
+        };
+        let mut folders = Vec::new();
+        // Of an owner's many repositories, one that is no package may have examples that are.
+        search(&top, if exact.named.address() == asked.address() { MAX_DEPTH } else { 0 }, &mut folders);
+        if folders.is_empty() && !is_one {
+            skip(&exact.named, "there is no package there");
+        }
+        let mut count = 0;
+        for folder in folders {
+            let below = Path::new(exact.named.subfolder().unwrap_or_default()).join(folder.strip_prefix(&top)?);
+            let named = exact.named.with_subfolder(below.to_str());
+            // A package that cannot be read is left for the transaction to refuse.
+            if let (Some(tagged), Ok((package, _))) = (exact.release(), read_folder_metadata(&folder, self.read))
+                && !agrees(tagged, &package)
+            {
+                let differs = format!("the tag says {tagged}, and the package is {}", package.label());
+                if self.all_tags {
+                    skip(&named, &format!("{differs}\nhint: to publish it all the same, name it without `--all-tags`"));
+                    continue;
+                }
+                ui::warning(format_args!("`{named}`: {differs}"));
+            }
+            let mut it = provenance(&named);
+            it.commit = exact.revision.clone().filter(|_| exact.location.version().is_some());
+            if let Some(hash) = exact.location.param("sha256").filter(|_| it.location.is_some()) {
+                it.location = Some(named.without_params().with_param("sha256", &hash).to_string());
+            }
+            self.found.entry(folder).or_insert(it);
+            count += 1;
+        }
+        Ok(count)
+    }
+}
+
+/// A record is public, so it gets no path of this machine, and no parameters, which may hold a secret.
+fn provenance(at: &Location) -> Provenance {
+    let mut provenance = Provenance::default();
+    provenance.label = at.without_params().to_string();
+    provenance.location = Some(provenance.label.clone()).filter(|_| !at.is_on_this_machine());
+    provenance
+}
+
+/// A package's revision, as in `1.2+1`, needs no tag of its own.
+fn agrees(tagged: &str, package: &Metadata) -> bool {
+    let own = package.version().as_str();
+    let is_tagged =
+        |text: &str| text == tagged || text.parse::<Version>().ok().is_some_and(|it| tagged.parse().ok() == Some(it));
+    [own, package.shown_version(), own.rsplit_once('+').map_or(own, |(plain, _)| plain)].into_iter().any(is_tagged)
+}
+
+/// Follows no link, since whoever wrote the source could point one anywhere.
+fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
+    if is_package_folder(folder) {
+        return found.push(folder.to_owned());
+    }
+    let entries = folder.read_dir().into_iter().flatten().flatten().filter(|entry| {
+        let name = entry.file_name();
+        depth > 0
+            && entry.file_type().is_ok_and(|it| it.is_dir())
+            && name != "node_modules"
+            && !name.as_encoded_bytes().starts_with(b".")
+    });
+    let mut folders: Vec<_> = entries.map(|entry| entry.path()).collect();
+    folders.sort();
+    folders.iter().for_each(|folder| search(folder, depth - 1, found));
+}

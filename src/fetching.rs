@@ -1,0 +1,97 @@
+//! From a location to a folder or file that can be packed, published or installed.
+
+use std::path::{Path, PathBuf};
+
+use jibyard_archive::{inspect, is_package_folder, is_release_name};
+use jibyard_meta::ReadOptions;
+use jibyard_project::{
+    Location,
+    sources::{Resolved, Sources, has_archive_name, is_published_archive, is_repository},
+};
+
+use crate::{
+    failure::{Failure, Outcome},
+    sources::{SourceArgs, location},
+};
+
+/// Sources, and a place for files that lasts as long as this does.
+pub(crate) struct Fetcher {
+    pub(crate) sources: Sources,
+    scratch: tempfile::TempDir,
+}
+
+/// The location that `typed` is, unless it is a plain path that can be used as it stands.
+pub(crate) fn elsewhere(typed: &Path) -> Outcome<Option<Location>> {
+    let is_plain = match typed.metadata() {
+        Ok(found) if found.is_dir() => !is_published_archive(typed) && !is_repository(typed),
+        Ok(_) => is_package_file(typed) || !has_archive_name(&typed.to_string_lossy()),
+        Err(_) => return Ok(Some(location(typed)?).filter(|at| *at != Location::of_path(typed))),
+    };
+    Ok((!is_plain).then(|| Location::of_path(typed)))
+}
+
+fn is_jib(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jib"))
+}
+
+/// Whether a file is to be published as it is. A tarball of a package folder may be named like a release.
+fn is_package_file(path: &Path) -> bool {
+    let is_folder = || {
+        let ending = path.extension().unwrap_or_default();
+        ending != "whl"
+            && ending != "crate"
+            && jibyard_archive::holds_package_folder(path)
+            && inspect(path, &ReadOptions::default()).is_err()
+    };
+    is_jib(path) || (is_release_name(path) && !is_folder())
+}
+
+impl Fetcher {
+    pub(crate) fn new(args: &SourceArgs, offline: bool, read: &ReadOptions) -> Outcome<Self> {
+        Ok(Self { sources: args.sources(offline, read)?, scratch: tempfile::tempdir()? })
+    }
+
+    /// A new, empty folder.
+    pub(crate) fn scratch(&self) -> Outcome<PathBuf> {
+        Ok(tempfile::tempdir_in(&self.scratch)?.keep())
+    }
+
+    /// The folder of the one package at `at`.
+    pub(crate) fn folder(&self, at: &Location) -> Outcome<PathBuf> {
+        self.folder_of(&self.sources.resolve(at)?)
+    }
+
+    fn folder_of(&self, package: &Resolved) -> Outcome<PathBuf> {
+        Some(self.sources.folder(package)?)
+            .filter(|it| is_package_folder(it))
+            .ok_or_else(|| no_package(&package.exact.named))
+    }
+
+    /// The file at `at`, if that is a `.jib` file or a release, whose bytes are to be kept.
+    pub(crate) fn file(&self, at: &Location) -> Outcome<Option<PathBuf>> {
+        let name = PathBuf::from(at.address());
+        if at.subfolder().is_some() || at.version().is_some() || !(is_jib(&name) || is_release_name(&name)) {
+            return Ok(None);
+        }
+        Ok(self.sources.file(at, &self.scratch()?)?.filter(|file| is_package_file(file)))
+    }
+
+    /// The one package at `at`: its file if it has one, else its folder.
+    pub(crate) fn package(&self, at: &Location) -> Outcome<PathBuf> {
+        if let Some(file) = self.file(at)? {
+            return Ok(file);
+        }
+        let package = self.sources.resolve(at)?;
+        let published = Some(package.exact.clone()).filter(|exact| exact.is_published());
+        match self.sources.published_files(published.as_slice(), &self.scratch()?)?.pop() {
+            Some((file, _)) => Ok(file),
+            None => self.folder_of(&package),
+        }
+    }
+}
+
+pub(crate) fn no_package(at: &Location) -> Failure {
+    Failure::error(format_args!(
+        "`{at}` holds no package: it has no _jib/META.info or other manifest\nhint: for one in a subfolder, add `#SUBFOLDER`"
+    ))
+}
