@@ -17,6 +17,8 @@ pub(crate) enum Failure {
     No(String),
     /// Any other error.
     Error(String),
+    /// A package's command failed with this exit code, which becomes ours.
+    Exit(u8, String),
     /// Whoever read our output has seen enough.
     BrokenPipe,
 }
@@ -32,7 +34,7 @@ impl Failure {
 
     pub(crate) fn message(&self) -> &str {
         match self {
-            Self::No(message) | Self::Error(message) => message,
+            Self::No(message) | Self::Error(message) | Self::Exit(_, message) => message,
             Self::BrokenPipe => "the output was closed",
         }
     }
@@ -42,6 +44,7 @@ impl Failure {
         match self {
             Self::No(message) => Self::No(format!("{context}: {message}")),
             Self::Error(message) => Self::Error(format!("{context}: {message}")),
+            Self::Exit(code, message) => Self::Exit(code, format!("{context}: {message}")),
             Self::BrokenPipe => self,
         }
     }
@@ -50,6 +53,7 @@ impl Failure {
         let (message, code) = match self {
             Self::No(message) => (message, 1),
             Self::Error(message) => (message, 2),
+            Self::Exit(code, message) => (message, *code),
             Self::BrokenPipe => return ExitCode::SUCCESS,
         };
         ui::error(message);

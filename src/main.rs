@@ -17,6 +17,7 @@ mod prefix;
 mod progress;
 mod reading;
 mod resolving;
+mod running;
 mod settings;
 mod sources;
 mod summary;

@@ -7,6 +7,7 @@ mod glue;
 pub mod kinds;
 mod location;
 mod lock;
+pub mod run;
 pub mod sources;
 mod surroundings;
 pub mod tree;

@@ -51,6 +51,8 @@ pub struct Node {
     pub build: Option<String>,
     /// The script that undoes a build.
     pub clean: Option<String>,
+    /// Which of `build` and `clean` are its own, and not its kind's.
+    pub stated: Vec<String>,
     /// The CMake files that its dependents load.
     pub exports: Vec<PathBuf>,
     /// Each file of custom glue, and the text of its template.
@@ -114,6 +116,8 @@ impl Node {
         kinds: &Kinds,
     ) -> Result<(), KindError> {
         let own = self.kind_variables(Path::new("."));
+        let stated = [("build", package.and_then(build_command).is_some()), ("clean", self.clean.is_some())];
+        self.stated = stated.into_iter().filter(|(_, is_stated)| *is_stated).map(|(name, _)| name.into()).collect();
         self.build = match (package.and_then(build_command), package) {
             (Some(script), _) => Some(script.to_owned()),
             (None, Some(package)) => kinds.installation_with(content, package, &own)?.map(|action| action.script),

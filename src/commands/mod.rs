@@ -23,6 +23,7 @@ mod refresh;
 mod remote;
 mod resolve;
 mod rollback;
+mod run;
 mod scan;
 mod search;
 mod serve;
@@ -45,6 +46,8 @@ pub(crate) enum Command {
     New(new::Args),
     /// List the kinds of package, or say which a folder is of
     Kinds(kinds::Args),
+    /// Run an action of their kinds over the packages of a workspace
+    Run(run::Args),
     /// Fill Contains and propose Depends from a package's source
     Scan(scan::Args),
     /// Pack a source folder into a .jib file
@@ -126,6 +129,7 @@ impl Command {
         match self {
             Self::New(args) => new::run(args),
             Self::Kinds(args) => kinds::run(args),
+            Self::Run(args) => run::run(args),
             Self::Scan(args) => scan::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),

@@ -47,6 +47,7 @@ mod remote;
 mod resolve;
 mod retention;
 mod rotation;
+mod run;
 mod s3;
 mod scan;
 mod search;

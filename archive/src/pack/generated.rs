@@ -16,6 +16,8 @@ const FORMAT: u64 = 1;
 /// The dependencies, results, glue and state that the workspaces at and above `dir` have in it, relative to it.
 pub fn generated_paths(dir: &Path) -> Result<Vec<PathBuf>, PackError> {
     let (dir, mut found) = (dir.canonicalize().map_err(PackError::reading(dir))?, Vec::new());
+    // A build leaves its result here even if no `get` has run.
+    found.extend(dir.join(".jib/out").is_dir().then(|| PathBuf::from(".jib")));
     for workspace in dir.ancestors() {
         let file = workspace.join(LIST);
         if !file.is_file() {

@@ -105,7 +105,7 @@ impl Files {
                 what: format!("`{}`, with different content", file.path.display()),
                 first: first.clone(),
                 second: party,
-                hint: "give each its own path under `Glue`; a path can hold a parameter, as in `{variant}/config.h`",
+                hint: "give each its own path under `Glue`; variants share their files, and differ by `JIB_PARAM_` variables",
             });
         }
         if let Entry::Vacant(place) = self.0.entry(key) {

@@ -24,7 +24,7 @@ const BUNDLED: &str = include_str!("bundled.kinds");
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const MAX_INHERITANCE: usize = 100;
 /// The pseudo-action that names the shell for a kind's other actions.
-const SHELL_ACTION: &str = "externalshell";
+pub(crate) const SHELL_ACTION: &str = "externalshell";
 
 /// The values that predicates and actions read.
 pub type Variables = BTreeMap<String, String>;

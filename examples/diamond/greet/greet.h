@@ -1,0 +1,2 @@
+/* Prints a greeting. */
+void greet(const char *name);

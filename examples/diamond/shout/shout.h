@@ -1,0 +1,2 @@
+/* Prints `text` in capitals. */
+void shout(const char *text);

@@ -1,0 +1,153 @@
+//! Runs one command for each package of a workspace, every package after those that it needs.
+
+mod find;
+mod schedule;
+
+use std::{collections::HashSet, io, path::PathBuf};
+
+use jibyard_archive::PackError;
+use jibyard_meta::MetaError;
+
+pub use self::{
+    find::Packages,
+    schedule::{Ending, Event, Output, RunOptions},
+};
+use crate::{
+    glue::{GlueError, Graph},
+    kinds::{KindError, Kinds},
+    tree::{Node, TreeError},
+};
+
+/// Nothing could be run, or a command could not be started.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// There is nothing to run over.
+    #[error("there is no workspace or package in `{}` or above it\nhint: `jib get` makes a workspace", .0.display())]
+    NoPackages(PathBuf),
+    /// No package has the action.
+    #[error("no package here has the action `{action}`\nhint: {hint}")]
+    NoAction { action: String, hint: String },
+    /// The packages have no order.
+    #[error("these packages need one another, so none can go first: {}", .0.join(" -> "))]
+    Cycle(Vec<String>),
+    /// A package of the workspace is gone.
+    #[error("the folder `{}` of `{id}` is missing\nhint: `jib get` fetches it again", folder.display())]
+    Missing { id: String, folder: PathBuf },
+    /// A package's action lacks a value.
+    #[error("`{id}`: {cause}")]
+    Kind { id: String, cause: KindError },
+    /// The stored tree is unusable.
+    #[error(transparent)]
+    Tree(#[from] TreeError),
+    /// A path or a value cannot go into a script.
+    #[error(transparent)]
+    Glue(#[from] GlueError),
+    /// A package cannot be read.
+    #[error(transparent)]
+    Package(#[from] PackError),
+    /// Its `Workspace` is wrong.
+    #[error(transparent)]
+    Layout(#[from] MetaError),
+    /// The disk or the system failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// What is to run for one node.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step<'a> {
+    /// The package.
+    pub node: &'a Node,
+    /// The kind that the command comes from, if it is not the package's own.
+    pub kind: Option<String>,
+    /// A script for `/bin/sh`.
+    pub script: String,
+    /// The first argument of the node's script: `build`, `clean` or `run`.
+    mode: &'static str,
+}
+
+/// The commands for a workspace, ready to run.
+pub struct Plan<'a> {
+    packages: &'a Packages,
+    graph: Graph<'a>,
+    /// One for each node.
+    steps: Vec<Option<Step<'a>>>,
+}
+
+impl<'a> Plan<'a> {
+    /// The builds that the glue would run.
+    pub fn builds(packages: &'a Packages) -> Result<Self, RunError> {
+        let step = |node: &'a Node| Some(Step { node, kind: None, script: node.build.clone()?, mode: "build" });
+        let steps = packages.tree.nodes().iter().map(step).collect();
+        Ok(Self { packages, graph: Graph::new(&packages.tree, &packages.workspace)?, steps })
+    }
+
+    /// The action `name` of each package that has it. A package's own `Build` and `Clean` come before its kind's.
+    pub fn action(packages: &'a Packages, kinds: &Kinds, name: &str) -> Result<Self, RunError> {
+        let mut plan = Self { steps: Vec::new(), ..Self::builds(packages)? };
+        let (name, mut seen) = (name.to_lowercase(), HashSet::new());
+        for (index, node) in packages.tree.nodes().iter().enumerate() {
+            if !packages.folder(node).is_dir() {
+                return Err(RunError::Missing { id: node.id.clone(), folder: node.folder.clone() });
+            }
+            let step = plan.step(index, kinds, &name).map_err(|cause| RunError::Kind { id: node.id.clone(), cause })?;
+            // A kind that builds nothing, such as git, acts on the folder and not on its variants.
+            let builds = |kind: &String| kinds.named(kind).is_some_and(|kind| kind.actions().contains_key("build"));
+            let is_new = |step: &Step| step.kind.iter().all(builds) || seen.insert((&node.folder, step.script.clone()));
+            plan.steps.push(step.filter(is_new));
+        }
+        if plan.steps().next().is_none() {
+            let folders: Vec<_> = packages.tree.nodes().iter().map(|node| packages.folder(node)).collect();
+            let matching = folders.iter().flat_map(|folder| kinds.matching(folder));
+            let mut known: Vec<_> = matching.flat_map(|kind| kind.actions().keys().cloned()).collect();
+            known.retain(|action| action != crate::kinds::SHELL_ACTION);
+            known.sort();
+            known.dedup();
+            let hint = match known.is_empty() {
+                true => "none is of a kind with actions; `jib kinds` lists the kinds".to_owned(),
+                false => format!("their kinds have {}", known.join(", ")),
+            };
+            return Err(RunError::NoAction { action: name, hint });
+        }
+        Ok(plan)
+    }
+
+    fn step(&self, index: usize, kinds: &Kinds, name: &str) -> Result<Option<Step<'a>>, KindError> {
+        let node = &self.graph.nodes[index];
+        let (mode, chosen) = match name {
+            "build" => ("build", node.build.as_ref()),
+            "clean" => ("clean", node.clean.as_ref()),
+            _ => ("run", None),
+        };
+        if let Some(script) = chosen.filter(|_| node.stated.iter().any(|stated| stated == name)) {
+            return Ok(Some(Step { node, kind: None, script: script.clone(), mode }));
+        }
+        if node.read_only && chosen.is_none() {
+            return Ok(None);
+        }
+        let folder = self.packages.folder(node);
+        let variables = node.kind_variables(&folder);
+        let Some(action) = kinds.first_action(&folder, &variables, &[name])? else { return Ok(None) };
+        let mut step = Step { node, kind: Some(action.kind), script: action.script, mode };
+        if name == "build" {
+            let installs = |kind: &str| kinds.named(kind).is_some_and(|kind| kind.actions().contains_key("install"));
+            if node.build.is_none() {
+                step.mode = "run";
+            } else if step.kind.as_deref().is_some_and(installs) {
+                // Its `build` leaves the result folder empty, and dependents look there.
+                match kinds.first_action(&folder, &variables, &["install"])?.filter(|_| self.graph.is_needed(index)) {
+                    Some(install) => step.script = format!("({}\n) && ({}\n)", step.script, install.script),
+                    None => step.mode = "run",
+                }
+            }
+        }
+        Ok(Some(step))
+    }
+
+    /// The steps, in an order in which they could run one by one.
+    pub fn steps(&self) -> impl Iterator<Item = &Step<'a>> {
+        self.steps.iter().flatten()
+    }
+}

@@ -1,0 +1,43 @@
+//! `jib run`: a kind's action, over a workspace.
+
+use std::path::PathBuf;
+
+use jibyard_project::run::{Packages, Plan};
+
+use crate::{
+    failure::{Failure, Outcome},
+    kinds::KindArgs,
+    running::RunArgs,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// An action of the packages' kinds, such as build, test, clean or status
+    action: String,
+    /// A workspace or a folder in one, a package, or a folder of packages
+    #[arg(default_value = ".")]
+    dir: PathBuf,
+    #[command(flatten)]
+    running: RunArgs,
+    /// Print the commands, and run nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Print one line for each package, with what its command printed
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    kinds: KindArgs,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let kinds = args.kinds.load()?;
+    let packages = Packages::find(&args.dir, &kinds)?;
+    let plan = Plan::action(&packages, &kinds, &args.action)?;
+    if args.dry_run {
+        return crate::running::show(&plan, args.json);
+    }
+    match args.running.run(&plan, &args.action, args.json) {
+        Err(Failure::Exit(_, message)) => Err(Failure::No(message)),
+        other => other,
+    }
+}
