@@ -5,7 +5,7 @@ use std::{error::Error, fmt::Display, process::ExitCode};
 use jibyard_catalog::{CatalogError, FetchError, OpenError};
 use jibyard_indexer::IndexError;
 use jibyard_installer::PrefixError;
-use jibyard_project::LockError;
+use jibyard_project::{LockError, workspace::WorkspaceError};
 use jibyard_resolver::ResolveError;
 
 use crate::ui;
@@ -77,6 +77,7 @@ fn is_verdict(error: &(dyn Error + 'static)) -> bool {
         })
         || error.downcast_ref().is_some_and(FetchError::is_verdict)
         || matches!(error.downcast_ref(), Some(jibyard_project::sources::SourceError::Archive { is_verdict: true, .. }))
+        || error.downcast_ref().is_some_and(|it: &WorkspaceError| it.is_verdict() || it.cause().is_some_and(is_verdict))
         || error.downcast_ref().is_some_and(OpenError::is_verdict)
         || error.downcast_ref().is_some_and(IndexError::is_verdict)
         || error.downcast_ref().is_some_and(|error| match error {

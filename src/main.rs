@@ -23,6 +23,7 @@ mod sources;
 mod summary;
 mod tree;
 mod ui;
+mod workspace;
 mod writing;
 
 use std::process::ExitCode;

@@ -46,6 +46,14 @@ impl ResolveArgs {
         self.read.offline
     }
 
+    pub(crate) fn names_archives(&self) -> bool {
+        self.read.names_archives()
+    }
+
+    pub(crate) fn without_archives(&self) -> Outcome<Supply> {
+        self.supply(Archives(Vec::new()))
+    }
+
     pub(crate) fn open(&self) -> Outcome<Supply> {
         self.supply(self.read.open()?)
     }

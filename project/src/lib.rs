@@ -11,6 +11,7 @@ pub mod run;
 pub mod sources;
 mod surroundings;
 pub mod tree;
+pub mod workspace;
 
 pub use build::{BuildError, BuildJob, build, build_command, withhold_settings};
 pub use glue::GlueError;

@@ -6,8 +6,10 @@ mod check;
 mod compare;
 mod config;
 mod deps;
+mod describe;
 mod env;
 mod gc;
+mod get;
 mod info;
 mod install;
 mod key;
@@ -46,6 +48,10 @@ pub(crate) enum Command {
     New(new::Args),
     /// List the kinds of package, or say which a folder is of
     Kinds(kinds::Args),
+    /// Fetch a package and all that it needs into a workspace, and install nothing
+    Get(crate::workspace::GetArgs),
+    /// Draw the graph that `get` would fetch
+    Describe(describe::Args),
     /// Run an action of their kinds over the packages of a workspace
     Run(run::Args),
     /// Fill Contains and propose Depends from a package's source
@@ -130,6 +136,8 @@ impl Command {
             Self::New(args) => new::run(args),
             Self::Kinds(args) => kinds::run(args),
             Self::Run(args) => run::run(args),
+            Self::Get(args) => get::run(&args),
+            Self::Describe(args) => describe::run(&args),
             Self::Scan(args) => scan::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),

@@ -59,6 +59,7 @@ pub(crate) fn run(mut args: Args) -> Outcome {
         args.dir = Fetcher::new(&args.fetch, false, &options.read)?.folder(&at)?;
     }
     let (mut metadata, _) = read_folder_metadata(&args.dir, &options.read)?;
+    jibyard_project::workspace::check(&metadata)?;
     if args.binary {
         metadata = binary::metadata(&metadata, &machine(&args.prefixes.paths())?)?;
     }

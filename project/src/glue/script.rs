@@ -21,7 +21,7 @@ pub(super) fn path(node: &Node) -> PathBuf {
     Path::new(FOLDER).join(format!("{}.sh", node.id))
 }
 
-pub(super) fn parameter_variable(name: &str) -> String {
+pub(crate) fn parameter_variable(name: &str) -> String {
     format!("JIB_PARAM_{}", capitals(name))
 }
 

@@ -1,5 +1,7 @@
 //! Lock files: a plan written down with its hashes, so that it can be repeated.
 
+mod workspace;
+
 use std::{
     collections::{BTreeMap, HashSet},
     fs,
@@ -75,6 +77,17 @@ pub struct Lock {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     picked: Vec<Dependency>,
     packages: BTreeMap<PackageName, Locked>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    locations: BTreeMap<String, Pin>,
+}
+
+/// What makes a location exact.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Pin {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) revision: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) sha256: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -150,6 +163,7 @@ impl Lock {
             picked: request.picked.clone(),
             follow: request.follow,
             packages: packages.collect(),
+            locations: BTreeMap::new(),
         }
     }
 
@@ -231,13 +245,17 @@ impl Lock {
         }
     }
 
+    pub(crate) fn to_text(&self) -> io::Result<String> {
+        Ok(serde_json::to_string_pretty(self)? + "\n")
+    }
+
     /// Replaces the file at `path` in one step.
     pub fn write(&self, path: &Path) -> Result<(), LockError> {
         let attempt = || -> io::Result<()> {
             let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
             let permissions = fs::metadata(&path).map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
             let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder_of(&path))?;
-            file.write_all((serde_json::to_string_pretty(self)? + "\n").as_bytes())?;
+            file.write_all(self.to_text()?.as_bytes())?;
             file.as_file().sync_data()?;
             Ok(file.persist(path).map(drop)?)
         };

@@ -1,0 +1,218 @@
+//! `get`: visit, map, check, and only then write.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs::{File, TryLockError},
+    path::{Path, PathBuf},
+};
+
+use jibyard_meta::{Dependency, Digest};
+
+use super::{
+    Context, LOCK, Settings,
+    apply::apply,
+    changes::{self, Changes},
+    error::{Result, WorkspaceError, invalid},
+    files::Wanted,
+    generated, hooks,
+    locate::{Finder, Id},
+    map::{self, Place},
+    state::{self, Stamp},
+    top::{self, Purpose, Top},
+    visit::{Graph, visit},
+};
+use crate::{Location, Lock, tree::Tree};
+
+/// How to get. Start from `default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct GetOptions {
+    /// The workspace, if it is not the usual one.
+    pub into: Option<PathBuf>,
+    /// Uses local folders where they are.
+    pub reference: bool,
+    /// Fails if the lock would change.
+    pub locked: bool,
+    /// Runs no hook.
+    pub no_scripts: bool,
+}
+
+/// A workspace that is ready to build.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Gotten {
+    /// Its folder.
+    pub workspace: PathBuf,
+    /// Its packages.
+    pub tree: Tree,
+    /// Each package whose files were written, and its folder.
+    pub fetched: Vec<(String, PathBuf)>,
+    /// The folders of the packages that were dropped.
+    pub removed: Vec<PathBuf>,
+    /// What was left as it was, and why.
+    pub warnings: Vec<String>,
+    /// The closing messages of the packages that were fetched, and of the top.
+    pub messages: Vec<String>,
+}
+
+/// Makes the workspace of the package at `at`, or brings it up to date.
+pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result<Gotten> {
+    let (mut top, package) = top::find(context, at, Purpose::Get(options.into.as_deref()))?;
+    let _guard = occupy(&mut top)?;
+    let settings = Settings::read(context, &top)?;
+    let mut finder = settings.finder(context, &top, package);
+    let graph = visit(&mut finder)?;
+    let lock = lock_of(&finder, &graph, settings.lock.as_ref());
+    let differences = lock.differences(settings.lock.as_ref());
+    if options.locked && !differences.is_empty() {
+        return Err(WorkspaceError::Unlocked(differences));
+    }
+    let places = map::places(&finder, &graph, options.reference)?;
+    let tree = map::tree(&finder, &graph, &places)?;
+    check_top(&finder, &tree)?;
+    let mut changes = changes::plan(&finder, &places, &tree)?;
+    let fetched = note_fetched(&graph, &places, &tree, &top, &mut changes);
+    let generated = generated::paths(&changes.state);
+    let mut own = vec![
+        (Tree::FILE, tree.to_bytes()?),
+        (generated::FILE, generated::encode(&generated)?),
+        (".jib/.gitignore", b"*\n".into()),
+        (state::FILE, changes.state.encode()?),
+    ];
+    if !differences.is_empty() || (top.is_fetched && !lock.differences(read_lock(&top.workspace)?.as_ref()).is_empty())
+    {
+        own.push((LOCK, lock.to_text()?.into()));
+    }
+    own.into_iter().for_each(|(path, bytes)| write_own(&top.workspace, &mut changes, path, bytes));
+    apply(&top.workspace, &changes)?;
+
+    if let Err(cause) = generated::hide_from_git(&top.workspace, &generated) {
+        changes.warnings.push(format!("Git will list the generated files: {cause}"));
+    }
+    changes.warnings.extend(settings.idle_swaps(&finder));
+    if !options.no_scripts {
+        run_hooks(&finder, &graph, &tree, &mut changes)?;
+    }
+    let dropped = top.state.folders.keys().filter(|short| !changes.state.folders.contains_key(*short));
+    Ok(Gotten {
+        removed: dropped.map(|short| Path::new(map::DEPS).join(short)).collect(),
+        fetched: fetched.iter().map(|id| (finder.packages[*id].label(), places[id].folder.clone())).collect(),
+        messages: messages(&finder, &graph, &fetched),
+        warnings: changes.warnings,
+        workspace: top.workspace.clone(),
+        tree,
+    })
+}
+
+/// Keeps other runs out of the workspace, without a file in it.
+fn occupy(top: &mut Top) -> Result<Option<File>> {
+    let Ok(folder) = File::open(&top.workspace) else { return Ok(None) };
+    if top.workspace.join(".jib").symlink_metadata().is_ok_and(|found| !found.is_dir()) {
+        return Err(WorkspaceError::InTheWay(vec![".jib: a file or link, where a folder belongs".into()]));
+    }
+    if let Err(TryLockError::WouldBlock) = folder.try_lock() {
+        return Err(invalid(format_args!("another jib is changing `{}`\nhint: wait for it", top.workspace.display())));
+    }
+    top.state = state::State::read(&top.workspace)?;
+    Ok(Some(folder))
+}
+
+/// Glue must not land in whichever folder the user happens to be in.
+fn check_top(finder: &Finder<'_>, tree: &Tree) -> Result {
+    let (top, has_build) = (finder.top, tree.nodes().last().is_some_and(|node| node.build.is_some()));
+    if top.is_fetched || top.state.is_stored() || has_build || finder.packages[0].metadata().is_some() {
+        return Ok(());
+    }
+    Err(jibyard_archive::PackError::NotAPackage(top.workspace.clone()).into())
+}
+
+pub(super) fn read_lock(folder: &Path) -> Result<Option<Lock>> {
+    let path = folder.join(LOCK);
+    Ok(path.metadata().is_ok_and(|file| file.len() > 0).then(|| Lock::read(&path)).transpose()?)
+}
+
+/// With swaps the graph is not the one that others get, so the lock only gains what it lacks.
+fn lock_of(finder: &Finder<'_>, graph: &Graph, old: Option<&Lock>) -> Lock {
+    let record = |index: usize| finder.packages[graph.variants[index].package].record.as_ref().map(|(_, it)| it);
+    let located = (0..graph.variants.len()).filter(|it| record(*it).is_none() || graph.variants[*it].package == 0);
+    let edges = located.filter(|it| !graph.variants[*it].is_swapped).flat_map(|it| &graph.variants[it].edges);
+    let direct: BTreeSet<_> = edges.filter_map(|edge| Some(record(edge.variant)?.metadata.name())).collect();
+    let swapped = graph.variants.iter().filter(|variant| variant.is_swapped);
+    let swapped: BTreeSet<_> = swapped.map(|variant| finder.packages[variant.package].name.as_str()).collect();
+    let mut plan = graph.plan.clone();
+    plan.steps.retain(|step| {
+        matches!(step.origin, jibyard_resolver::Origin::Archive(_))
+            && !swapped.contains(step.record.metadata.name().as_str())
+    });
+    let mut request = finder.context.request.clone();
+    request.wanted = direct.into_iter().map(|name| Dependency::new(name.clone(), None).into()).collect();
+    if let Some(followed) = finder.lock {
+        request.settings.fill_from(followed.settings());
+    }
+    let new = Lock::of_workspace(&request, &plan, graph.pins.clone());
+    match old.filter(|_| !finder.used_swaps.is_empty()) {
+        Some(old) if finder.context.refresh => new.filled_from(old),
+        Some(old) => old.clone().filled_from(&new),
+        None => new,
+    }
+}
+
+/// The packages whose files change. Their install hooks are due again.
+fn note_fetched(graph: &Graph, places: &BTreeMap<Id, Place>, tree: &Tree, top: &Top, changes: &mut Changes) -> Vec<Id> {
+    let is_changed = |place: &Place| {
+        let is_content = |path: &PathBuf| !changes.state.glue.contains_key(path) && !top.state.glue.contains_key(path);
+        let mut files = place.files.iter().flat_map(BTreeMap::keys).map(|file| place.folder.join(file));
+        let is_below = |path: &&PathBuf| place.folder.file_name().is_some() && path.starts_with(&place.folder);
+        files.any(|file| changes.writes.contains_key(&file) && is_content(&file))
+            || (place.files.is_some() && changes.removals.iter().filter(is_below).any(is_content))
+    };
+    let fetched: Vec<_> = places.iter().filter(|(_, place)| is_changed(place)).map(|(id, _)| *id).collect();
+    for (variant, node) in graph.variants.iter().zip(tree.nodes()) {
+        if let Some(done) = top.state.installed.get(&node.id).filter(|_| !fetched.contains(&variant.package)) {
+            changes.state.installed.insert(node.id.clone(), *done);
+        }
+    }
+    fetched
+}
+
+/// Adds a file that is ours whatever it holds.
+fn write_own(workspace: &Path, changes: &mut Changes, path: &str, bytes: Vec<u8>) {
+    let wanted = Wanted::of_bytes(bytes, false);
+    if Stamp::of(&workspace.join(path)).ok().flatten().as_ref() != Some(&wanted.stamp) {
+        changes.writes.insert(path.into(), wanted);
+    }
+}
+
+/// Dependencies come first. An install hook stays due until it has succeeded.
+fn run_hooks(finder: &Finder<'_>, graph: &Graph, tree: &Tree, changes: &mut Changes) -> Result {
+    for (index, (variant, node)) in graph.variants.iter().zip(tree.nodes()).enumerate() {
+        let layout = &finder.packages[variant.package].layout;
+        if let Some(script) = &layout.install_hook {
+            let mark = Digest::of(format!("{}\n{}\n{script}", node.folder.display(), node.version).as_bytes());
+            if changes.state.installed.insert(node.id.clone(), mark) != Some(mark) {
+                hooks::run(finder, graph, tree, index, ("install", script))?;
+                let mut noted = Changes::default();
+                write_own(&finder.top.workspace, &mut noted, state::FILE, changes.state.encode()?);
+                apply(&finder.top.workspace, &noted)?;
+            }
+        }
+        if let Some(script) = &layout.load_hook {
+            hooks::run(finder, graph, tree, index, ("load", script))?;
+        }
+    }
+    Ok(())
+}
+
+fn messages(finder: &Finder<'_>, graph: &Graph, fetched: &[Id]) -> Vec<String> {
+    let mut messages = Vec::new();
+    for variant in graph.variants.iter().filter(|it| it.package == 0 || fetched.contains(&it.package)) {
+        let package = &finder.packages[variant.package];
+        let Some(text) = package.layout.message.clone() else { continue };
+        let text = variant.values.iter().fold(text, |text, (name, value)| text.replace(&format!("{{{name}}}"), value));
+        let message = if variant.package == 0 { text } else { format!("{}: {text}", package.name) };
+        if !messages.contains(&message) {
+            messages.push(message);
+        }
+    }
+    messages
+}

@@ -1,0 +1,52 @@
+//! `jib.workspace`: the user's own choices for one workspace.
+
+use std::path::Path;
+
+use jibyard_meta::read_yaml;
+use serde_json::Value;
+
+use super::error::{Result, WorkspaceError};
+use crate::Location;
+
+pub(super) const FILE: &str = "jib.workspace";
+const FORMAT: u64 = 1;
+
+/// Each name or label, and what stands in for it. Paths are made absolute.
+pub(super) fn read(workspace: &Path) -> Result<Vec<(String, Location)>> {
+    let path = workspace.join(FILE);
+    if !path.exists() {
+        return Ok(Vec::new());
+    }
+    let refuse = |cause: String| WorkspaceError::Unreadable { path: path.clone(), cause };
+    let entries = |value: Value, what: &str| match value {
+        Value::Object(entries) => Ok(entries),
+        Value::Null => Ok(serde_json::Map::new()),
+        _ => Err(refuse(format!("{what} must be a mapping"))),
+    };
+    let settings = entries(read_yaml(&fs_err::read(&path)?, &path.to_string_lossy())?, "the file")?;
+    let format = settings.iter().find(|(key, _)| key.eq_ignore_ascii_case("format"));
+    match format.map_or(Some(FORMAT), |(_, value)| value.as_str()?.parse().ok()) {
+        Some(..=FORMAT) => {}
+        Some(found) => {
+            return Err(refuse(format!("it has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib")));
+        }
+        None => return Err(refuse("`format` must be a number".into())),
+    }
+    let mut swaps = Vec::new();
+    for (key, value) in settings.into_iter().filter(|(key, _)| !key.eq_ignore_ascii_case("format")) {
+        if !key.eq_ignore_ascii_case("swaps") {
+            return Err(refuse(format!("unknown key `{key}`; there are format, swaps")));
+        }
+        for (name, value) in entries(value, "`swaps`")? {
+            let location: Location =
+                serde_json::from_value(value).map_err(|cause| refuse(format!("swaps: {name}: {cause}")))?;
+            swaps.push((name, anchored(&location, workspace)));
+        }
+    }
+    Ok(swaps)
+}
+
+/// `location`, with a relative path taken from `folder`.
+pub(super) fn anchored(location: &Location, folder: &Path) -> Location {
+    location.local_path().map_or_else(|| location.clone(), |path| location.with_path(&folder.join(path)))
+}
