@@ -67,18 +67,18 @@ impl Fetcher {
             .ok_or_else(|| no_package(&package.exact.named))
     }
 
-    /// The file at `at`, if that is a `.jib` file or a release, whose bytes are to be kept.
-    pub(crate) fn file(&self, at: &Location) -> Outcome<Option<PathBuf>> {
+    /// The file at `at`, if that is a `.jib` file or a release, whose bytes are to be kept; and its exact location.
+    pub(crate) fn file(&self, at: &Location) -> Outcome<Option<(PathBuf, Location)>> {
         let name = PathBuf::from(at.address());
         if at.subfolder().is_some() || at.version().is_some() || !(is_jib(&name) || is_release_name(&name)) {
             return Ok(None);
         }
-        Ok(self.sources.file(at, &self.scratch()?)?.filter(|file| is_package_file(file)))
+        Ok(self.sources.file(at, &self.scratch()?)?.filter(|(file, _)| is_package_file(file)))
     }
 
     /// The one package at `at`: its file if it has one, else its folder.
     pub(crate) fn package(&self, at: &Location) -> Outcome<PathBuf> {
-        if let Some(file) = self.file(at)? {
+        if let Some((file, _)) = self.file(at)? {
             return Ok(file);
         }
         let package = self.sources.resolve(at)?;

@@ -6,7 +6,7 @@ use jibyard_catalog::Catalog;
 use jibyard_meta::ReadOptions;
 use jibyard_project::{
     Location,
-    sources::{SourceError, SourceOptions, Sources, Trust},
+    sources::{SourceError, SourceOptions, Sources, Trust, archive_address},
 };
 use jibyard_signer::Fingerprint;
 
@@ -46,16 +46,7 @@ pub(crate) fn location(typed: &Path) -> Outcome<Location> {
     let remotes = home.remotes().load()?;
     let address = remotes.iter().find(|remote| remote.name == word).and_then(|remote| remote.addresses.first());
     let (Some(address), Some(rest)) = (address, text.strip_prefix(word)) else { return Ok(location) };
-    let archive =
-        if address.starts_with('/') { file_address("jib", address.as_ref()) } else { format!("jib+{address}") };
-    Ok(format!("{archive}{rest}").parse()?)
-}
-
-/// The `KIND+file://` address of an absolute path.
-fn file_address(kind: &str, path: &Path) -> String {
-    const ESCAPED: &percent_encoding::AsciiSet =
-        &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    format!("{kind}+file://{}", percent_encoding::percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED))
+    Ok(format!("{}{rest}", archive_address(address)).parse()?)
 }
 
 #[derive(Debug)]

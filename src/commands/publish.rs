@@ -52,15 +52,17 @@ pub(crate) fn run(args: Args) -> Outcome {
     (options.pack, options.settings) = (args.pack.options(), args.settings.changes()?);
     (options.skip_invalid, options.repair) = (args.skip_invalid, args.repair);
     options.templates = args.settings.templates()?;
-    let (mut paths, mut locations) = (Vec::new(), Vec::new());
-    for typed in &args.sources {
+    // Telling a tarball of a package folder from a release takes a look inside.
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let places = jibyard_store::in_parallel(cores, &args.sources, |typed| match typed {
+        _ if args.all_tags => location(typed).map(Some),
         // A copy that a repair draws on need not be whole or current.
-        let is_spare = args.repair && typed.is_dir();
-        match if args.all_tags { Some(location(typed)?) } else { elsewhere(typed)?.filter(|_| !is_spare) } {
-            Some(at) => locations.push(at),
-            None => paths.push(typed.clone()),
-        }
-    }
+        _ if args.repair && typed.is_dir() => Ok(None),
+        _ => elsewhere(typed),
+    })?;
+    let mut paths: Vec<_> =
+        args.sources.iter().zip(&places).filter(|(_, at)| at.is_none()).map(|it| it.0.clone()).collect();
+    let locations: Vec<_> = places.into_iter().flatten().collect();
     let read = &options.pack.read;
     let fetcher = (!locations.is_empty()).then(|| Fetcher::new(&args.fetch, false, read)).transpose()?;
     if let Some(fetcher) = &fetcher {

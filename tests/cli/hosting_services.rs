@@ -35,7 +35,8 @@ fn answer(request: &Request, api: &str, files: &str) -> Response {
         match next {
             _ if !is_github => reply(json!({"values": [items[page - 1]], "next": next})),
             None => reply(json!([items[page - 1]])),
-            Some(next) => reply(json!([items[page - 1]])).header("Link", &format!("<{api}/x>; rel=\"prev\", <{next}>; rel=\"next\"")),
+            Some(next) => reply(json!([items[page - 1]]))
+                .header("Link", &format!("<{api}/x>; rel=\"prev\", <{next}>; rel=\"next\"")),
         }
     };
     let repository = |name: &str| match is_github {
@@ -50,16 +51,24 @@ fn answer(request: &Request, api: &str, files: &str) -> Response {
         false => json!({"name": name, "target": {"hash": commit(digit)}}),
     };
     match request.path.split('/').skip(1).collect::<Vec<_>>()[..] {
-        ["users", "me", "repos"] | ["2.0", "repositories", "me"] => paged(["notes", "void", "lib"].map(repository).into()),
+        ["users", "me", "repos"] | ["2.0", "repositories", "me"] => {
+            paged(["notes", "void", "lib"].map(repository).into())
+        }
         ["repos", "me", "lib"] | ["2.0", "repositories", "me", "lib"] => reply(repository("lib")),
         ["repos", "me", "lib", "tags"] | ["2.0", "repositories", "me", "lib", "refs", "tags"] => {
             paged(vec![named("v2", '2'), named("wip", '2'), named("v1", '1')])
         }
         ["repos", "me", "void", "commits", _] => Response::new(409, "{}"),
-        ["repos", "me", name, "commits", "main"] => reply(json!({"sha": commit(if name == "lib" { '2' } else { '3' })})),
-        ["2.0", "repositories", "me", name, "refs", "branches", "main"] => reply(named("main", if name == "lib" { '2' } else { '3' })),
+        ["repos", "me", name, "commits", "main"] => {
+            reply(json!({"sha": commit(if name == "lib" { '2' } else { '3' })}))
+        }
+        ["2.0", "repositories", "me", name, "refs", "branches", "main"] => {
+            reply(named("main", if name == "lib" { '2' } else { '3' }))
+        }
         ["repos", "me", _, "commits", _] => Response::new(422, "{}"),
-        ["repos", "me", _, "tarball", name] | ["me", _, "get", name] => Response::redirect(&format!("{files}/{}.tar.gz", &name[..1])),
+        ["repos", "me", _, "tarball", name] | ["me", _, "get", name] => {
+            Response::redirect(&format!("{files}/{}.tar.gz", &name[..1]))
+        }
         _ => Response::new(404, "{}"),
     }
 }
@@ -71,7 +80,8 @@ impl Service {
         sandbox.package("2", "Name: lib\nVersion: 2\n");
         sandbox.write("3/README", "notes");
         sandbox.shell("mkdir www; for n in 1 2 3; do tar czf www/$n.tar.gz $n; done").succeeds();
-        let service = Self { api: Server::start(sandbox.path("none")), files: Server::start(sandbox.path("www")), sandbox };
+        let service =
+            Self { api: Server::start(sandbox.path("none")), files: Server::start(sandbox.path("www")), sandbox };
         service.meddle(|_| None);
         service
     }
@@ -98,7 +108,10 @@ fn repositories_and_tags_are_listed_page_by_page_and_published() {
         assert_eq!(listed.stdout, format!("{lib}@{}\n{owner}/notes@{}\n", commit('2'), commit('3')));
         assert_eq!(service.jib(&["query", &lib]).succeeds().stdout, format!("{lib}@{}\n", commit('2')));
         service.jib(&["publish", &owner, "--repo", "public"]).succeeds().says("me/notes`: there is no package there");
-        service.jib(&["publish", &lib, "--all-tags", "--repo", "public"]).succeeds().says("@wip`: the tag is not a release");
+        service
+            .jib(&["publish", &lib, "--all-tags", "--repo", "public"])
+            .succeeds()
+            .says("@wip`: the tag is not a release");
         let records = records(&service.sandbox, "public");
         assert_eq!(column(&records, "Published-From"), [format!("{lib}@v1"), lib.clone()]);
         assert_eq!(column(&records, "Published-Commit"), [commit('1'), commit('2')]);
@@ -118,7 +131,8 @@ fn repositories_and_tags_are_listed_page_by_page_and_published() {
 #[test]
 fn a_short_rate_limit_is_waited_out_and_a_long_one_is_resumed_after() {
     let (service, asked) = (Service::new(), Arc::new(AtomicUsize::new(0)));
-    service.meddle(move |_| (asked.fetch_add(1, SeqCst) == 1).then(|| Response::new(429, "").header("Retry-After", "0")));
+    service
+        .meddle(move |_| (asked.fetch_add(1, SeqCst) == 1).then(|| Response::new(429, "").header("Retry-After", "0")));
     assert_eq!(service.jib(&["query", "bitbucket:me"]).succeeds().stdout.lines().count(), 2);
 
     let reset = (jiff::Timestamp::now().as_second() + 1790).to_string();

@@ -40,12 +40,12 @@ fn publishes_one_tag_and_then_all(sandbox: &Sandbox, address: &str) -> Vec<Value
     publish(sandbox, &[&format!("{address}@v9")]).exits(2).says("no tag, branch or commit `v9`");
     publish(sandbox, &[&format!("{address}@v0.1")]).exits(2).says("holds no package");
     let refused = publish(sandbox, &[&format!("{address}@v1.0.0"), &format!("{address}@v1.1.0")]).exits(2);
-    assert!(!refused.says("@v1.0.0`, with different content").stderr.contains("sources/v1"));
+    assert!(!refused.says(".0`, with different content").stderr.contains("sources/v1"));
 
     let all = publish(sandbox, &[address, "--all-tags", "--json"]).succeeds();
     let all = all.says("@v0.1`: there is no package there").says("@nightly`: the tag is not a release");
     assert_eq!(all.says("the tag says 1.1.0, and the package is lib 1.0.0").json()[0]["Generation"], 2);
-    verify(sandbox).succeeds();
+    verify(sandbox);
     let records = records(sandbox, "public");
     assert_eq!(column(&records, "Version"), ["1.0.0", "1.2.0"]);
     let releases = sandbox.jib(&["query", address, "--all-tags", "--json"]).succeeds().json();
@@ -59,11 +59,15 @@ fn a_git_tag_is_published_with_its_commit_and_without_credentials() {
     let sandbox = Sandbox::new();
     let git = "git -c user.name=test -c user.email=test@example.org";
     history(&sandbox, "git init -q lib; cd lib", &format!("git add -A; {git} commit -qm $1; {git} tag -am $1 $1"));
-    let commit = sandbox.shell("git clone -q --bare lib www/lib.git; cd www/lib.git; git update-server-info; git rev-parse v1.2.0^{}");
+    let commit = sandbox
+        .shell("git clone -q --bare lib www/lib.git; cd www/lib.git; git update-server-info; git rev-parse v1.2.0^{}");
     let (commit, server) = (commit.succeeds().stdout.trim().to_owned(), Server::start(sandbox.path("www")));
     let address = format!("git+{}/lib.git", server.url());
     let records = publishes_one_tag_and_then_all(&sandbox, &address.replace("://", "://me:hunter2@"));
-    assert_eq!((&records[1]["Published-From"], &records[1]["Published-Commit"]), (&format!("{address}@v1.2.0").into(), &commit.as_str().into()));
+    assert_eq!(
+        (&records[1]["Published-From"], &records[1]["Published-Commit"]),
+        (&format!("{address}@v1.2.0").into(), &commit.as_str().into())
+    );
     assert!(sandbox.jib(&["show", "lib", "--repo", "public"]).succeeds().stdout.contains(&commit));
     sandbox.shell(&format!("grep -rq {commit} --include '*.html' public")).succeeds();
     sandbox.shell("grep -r hunter2 public home").exits(1);
@@ -111,7 +115,10 @@ fn tarballs_are_packed_and_finished_files_keep_their_bytes() {
     let records = records(&sandbox, "public");
     assert_eq!(records[0]["SHA256"], packed[0]["SHA256"]);
     let from = column(&records, "Published-From");
-    assert!(from[1].starts_with(&format!("{far}?sha256=")) && !from[1].contains("hunter2") && from[2] == "-", "{from:?}");
+    assert!(
+        from[1].starts_with(&format!("{far}?sha256=")) && !from[1].contains("hunter2") && from[2] == "-",
+        "{from:?}"
+    );
 
     assert_eq!(sandbox.jib(&["info", &from[1], "--json"]).succeeds().json()[0]["Name"], "far");
     let cached = sandbox.jib(&["pull", &from[1], "--reference", "--offline"]).succeeds().stdout;
@@ -135,7 +142,7 @@ fn promotion_keeps_bytes_signatures_authorities_and_yanks() {
 
     publish(&sandbox, &[&format!("{url}#lib")]).exits(2).says(&format!("?trust={fingerprint}"));
     publish(&sandbox, &[&format!("jib+{url}?trust={fingerprint}#lib")]).succeeds();
-    assert_eq!(column(&records(&sandbox, "public"), "Published-From"), [format!("jib+{url}@2#lib")]);
+    assert_eq!(column(&records(&sandbox, "public"), "Published-From"), [format!("jib+{url}/@2#lib")]);
     sandbox.jib(&["remote", "add", "staging", &url, "--trust", &fingerprint]).succeeds();
     let wrong = format!("jib+{url}?trust=sha256:{}#lib", "0".repeat(64));
     publish(&sandbox, &[&wrong]).exits(1).says("is trusted as");
@@ -145,7 +152,7 @@ fn promotion_keeps_bytes_signatures_authorities_and_yanks() {
         assert_eq!(column(&records(&sandbox, "public"), key), column(&theirs, key));
         assert_eq!(column(&records(&sandbox, "second"), key), column(&theirs, key));
     }
-    verify(&sandbox).succeeds();
+    verify(&sandbox);
 
     assert_eq!(sandbox.jib(&["pull", "jib:lib@1", "--json"]).succeeds().json()[0]["Metadata"]["Version"], "1");
     assert_eq!(sandbox.read("lib/lib/code.txt"), b"some code\n");
@@ -155,5 +162,5 @@ fn promotion_keeps_bytes_signatures_authorities_and_yanks() {
     sandbox.jib(&["query", "staging@7#lib"]).exits(2).says("there are 1, 2, 3");
 
     other.write(format!("public/{}", theirs[1]["Location"].as_str().unwrap()), "tampered");
-    Sandbox::new().jib(&["pull", &format!("{url}@1?trust={fingerprint}#lib")]).exits(1);
+    Sandbox::new().jib(&["pull", &format!("jib+{url}/@1?trust={fingerprint}#lib")]).exits(1);
 }

@@ -24,7 +24,7 @@ use jibyard_meta::{Metadata, ReadOptions};
 
 use self::cache::Cache;
 pub use self::error::SourceError;
-pub use self::published::{Trust, is_published_archive};
+pub use self::published::{Trust, archive_address, is_published_archive};
 pub use self::vcs::is_repository;
 use crate::Location;
 

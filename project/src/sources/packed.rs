@@ -82,6 +82,7 @@ impl Source for WebArchive {
             let file = download(sources, at, scratch.path())?;
             let digest = hash(&file)?;
             sources.cache.content(at, &key(at, digest), |into| extract_download(&file, at, into))?;
+            keep(sources, &at.with_param(PIN, &digest.to_string()), |_| Ok(file))?;
             Ok(digest.to_string())
         })?;
         Ok(vec![pinned(self, at, at, digest.parse().map_err(|_| SourceError::damaged_cache(at))?)])
@@ -92,25 +93,43 @@ impl Source for WebArchive {
         let digest = pin(at)?.ok_or_else(|| SourceError::refused(at, "it has no `sha256` parameter"))?;
         sources.cache.content(at, &key(at, digest), |into| {
             let scratch = sources.cache.scratch()?;
-            extract_download(&download(sources, at, scratch.path())?, at, into)
+            let file = download(sources, at, scratch.path())?;
+            extract_download(&file, at, into)?;
+            keep(sources, at, |_| Ok(file)).map(drop)
         })
     }
 }
 
 impl Sources {
-    /// The file at a path or a web address, with its pin checked. A download goes into `folder`, under its own name.
-    pub fn file(&self, at: &Location, folder: &Path) -> Result<Option<PathBuf>, SourceError> {
+    /// The file at a path or a web address, with its exact location. A download is put in `folder`, under its own name.
+    pub fn file(&self, at: &Location, folder: &Path) -> Result<Option<(PathBuf, Location)>, SourceError> {
         if let Some(file) = at.local_path().filter(|path| path.is_file()) {
-            return check_pin(at, hash(file)?).map(|()| Some(file.to_owned()));
+            return check_pin(at, hash(file)?).map(|()| Some((file.to_owned(), at.clone())));
         }
-        if WebArchive.rate(at) == 0 || self.options.offline {
+        if WebArchive.rate(at) == 0 {
             return Ok(None);
         }
-        let address = crate::location::decode(&at.address());
-        let named = folder.join(Path::new(&address).file_name().unwrap_or_default());
-        fs_err::rename(download(self, at, folder)?, &named)?;
-        Ok(Some(named))
+        let exact = WebArchive.query(self, at)?.remove(0).location;
+        let kept = keep(self, &exact, |scratch| download(self, &exact, scratch))?;
+        let named = folder.join(Path::new(&crate::location::decode(&at.address())).file_name().unwrap_or_default());
+        fs_err::hard_link(&kept, &named).or_else(|_| fs_err::copy(&kept, &named).map(drop))?;
+        check_pin(&exact, hash(&named)?)?;
+        Ok(Some((named, exact)))
     }
+}
+
+/// The cache's copy of the file that `at` pins. If need be, `get` gives that file, and may use the folder it is given.
+fn keep(
+    sources: &Sources,
+    at: &Location,
+    get: impl FnOnce(&Path) -> Result<PathBuf, SourceError>,
+) -> Result<PathBuf, SourceError> {
+    let key = format!("file {}", at.param(PIN).unwrap_or_default().to_ascii_lowercase());
+    let folder = sources.cache.content(at, &key, |into| {
+        fs_err::create_dir(into)?;
+        Ok(fs_err::rename(get(into)?, into.join("file"))?)
+    });
+    Ok(folder?.join("file"))
 }
 
 fn pinned(source: &dyn Source, named: &Location, location: &Location, digest: Digest) -> Exact {

@@ -145,6 +145,16 @@ pub fn is_published_archive(folder: &Path) -> bool {
     folder.join(layout::trust_path(FIRST_ROOT).as_str()).is_file()
 }
 
+/// How a location spells the address of an archive: a URL or an absolute path.
+pub fn archive_address(address: &str) -> String {
+    let address = address.trim_end_matches('/');
+    match address.split_once("://") {
+        // Straight after a host, `@VERSION` would make a user of it.
+        Some((_, rest)) => format!("jib+{address}{}", if rest.contains('/') { "" } else { "/" }),
+        None => format!("jib+file://{}", encode_path(Path::new(address))),
+    }
+}
+
 fn name(at: &Location) -> Option<String> {
     match at.scheme() {
         Some("jib") => at.address().strip_prefix("jib:").map(str::to_owned),
@@ -241,12 +251,7 @@ fn exact(
     catalog: &Arc<Catalog>,
     records: Vec<Record>,
 ) -> Result<Vec<Exact>, SourceError> {
-    let address = catalog.generation().source().address();
-    let address = match address.starts_with('/') {
-        true => format!("jib+file://{}", encode_path(Path::new(address))),
-        false => format!("jib+{address}"),
-    };
-    let archive = at.with_address(address);
+    let archive = at.with_address(archive_address(catalog.generation().source().address()));
     let mut found = Vec::with_capacity(records.len());
     let is_same =
         |a: &Record, b: &Record| (a.metadata.name(), a.metadata.version()) == (b.metadata.name(), b.metadata.version());

@@ -34,8 +34,8 @@ impl Gathering<'_> {
         if self.all_tags && at.version().is_some() {
             return Err(Failure::error(format_args!("`{at}` names one version, and `--all-tags` asks for all")));
         }
-        if let Some(file) = self.fetcher.file(at)? {
-            self.found.insert(file, provenance(at));
+        if let Some((file, exact)) = self.fetcher.file(at)? {
+            self.found.insert(file, provenance_with_hash(at, &exact));
             return Ok(());
         }
         let sources = &self.fetcher.sources;
@@ -78,7 +78,7 @@ impl Gathering<'_> {
     fn add_exact(&mut self, asked: &Location, exact: Exact, is_one: bool) -> Outcome<usize> {
         let skip = |at: &Location, why: &str| ui::warning(format_args!("skipped `{at}`: {why}"));
         if exact.named != *asked
-            && let Some(file) = self.fetcher.file(&exact.named)?
+            && let Some((file, _)) = self.fetcher.file(&exact.named)?
         {
             self.found.insert(file, provenance(&exact.named));
             return Ok(1);
@@ -112,11 +112,8 @@ impl Gathering<'_> {
                 }
                 ui::warning(format_args!("`{named}`: {differs}"));
             }
-            let mut it = provenance(&named);
+            let mut it = provenance_with_hash(&named, &exact.location);
             it.commit = exact.revision.clone().filter(|_| exact.location.version().is_some());
-            if let Some(hash) = exact.location.param("sha256").filter(|_| it.location.is_some()) {
-                it.location = Some(named.without_params().with_param("sha256", &hash).to_string());
-            }
             self.found.entry(folder).or_insert(it);
             count += 1;
         }
@@ -129,6 +126,15 @@ fn provenance(at: &Location) -> Provenance {
     let mut provenance = Provenance::default();
     provenance.label = at.without_params().to_string();
     provenance.location = Some(provenance.label.clone()).filter(|_| !at.is_on_this_machine());
+    provenance
+}
+
+/// For a download, the hash stands in for a commit.
+fn provenance_with_hash(named: &Location, exact: &Location) -> Provenance {
+    let mut provenance = provenance(named);
+    if let (Some(location), Some(hash)) = (&mut provenance.location, exact.param("sha256")) {
+        *location = named.without_params().with_param("sha256", &hash).to_string();
+    }
     provenance
 }
 
