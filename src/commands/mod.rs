@@ -16,6 +16,7 @@ mod key;
 mod kinds;
 mod list;
 mod log;
+mod make;
 mod mirror;
 mod new;
 mod pack;
@@ -52,6 +53,8 @@ pub(crate) enum Command {
     Get(crate::workspace::GetArgs),
     /// Draw the graph that `get` would fetch
     Describe(describe::Args),
+    /// Get a workspace, and build it
+    Make(Box<make::Args>),
     /// Run an action of their kinds over the packages of a workspace
     Run(run::Args),
     /// Fill Contains and propose Depends from a package's source
@@ -135,6 +138,7 @@ impl Command {
         match self {
             Self::New(args) => new::run(args),
             Self::Kinds(args) => kinds::run(args),
+            Self::Make(args) => make::run(&args),
             Self::Run(args) => run::run(args),
             Self::Get(args) => get::run(&args),
             Self::Describe(args) => describe::run(&args),

@@ -18,6 +18,7 @@ mod facets;
 mod failover;
 mod frozen_archive;
 mod gc;
+mod glue;
 mod hosting;
 mod hosting_services;
 mod info;

@@ -49,10 +49,13 @@ jib_run() ( # OPTION SCRIPT
 # Variants take turns in their folder. The link names the process whose turn it is.
 if [ -n "$jib_lock" ]; then
     mkdir -p "${jib_lock%/*}" || exit 2
+    jib_turns=0
     until ln -s $$ "$jib_lock" 2>/dev/null; do
         [ -w "${jib_lock%/*}" ] || { printf 'error: cannot make "%s"\n' "$jib_lock" >&2; exit 2; }
         jib_holder=$(readlink "$jib_lock")
         if [ "$jib_holder" != $$ ] && kill -0 "$jib_holder" 2>/dev/null; then
+            jib_turns=$((jib_turns + 1))
+            [ $jib_turns -ne 300 ] || printf 'waiting for process %s, which holds "%s"\n' "$jib_holder" "$jib_lock" >&2
             sleep 0.1 2>/dev/null || sleep 1
         elif [ -n "$jib_holder" ] && [ "$(readlink "$jib_lock")" = "$jib_holder" ]; then
             rm -f "$jib_lock"
@@ -70,6 +73,9 @@ case ${1-build} in
         # With nothing put out, the result is the package's folder as the build left it.
         if [ -n "$jib_owns_out" ] && rmdir "$jib_out" 2>/dev/null && [ -n "$jib_link" ]; then
             ln -s "$jib_link" "$jib_out" || exit 2
+            [ -z "$jib_lock" ] || printf '%s\n' \
+                "warning: ${jib_out##*/} was built in a folder that it shares, where another variant may overwrite it" \
+                'hint: build into $JIB_OUT, or state a Result such as out/{variant}' >&2
         fi
         ;;
     clean)

@@ -1,8 +1,8 @@
-//! Finds labels, parameters and result folders that would take one another's place, or that of make's and CMake's own.
+//! Finds labels and parameters that would take one another's place, or that of make's and CMake's own.
 
 use std::collections::HashMap;
 
-use super::{GlueError, Graph, script::parameter_variable, tidy};
+use super::{GlueError, Graph, script::parameter_variable};
 use crate::surroundings::{SEARCH_PATHS, place_variable};
 
 const RELABEL: &str = "give the dependency another label under `Locations`, such as `LABEL: jib:NAME`";
@@ -24,7 +24,6 @@ fn reserved(label: &str) -> Option<(&'static str, &'static str)> {
 }
 
 pub(super) fn check(graph: &Graph) -> Result<(), GlueError> {
-    let mut results = HashMap::new();
     for node in graph.nodes {
         let mut taken = HashMap::new();
         let mut claim = |what: String, party: String, hint| match taken.insert(what.clone(), party.clone()) {
@@ -52,15 +51,6 @@ pub(super) fn check(graph: &Graph) -> Result<(), GlueError> {
         for name in node.parameters.keys() {
             let party = format!("the parameter `{name}` of `{}`", node.id);
             claim(format!("the variable `{}`", parameter_variable(name)), party, "rename one of them")?;
-        }
-        let Some(result) = node.result.as_deref().filter(|_| node.build.is_some()).map(tidy) else { continue };
-        if let Some(first) = results.insert((&node.name, result.clone()), &node.id) {
-            return Err(GlueError::Conflict {
-                what: format!("the result folder `{}`", result.display()),
-                first: format!("`{first}`"),
-                second: format!("`{}`", node.id),
-                hint: "put the parameters in `Result`, as in `out/{variant}`",
-            });
         }
     }
     Ok(())

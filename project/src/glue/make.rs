@@ -1,4 +1,4 @@
-//! `jib.mk` and `tree.mk`, for GNU make 3.81 and later.
+//! `jib.mk` and `tree.mk`, for GNU make.
 
 use std::{
     collections::{BTreeMap, BTreeSet},

@@ -54,9 +54,6 @@ fn a_path_takes_one_content() {
     }
     assert_says(rendered(vec![writer("a", "a/jib.mk", "")]), &["standard glue of `a`", "template of `a`"]);
     assert_says(rendered(vec![writer("a", "jib.lock", "")]), &["kept by jib"]);
-    let variant =
-        |id: &str| Node { id: id.into(), result: Some("out".into()), build: Some(":".into()), ..node("a", &[]) };
-    assert_says(rendered(vec![variant("a-1"), variant("a-2")]), &["`a-1` and `a-2`", "result folder `out`"]);
 }
 
 #[test]

@@ -1,0 +1,37 @@
+//! `jib make`: get a workspace, and build it.
+
+use jibyard_project::run::{Packages, Plan};
+
+use crate::{
+    failure::{Failure, Outcome},
+    running::RunArgs,
+    ui,
+    workspace::{GetArgs, from_here},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    get: GetArgs,
+    #[command(flatten)]
+    running: RunArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Outcome {
+    if args.get.no_scripts {
+        return Err(Failure::error("`--no-scripts` forbids building\nhint: `jib get --no-scripts` only fetches"));
+    }
+    let gotten = args.get.get()?;
+    let packages = Packages::of_workspace(&gotten.workspace)?;
+    let plan = Plan::builds(&packages)?;
+    if plan.steps().next().is_none() {
+        ui::note("there is nothing to build: no package has a `Build`, or a kind that builds");
+        return Ok(());
+    }
+    args.running.run(&plan, "build", false)?;
+    let result = gotten.tree.nodes().last().map(|top| gotten.workspace.join(top.result_folder()));
+    if let Some(result) = result.filter(|result| result.is_dir() && *result != gotten.workspace) {
+        ui::note(format_args!("the result is in {}", from_here(&result)));
+    }
+    Ok(())
+}
