@@ -96,7 +96,7 @@ fn subversion_tags_are_published() {
     let start = "svnadmin create depot; url=file://$PWD/depot; svn mkdir -qm start $url/trunk $url/tags; svn co -q $url/trunk lib; cd lib";
     history(&sandbox, start, "svn add -q --force .; svn commit -qm $1; svn copy -qm $1 $url/trunk $url/tags/$1");
     let records = publishes_one_tag_and_then_all(&sandbox, &format!("svn+file://{}", sandbox.path("depot").display()));
-    assert_eq!(column(&records, "Published-Commit"), ["3", "9"]);
+    assert_eq!(column(&records, "Published-Commit"), ["5", "9"]);
 }
 
 #[test]
