@@ -61,6 +61,9 @@ impl UserTrust {
             Some(address) => vec![Target::named(address)?],
             None => home()?.remotes().load()?.iter().map(Target::of_remote).collect::<Outcome<_>>()?,
         };
+        if targets.is_empty() {
+            return Err(Failure::error("there is no archive to look in\nhint: add one with `jib remote add`"));
+        }
         let open = |mut target: Target| {
             target.access.offline = self.offline;
             if let Some(fingerprint) = fingerprint.as_ref().filter(|_| address.is_some()) {
