@@ -62,6 +62,14 @@ fn jib_make_exits_with_the_builds_own_code() {
 }
 
 #[test]
+fn variants_that_build_in_place_are_warned_of() {
+    let sandbox = Sandbox::new();
+    sandbox.package("app/base", "Name: base\nVersion: 1\nBuild: touch made\nWorkspace: {Parameters: {v: [a, b]}}");
+    sandbox.package("app", "Name: app\nVersion: 1\nLocations: {one: './base?v=a', two: './base?v=b'}");
+    sandbox.jib(&["make", "app"]).succeeds().says("warning: base-a was built in a folder that it shares");
+}
+
+#[test]
 fn conflicting_glue_is_reported_before_anything_is_written() {
     let sandbox = diamond("");
     sandbox.package("app/base", "Name: base\nVersion: 1\nWorkspace: {Parameters: {v: [a, b]}, Glue: {v.h: v.j2}}");
