@@ -64,4 +64,7 @@ mod support;
 mod trust;
 mod tuf_client;
 mod verify;
+mod workspace;
+mod workspace_edits;
+mod workspace_remote;
 mod writers;
