@@ -104,13 +104,33 @@ fn names_go_through_the_resolver_and_archive_packages_have_locations_too() {
 
     jib(&sandbox, "get jib:shout --repo repo").succeeds();
     assert_eq!(text(&sandbox, "shout/deps/greet/code"), "9");
+    publish(&sandbox, "shout", "2", "");
+    jib(&sandbox, "get jib:shout --repo repo").succeeds();
+    assert_eq!(text(&sandbox, "shout/code"), "1");
+    jib(&sandbox, "get jib:shout --repo repo --refresh").succeeds();
+    assert_eq!(text(&sandbox, "shout/code"), "2");
+}
+
+#[test]
+fn a_location_in_an_archive_is_pinned_and_takes_only_declared_parameters() {
+    let sandbox = Sandbox::new();
+    publish(&sandbox, "lib", "1", "");
+    let archive = format!("jib+file://{}", sandbox.path("repo").display());
+    app(&sandbox, &format!("Locations: {{lib: '{archive}#lib'}}"));
+    jib(&sandbox, "get app").succeeds();
+    publish(&sandbox, "lib", "2", "");
+    changes_nothing(&sandbox, "get app --locked").succeeds();
+    jib(&sandbox, "get app --refresh").succeeds();
+    assert_eq!(text(&sandbox, "app/deps/lib/code"), "2");
+    app(&sandbox, &format!("Locations: {{lib: '{archive}?typo=1#lib'}}"));
+    changes_nothing(&sandbox, "get app").exits(2).says("no parameter `typo`");
 }
 
 #[test]
 fn conditions_choose_dependencies() {
     let sandbox = Sandbox::new();
     publish(&sandbox, "tls", "1", "");
-    app(&sandbox, "Config: {tls: false}\nDepends:\n  - on: tls\n    when: $config.app.tls");
+    app(&sandbox, "Config: {tls: false}\nDepends:\n  - tls:\n    when: $config.app.tls");
     jib(&sandbox, "get app --repo repo").succeeds();
     assert!(deps(&sandbox).is_empty());
     jib(&sandbox, "get app --repo repo --set config.app.tls=true").succeeds();

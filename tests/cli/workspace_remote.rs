@@ -143,3 +143,28 @@ fn a_web_archive_is_pinned_by_its_hash_and_may_not_name_a_local_path() {
     server.intercept(|_| Some(crate::support::server::Response::new(403, "closed")));
     changes_nothing(&sandbox, "get app --refresh").exits(2).says("`app 1`: Locations: lib: ");
 }
+
+#[test]
+#[ignore = "needs hg and svn"]
+fn mercurial_and_subversion_revisions_are_pinned() {
+    let sandbox = Sandbox::new();
+    let top = sandbox.path("").display().to_string();
+    sandbox.shell(&format!("hg init hg; svnadmin create svn; svn checkout -q file://{top}/svn work")).succeeds();
+    let release = |version: &str| {
+        package(&sandbox, "hg", "one", version, "");
+        package(&sandbox, "work/trunk", "two", version, "");
+        sandbox
+            .shell("hg -R hg commit -qA -u test -m change; cd work; svn add -q --force .; svn commit -qm change")
+            .succeeds();
+    };
+    let versions = || text(&sandbox, "app/deps/one/code") + &text(&sandbox, "app/deps/two/code");
+    release("1");
+    app(&sandbox, &format!("Locations: {{one: 'hg+file://{top}/hg', two: 'svn+file://{top}/svn'}}"));
+    jib(&sandbox, "get app").succeeds();
+    release("2");
+    fs::remove_dir_all(sandbox.path("home")).unwrap();
+    changes_nothing(&sandbox, "get app --locked").succeeds();
+    assert_eq!(versions(), "11");
+    jib(&sandbox, "get app --refresh").succeeds();
+    assert_eq!(versions(), "22");
+}

@@ -115,7 +115,8 @@ impl<'a> Planner<'a> {
                 let warning = format!("{} is no longer needed, and stays since `{file}` is edited", path.display());
                 self.changes.warnings.push(warning);
                 self.changes.state.folders.insert(short.clone(), folder.clone());
-                self.recorded.retain(|glue, _| !glue.starts_with(&path));
+                let glue = self.recorded.extract_if(.., |glue, _| glue.starts_with(&path));
+                self.changes.state.glue.extend(glue.map(|(glue, stamp)| (glue, stamp.clone())));
                 return Ok(());
             }
         }

@@ -12,7 +12,7 @@ use super::{
     Context,
     error::{Result, WorkspaceError, invalid},
     package::{Package, parse},
-    parameters::{Given, Values, expand, validate},
+    parameters::{self, Given, Values, expand, validate},
     paths::{between, or_dot, tidy},
     top::Top,
 };
@@ -163,7 +163,7 @@ impl<'a> Finder<'a> {
         let sha256 = exact.param("sha256");
         let is_pinned_by_base =
             written.is_relative() && at.version() == exact.version() && at.param("sha256") == sha256;
-        let pin = Pin { revision: exact.version().map(str::to_owned), sha256: sha256.clone() };
+        let pin = Pin { revision: exact.version().map(str::to_owned), sha256 };
         let pins = Vec::from_iter((resolved.exact.revision.is_some() && !is_pinned_by_base).then_some((key, pin)));
         let mut package = Package::new(label, resolved)?;
         (package.is_near, package.is_swap) = (is_near, is_swap);
@@ -173,8 +173,9 @@ impl<'a> Finder<'a> {
         {
             return Err(SourceError::refused(written, "it is a link that leaves the source").into());
         }
+        let is_lenient = package.has_free_query();
         let (package, shown) = (self.add(package), portable.to_string());
-        let found = Found { package, shown, given: at.params(), is_lenient: sha256.is_some(), subfolder, pins };
+        let found = Found { package, shown, given: parameters::given(&at), is_lenient, subfolder, pins };
         self.opened.insert(at, found.clone());
         Ok(found)
     }
@@ -197,7 +198,7 @@ impl<'a> Finder<'a> {
             let mut whole = resolved.exact.clone();
             (whole.named, whole.location) = (whole.named.with_subfolder(None), whole.location.with_subfolder(None));
             let whole = sources.resolve_exact(whole)?;
-            // To the top's own files, or those of one package, a relative location is a plain folder.
+            // The top cannot need a part of its own result, so this is a plain folder of its source.
             let is_known = Package::new("", whole.clone()).is_ok_and(|it| self.keys.get(&it.key()) == Some(&0));
             if whole.metadata.is_some() && !is_known {
                 return Ok((whole, Some(subfolder.into())));
@@ -240,7 +241,10 @@ impl<'a> Finder<'a> {
 /// What the lock calls a source. Only a web server reads parameters, and only in an archive is `#` a name.
 fn pin_key(at: &Location) -> String {
     let scheme = at.scheme().unwrap_or_default();
-    let at = if scheme.starts_with("http") { at.clone() } else { at.without_params() };
+    let mut at = if scheme.starts_with("http") { at.clone() } else { at.without_params() };
+    if let Some(path) = at.local_path().and_then(|path| path.strip_prefix(std::env::home_dir()?).ok()) {
+        at = at.with_path(&Path::new("~").join(path));
+    }
     at.with_subfolder(at.subfolder().filter(|_| scheme.starts_with("jib"))).to_string()
 }
 

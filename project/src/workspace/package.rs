@@ -86,6 +86,11 @@ impl Package {
         Some(tidy(&self.local_source()?.join(self.resolved.exact.location.subfolder().unwrap_or_default())))
     }
 
+    /// Whether its location may hold fields that are for a server, and no parameters.
+    pub(super) fn has_free_query(&self) -> bool {
+        self.resolved.exact.source == "web"
+    }
+
     /// The same for two packages if they have the same content.
     pub(super) fn key(&self) -> String {
         let Exact { location, revision, .. } = &self.resolved.exact;

@@ -5,10 +5,16 @@ use std::collections::BTreeMap;
 use jibyard_meta::Parameter;
 
 use super::error::{Result, invalid};
+use crate::Location;
 
 /// A location's parameters: each value, with its name unless it is positional.
 pub(super) type Given = Vec<(Option<String>, String)>;
 pub(super) type Values = BTreeMap<String, String>;
+
+/// The parameters of `at` that are not for its source.
+pub(super) fn given(at: &Location) -> Given {
+    at.without_param("sha256").without_param("trust").params()
+}
 
 /// The value of each parameter that has one. If `is_lenient`, what `package` does not declare is passed over.
 pub(super) fn validate(package: &str, declared: &[Parameter], given: &Given, is_lenient: bool) -> Result<Values> {

@@ -2,17 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
-/// `path` without `.`, and with `..` only at its start.
+/// `path` without `.`, and with `..` only at its start. It may be empty.
 pub(super) fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
-            other => tidy.push(other),
-        }
-    }
-    tidy
+    crate::glue::tidy(path).components().filter(|part| *part != Component::CurDir).collect()
 }
 
 /// The way from the folder `from` to `to`, which are both absolute and tidy. It is empty if they are the same.

@@ -10,7 +10,7 @@ use super::{
     locate::{check_redirect, redirection, wanted},
     map::short_name,
     package::Package,
-    parameters::Given,
+    parameters::{self, Given},
     paths::tidy,
     state::{Origin, State},
 };
@@ -44,7 +44,7 @@ pub(super) enum Purpose<'a> {
 
 pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -> Result<(Top, Package)> {
     let (mut package, given) = follow(context, at)?;
-    let is_lenient = package.resolved.exact.location.param("sha256").is_some();
+    let is_lenient = package.has_free_query();
     let local = package.local_source().map(|_| package.content(context, None)).transpose()?;
     let workspace = match (purpose, &local) {
         (Purpose::Get(Some(into)), _) => real(into)?,
@@ -68,7 +68,7 @@ pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -
     top.state = State::read(&top.workspace)?;
     top.origin.clone_from(&top.state.origin);
     if is_fetched {
-        package = as_before(context, package, &top)?;
+        package = as_before(context, at, package, &top)?;
     }
     let content = package.content(context, None)?;
     let inner = content.home.strip_prefix(&content.root).ok().and_then(Path::to_str);
@@ -88,8 +88,8 @@ fn follow(context: &Context<'_>, at: &Location) -> Result<(Package, Given)> {
     let (mut at, mut seen) = (at.clone(), Vec::new());
     loop {
         let package = open(context, &at)?;
-        let Some((written, given)) = redirection(&package, &at.params(), true)? else {
-            return Ok((package, at.params()));
+        let Some((written, given)) = redirection(&package, &parameters::given(&at), true)? else {
+            return Ok((package, parameters::given(&at)));
         };
         check_redirect(&mut seen, &package)?;
         at =
@@ -137,7 +137,7 @@ fn plain_name(resolved: &Resolved) -> String {
 }
 
 /// The top at the commit that the workspace has, if it is named as it was then.
-fn as_before(context: &Context<'_>, package: Package, top: &Top) -> Result<Package> {
+fn as_before(context: &Context<'_>, at: &Location, package: Package, top: &Top) -> Result<Package> {
     let exact = &package.resolved.exact;
     let Some(old) = &top.state.origin else {
         if top.workspace.symlink_metadata().is_ok() && !top.workspace.read_dir().is_ok_and(|it| it.count() == 0) {
@@ -153,6 +153,9 @@ fn as_before(context: &Context<'_>, package: Package, top: &Top) -> Result<Packa
     if source(&old.location) != source(&exact.location) && exact.location.param("sha256").is_none() {
         let (path, named) = (top.workspace.display(), &old.named);
         return Err(invalid(format_args!("`{path}` holds `{named}`\nhint: name another folder with `--into`")));
+    }
+    if package.record.is_some() && at.version().is_none() && !context.refresh {
+        return open(context, &old.location);
     }
     let is_same_name = old.named.without_params() == exact.named.without_params();
     if context.refresh || package.record.is_some() || !is_same_name || old.location == exact.location {
