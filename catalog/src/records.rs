@@ -109,7 +109,7 @@ impl Generation {
             let stored = gzip::join(&[Piece::measure(deflated, crate::object::MAX_OBJECT_BYTES).ok()?]).ok()?;
             (ObjectRef::of(&stored) == *leaf).then(|| {
                 source.cache.iter().for_each(|cache| cache.put(leaf, &stored));
-                source.hold(leaf, stored);
+                source.hold(leaf, stored[..].into());
             })
         })
     }

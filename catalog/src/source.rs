@@ -8,7 +8,7 @@ use std::{
 };
 
 use jibyard_meta::{Digest, RelativePath};
-use jibyard_store::{Store, StoreError, in_parallel};
+use jibyard_store::{Kept, Spool, Store, StoreError, in_parallel};
 
 use crate::{
     CatalogError, ObjectRef,
@@ -18,7 +18,9 @@ use crate::{
 };
 
 /// How much inflated text is kept for repeated look-ups.
-const PARSED_BUDGET: usize = 64 << 20;
+const PARSED_BUDGET: usize = 32 << 20;
+/// How much of a draft's new objects waits in memory.
+const DRAFT_BUDGET: u64 = 64 << 20;
 
 /// The files of one archive, each checked against the hash by which it is asked for.
 pub struct Source {
@@ -27,7 +29,8 @@ pub struct Source {
     mirrors: Vec<Arc<dyn Store>>,
     pub(crate) cache: Option<Cache>,
     /// Objects that were fetched ahead of need, or made here and not yet stored.
-    held: Mutex<HashMap<Digest, Arc<Vec<u8>>>>,
+    held: Mutex<HashMap<Digest, Kept>>,
+    drafts: Spool,
     parsed: Mutex<(HashMap<Digest, Arc<Chunk>>, usize)>,
     /// The first complaint about each mirror.
     warnings: Mutex<HashMap<String, String>>,
@@ -44,7 +47,15 @@ impl Source {
     }
 
     pub(crate) fn new(address: String, mirrors: Vec<Arc<dyn Store>>, cache: Option<Cache>) -> Self {
-        Self { address, mirrors, cache, held: Mutex::default(), parsed: Mutex::default(), warnings: Mutex::default() }
+        Self {
+            address,
+            mirrors,
+            cache,
+            held: Mutex::default(),
+            drafts: Spool::new(DRAFT_BUDGET),
+            parsed: Mutex::default(),
+            warnings: Mutex::default(),
+        }
     }
 
     /// The archive's address.
@@ -164,13 +175,13 @@ impl Source {
     }
 
     /// An object's stored bytes.
-    pub fn stored(&self, object: &ObjectRef) -> Result<Arc<Vec<u8>>, CatalogError> {
+    pub fn stored(&self, object: &ObjectRef) -> Result<Kept, CatalogError> {
         let held = locked(&self.held).get(&object.digest).cloned();
-        held.map_or_else(|| self.fetch_cached(&object.path(), object).map(Arc::new), Ok)
+        held.map_or_else(|| self.fetch_cached(&object.path(), object).map(|bytes| bytes[..].into()), Ok)
     }
 
     pub(crate) fn text(&self, object: &ObjectRef) -> Result<String, CatalogError> {
-        object::decode(&self.stored(object)?)
+        object::decode(&self.stored(object)?.bytes()?)
             .map_err(|cause| self.malformed(format_args!("{}: {cause}", object.path())))
     }
 
@@ -205,20 +216,20 @@ impl Source {
         }
         let missing: Vec<_> = objects.iter().filter(|object| !self.is_at_hand(object)).collect();
         in_parallel(self.concurrency(), &missing, |object| {
-            self.fetch_cached(&object.path(), object).map(|bytes| self.hold(object, bytes))
+            self.fetch_cached(&object.path(), object).map(|bytes| self.hold(object, bytes[..].into()))
         })
         .map(drop)
     }
 
-    pub(crate) fn hold(&self, object: &ObjectRef, bytes: Vec<u8>) {
-        locked(&self.held).insert(object.digest, Arc::new(bytes));
+    pub(crate) fn hold(&self, object: &ObjectRef, bytes: Kept) {
+        locked(&self.held).insert(object.digest, bytes);
     }
 
     /// Makes a new object. It can be read at once, and reaches the archive if a committed generation refers to it.
     pub(crate) fn add(&self, text: &str) -> Result<ObjectRef, CatalogError> {
         let bytes = object::encode(text).map_err(|cause| self.malformed(cause))?;
         let object = ObjectRef::of(&bytes);
-        self.hold(&object, bytes);
+        self.hold(&object, self.drafts.keep(bytes)?);
         Ok(object)
     }
 

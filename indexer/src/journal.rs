@@ -2,19 +2,21 @@
 //!
 //! It is not signed, so it only says where to look: what belongs at each path is decided by the catalog.
 
+use std::io::{BufWriter, Write};
+
 use jibyard_catalog::layout;
 use jibyard_meta::RelativePath;
-use jibyard_store::{Store, StoreError};
+use jibyard_store::{Body, Store, StoreError, WriteStore};
 use serde::{Deserialize, Serialize};
 
-use crate::IndexError;
+use crate::{IndexError, stage::Stage};
 
 const FORMAT: u64 = 1;
 /// Room for ten million paths.
 const MAX_BYTES: u64 = 1 << 30;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Journal {
+pub(crate) struct Journal<Paths = Vec<RelativePath>> {
     /// Whether the archive had no generation yet.
     pub(crate) founding: bool,
     /// Whether any derived file may be wrong, and not only those listed.
@@ -23,9 +25,9 @@ pub(crate) struct Journal {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) mirroring: bool,
     /// The pool files to be made.
-    pub(crate) pool: Vec<RelativePath>,
+    pub(crate) pool: Paths,
     /// The derived files to be written or deleted.
-    pub(crate) derived: Vec<RelativePath>,
+    pub(crate) derived: Paths,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -56,8 +58,15 @@ impl Journal {
         let torn = Self { founding: true, everything: true, ..Self::default() };
         Ok(Some(serde_json::from_slice(&bytes).map_or(torn, |read: Versioned<Self>| read.journal)))
     }
+}
 
-    pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        serde_json::to_vec(&Versioned { format: FORMAT, journal: self }).unwrap_or_default()
+impl<Paths: Serialize> Journal<Paths> {
+    /// It goes through a file, since it may list millions of paths.
+    pub(crate) fn store(&self, store: &dyn WriteStore, stage: &Stage) -> Result<(), IndexError> {
+        let (spare, file) = stage.spare()?;
+        let mut out = BufWriter::with_capacity(64 << 10, file);
+        let written = serde_json::to_writer(&mut out, &Versioned { format: FORMAT, journal: self });
+        written.map_err(Into::into).and_then(|()| out.flush()).map_err(IndexError::io("write", &spare))?;
+        Ok(store.put(&Journal::path(), Body::Scratch(&spare))?)
     }
 }

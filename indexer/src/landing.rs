@@ -12,7 +12,7 @@ use std::sync::Arc;
 use jibyard_catalog::{ObjectRef, Source, layout};
 use jibyard_meta::RelativePath;
 use jibyard_signer::tuf;
-use jibyard_store::{Body, Creation, Lock, StoreError, Tag, WriteStore, in_parallel};
+use jibyard_store::{Body, Creation, Kept, Lock, StoreError, Tag, WriteStore, in_parallel};
 
 use crate::{IndexError, Observer, journal::Journal, stage::Stage};
 
@@ -24,7 +24,7 @@ pub(crate) struct Landing {
     /// Staged pool files.
     pub(crate) pool: Vec<(RelativePath, ObjectRef)>,
     /// Other immutable files. One that is there with other bytes is a leftover, and is replaced.
-    pub(crate) objects: Vec<(RelativePath, Arc<Vec<u8>>)>,
+    pub(crate) objects: Vec<(RelativePath, Kept)>,
     /// Numbered trust files that only this commit may have written.
     pub(crate) claims: Vec<tuf::File>,
     /// A root under which both the old timestamp and the new one verify.
@@ -76,11 +76,11 @@ impl Landing {
         let Ground { store, lock, stage, observer } = ground;
         // With no client and no file in the way, whole folders can move at once, derived files and all.
         let is_bare = self.replaces.is_none() && self.inherited.is_none() && store.directory().is_some();
-        let journal = self.journal();
-        store.put(&Journal::path(), Body::Bytes(&journal.to_bytes()))?;
+        self.announce(ground)?;
         if is_bare {
-            store.put_tree(stage.tree(), &[journal.pool, journal.derived].concat())?;
-            (self.pool, self.derived) = Default::default();
+            let mut paths = std::mem::take(&mut self.derived);
+            paths.extend(std::mem::take(&mut self.pool).into_iter().map(|(path, _)| path));
+            store.put_tree(stage.tree(), &paths)?;
         }
         self.create_immutable_files(ground)?;
         if let Some(root) = &self.bridge {
@@ -93,12 +93,12 @@ impl Landing {
         self.finish(ground).map_err(|cause| IndexError::Unfinished(Box::new(cause)))
     }
 
-    fn journal(&mut self) -> Journal {
-        let mut journal = self.inherited.take().unwrap_or_default();
-        journal.founding = self.replaces.is_none();
-        journal.pool.extend(self.pool.iter().map(|(path, _)| path.clone()));
-        journal.derived.extend(self.derived.iter().chain(&self.deleted).cloned());
-        journal
+    fn announce(&mut self, ground: &Ground<'_>) -> Result<(), IndexError> {
+        let Journal { everything, mirroring, pool, derived, .. } = self.inherited.take().unwrap_or_default();
+        let pool: Vec<_> = pool.iter().chain(self.pool.iter().map(|(path, _)| path)).collect();
+        let derived: Vec<_> = derived.iter().chain(&self.derived).chain(&self.deleted).collect();
+        let journal = Journal { founding: self.replaces.is_none(), everything, mirroring, pool, derived };
+        journal.store(ground.store.as_ref(), ground.stage)
     }
 
     fn create_immutable_files(&self, ground: &Ground<'_>) -> Result<(), IndexError> {
@@ -108,7 +108,8 @@ impl Landing {
             ground.create(path, Body::Scratch(&stage.locate(path)), &|| *content)
         })?;
         in_parallel(store.concurrency(), &self.objects, |(path, bytes)| {
-            ground.create(path, Body::Bytes(bytes), &|| ObjectRef::of(bytes))
+            let bytes = bytes.bytes()?;
+            ground.create(path, Body::Bytes(&bytes), &|| ObjectRef::of(&bytes))
         })?;
         for file in &self.claims {
             let path = layout::trust_path(&file.name);

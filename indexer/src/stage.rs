@@ -81,12 +81,9 @@ impl Stage {
         }
     }
 
-    /// Stages `parts`, end to end, in place of anything at `path`.
-    pub(crate) fn write(&self, path: &RelativePath, parts: &[&[u8]]) -> Result<(), IndexError> {
-        self.replace(path, |path| {
-            let mut file = File::create_new(path)?;
-            parts.iter().try_for_each(|part| file.write_all(part))
-        })
+    /// Stages `bytes` in place of anything at `path`.
+    pub(crate) fn write(&self, path: &RelativePath, bytes: &[u8]) -> Result<(), IndexError> {
+        self.replace(path, |path| File::create_new(path)?.write_all(bytes))
     }
 
     /// Stages `path` as a hard link to `original`.

@@ -103,23 +103,14 @@ pub fn verify(
         _ => expiry::warnings(trusted, generation.settings()).iter().for_each(|warning| observer.warn(warning)),
     }
 
-    observer.step("reading the catalog", None);
+    let mut check = Check { store: store.as_ref(), generation, observer, faults, files: 0, signed: HashSet::new() };
     let mut walk = Walk::default();
-    let (mut files, pool_files) = listed_files(generation, &mut walk);
-    let partial = leave_out_unheld(store.as_ref(), &mut files, pool_files, observer);
-    files.extend(walk.long_values.iter().map(|object| DerivedFile { path: object.path(), content: *object }));
+    let partial = check.all(&mut walk);
+    let Check { mut faults, files, signed, .. } = check;
     faults.extend(walk.failures.iter().map(|(node, error)| Fault::of(&node.path(), error)));
-    observer.step("checking files", Some(files.len()));
-    let Ok(results) = in_parallel(store.concurrency(), &files, |DerivedFile { path, content }| {
-        observer.advance();
-        Ok::<_, Infallible>(
-            generation.source().check(path, content).err().map(|error| Box::new(Fault::of(path, &error))),
-        )
-    });
-    faults.extend(results.into_iter().flatten().map(|fault| *fault));
     faults.sort_by(|a, b| a.path.cmp(&b.path));
     if let Some(listing) = listing.filter(|_| walk.failures.is_empty()) {
-        warn_of_unsigned_files(listing, generation, &files, observer)?;
+        warn_of_unsigned_files(listing, generation, &signed, observer)?;
     }
 
     let timestamp = store.get_fresh(&layout::fixed(layout::TIMESTAMP), 1 << 20).ok();
@@ -129,7 +120,7 @@ pub fn verify(
         fingerprint: trusted.current_fingerprint(),
         generation: generation.number(),
         packages: generation.package_count(),
-        files: files.len() + walk.nodes.len() + trusted.files().len() + 1,
+        files: files + walk.nodes.len() + trusted.files().len() + 1,
         expires: trusted.expires().min(trusted.root().expires()),
         faults,
         is_unsettled: has_moved || has_journal,
@@ -137,13 +128,8 @@ pub fn verify(
     })
 }
 
-/// Drops those of the first `pool_files` of `files` that a partial mirror does not list.
-fn leave_out_unheld(
-    store: &dyn Store,
-    files: &mut Vec<DerivedFile>,
-    pool_files: usize,
-    observer: &dyn Observer,
-) -> Option<Partial> {
+/// Drops the pool files that a partial mirror does not list.
+fn leave_out_unheld(store: &dyn Store, files: &mut Vec<DerivedFile>, observer: &dyn Observer) -> Option<Partial> {
     // Without a list, every file is demanded. Some servers refuse all names that start with a dot.
     let holding = Holding::read(store).inspect_err(|error| {
         if matches!(error, IndexError::Newer { .. }) {
@@ -151,38 +137,76 @@ fn leave_out_unheld(
         }
     });
     let holding = holding.ok()?.filter(|holding| !holding.is_damaged())?;
-    let left_out = files.extract_if(..pool_files, |file| !holding.pool.contains(&file.path)).count();
-    (left_out > 0).then(|| Partial { only: holding.only, held: (pool_files - left_out) as u64 })
+    let left_out = files.extract_if(.., |file| !holding.pool.contains(&file.path)).count();
+    (left_out > 0).then(|| Partial { only: holding.only, held: files.len() as u64 })
 }
 
-/// Walks every table, and gives the files that they list, with the number of pool files, which come first.
-fn listed_files(generation: &Generation, walk: &mut Walk) -> (Vec<DerivedFile>, usize) {
-    let pool_file = |line: &str| {
-        let record = generation.parse_record(line)?;
-        Ok(DerivedFile { content: ObjectRef::of_record(&record), path: record.location })
-    };
-    // Records come first, since a leaf that two tables share is read once.
-    let mut files = walk.over(&generation.table(layout::RECORDS), |leaf| leaf.lines().map(pool_file).collect());
-    let pool_files = files.len();
-    for name in generation.table_names() {
-        let lists_files = name.starts_with(&layout::files_table(""));
-        files.extend(walk.over(&generation.table(name), |leaf| {
-            leaf.lines().filter(|_| lists_files).map(|line| DerivedFile::from_line(line, generation.source())).collect()
-        }));
+/// Checks the files that the tables list, one table at a time.
+struct Check<'a> {
+    store: &'a dyn Store,
+    generation: &'a Generation,
+    observer: &'a dyn Observer,
+    faults: Vec<Fault>,
+    files: usize,
+    /// Those that are in a folder where no other file belongs.
+    signed: HashSet<RelativePath>,
+}
+
+impl Check<'_> {
+    fn all(&mut self, walk: &mut Walk) -> Option<Partial> {
+        let generation = self.generation;
+        let pool_file = |line: &str| {
+            let record = generation.parse_record(line)?;
+            Ok(DerivedFile { content: ObjectRef::of_record(&record), path: record.location })
+        };
+        self.observer.step("reading the catalog", None);
+        // Records come first, since a leaf that two tables share is read once.
+        let mut pool = walk.over(&generation.table(layout::RECORDS), |leaf| leaf.lines().map(pool_file).collect());
+        let partial = leave_out_unheld(self.store, &mut pool, self.observer);
+        self.files("packages", pool);
+        for name in generation.table_names() {
+            let output = name.strip_prefix(&layout::files_table(""));
+            let listed = walk.over(&generation.table(name), |leaf| {
+                let lines = leaf.lines().filter(|_| output.is_some());
+                lines.map(|line| DerivedFile::from_line(line, generation.source())).collect()
+            });
+            self.files(output.unwrap_or_default(), listed);
+        }
+        let long_values = walk.long_values.iter().map(|object| DerivedFile { path: object.path(), content: *object });
+        self.files("texts", long_values.collect());
+        partial
     }
-    (files, pool_files)
+
+    fn files(&mut self, what: &str, files: Vec<DerivedFile>) {
+        if files.is_empty() {
+            return;
+        }
+        self.observer.step(&format!("checking {what}"), Some(files.len()));
+        let Ok(results) = in_parallel(self.store.concurrency(), &files, |DerivedFile { path, content }| {
+            self.observer.advance();
+            let error = self.generation.source().check(path, content).err();
+            Ok::<_, Infallible>(error.map(|error| Box::new(Fault::of(path, &error))))
+        });
+        self.faults.extend(results.into_iter().flatten().map(|fault| *fault));
+        self.files += files.len();
+        let is_guarded = |path: &RelativePath| guarded_folders().any(|folder| path.as_str().starts_with(folder));
+        self.signed.extend(files.into_iter().map(|file| file.path).filter(is_guarded));
+    }
+}
+
+fn guarded_folders() -> impl Iterator<Item = &'static str> {
+    layout::POOL_FOLDERS.into_iter().chain(["dists"])
 }
 
 /// Clients never use such a file, but a browser or another tool might.
 fn warn_of_unsigned_files(
     store: &dyn WriteStore,
     generation: &Generation,
-    signed: &[DerivedFile],
+    signed: &HashSet<RelativePath>,
     observer: &dyn Observer,
 ) -> Result<(), CatalogError> {
-    let signed: HashSet<_> = signed.iter().map(|file| &file.path).collect();
     let mut others = Vec::new();
-    for folder in layout::POOL_FOLDERS.into_iter().chain(["dists"]) {
+    for folder in guarded_folders() {
         let entries = store.list(Some(&layout::fixed(folder)))?.into_iter();
         others.extend(entries.map(|entry| entry.path).filter(|path| !signed.contains(path)));
     }

@@ -4,7 +4,7 @@
 //! has a listing of its names and, for each facet that it can be narrowed by, a listing of that facet's values. The
 //! `module` facet needs neither: a package's own page stands for it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use jibyard_catalog::{Generation, Settings, facets, layout};
 use jibyard_indexer::IndexError;
@@ -47,6 +47,11 @@ pub(crate) fn stem(place: &str) -> String {
     format!("site/dists{place}")
 }
 
+/// A place, after a number that sorts the narrowest first.
+fn turn(place: &str) -> String {
+    format!("{:03}{place}", 999_usize.saturating_sub(place.matches('/').count()))
+}
+
 /// A name's row in each of its places: its name, version and summary, then each value of the place as it is spelled.
 pub(crate) fn entries(generation: &Generation, name: &Name) -> Vec<(String, Entry)> {
     let (settings, shown, mut places) = (generation.settings(), name.shown(), BTreeMap::new());
@@ -68,7 +73,7 @@ pub(crate) fn entries(generation: &Generation, name: &Name) -> Vec<(String, Entr
     }
     let cells = [&*name::title(shown), name::version(shown), &name::summary(shown)].map(Box::<str>::from);
     let entry = |labels: Vec<Box<str>>| (name.key.as_str().into(), Row::from([&cells[..], &labels].concat()));
-    places.into_iter().map(|(place, labels)| (place, entry(labels))).collect()
+    places.into_iter().map(|(place, labels)| (turn(&place), entry(labels))).collect()
 }
 
 #[derive(Serialize)]
@@ -123,22 +128,25 @@ struct ValuesPage<'a> {
 }
 
 /// Updates every place that `edits` touch, the narrowest first, and gives the facets of the whole archive.
-pub(crate) fn update(job: Job<'_>, mut edits: Edits) -> Result<Vec<Facet>, IndexError> {
-    edits.0.entry(String::new()).or_default();
-    let depths: BTreeSet<_> = edits.0.keys().map(|place| steps(place).len()).collect();
+pub(crate) fn update(job: Job<'_>, edits: Edits) -> Result<Vec<Facet>, IndexError> {
+    edits.touch(&turn(""))?;
     let (mut counts, mut facets) = (BTreeMap::<String, Vec<Edit>>::new(), Vec::new());
-    for depth in depths.into_iter().rev() {
-        let level: Vec<_> = edits.0.extract_if(|place, _| steps(place).len() == depth).collect();
-        let done = level.into_par_iter().map(|(place, edits)| Ok((update_place(job, &place, edits, &counts)?, place)));
-        let done = done.collect::<Result<Vec<_>, IndexError>>()?;
-        counts.clear();
-        for ((count, narrowing), place) in done {
-            match place.rsplit_once('/') {
-                Some((values, segment)) => counts.entry(values.to_owned()).or_default().push((segment.into(), count)),
-                None => facets = narrowing,
+    edits.drain(|mut batch| {
+        for level in batch.chunk_by_mut(|a, b| a.0[..3] == b.0[..3]) {
+            let update = |(turn, edits): &mut (String, Vec<Edit>)| {
+                Ok((update_place(job, &turn[3..], std::mem::take(edits), &counts)?, turn.split_off(3)))
+            };
+            for ((count, narrowing), place) in
+                level.par_iter_mut().map(update).collect::<Result<Vec<_>, IndexError>>()?
+            {
+                match place.rsplit_once('/') {
+                    Some((values, last)) => counts.entry(values.to_owned()).or_default().push((last.into(), count)),
+                    None => facets = narrowing,
+                }
             }
         }
-    }
+        Ok(())
+    })?;
     Ok(facets)
 }
 

@@ -65,9 +65,9 @@ pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
     keys.map(|key| (RECENT.to_owned(), (key.into(), row([])))).collect()
 }
 
-pub(crate) fn update(job: Job<'_>, mut edits: Edits, facets: Vec<Facet>) -> Result<(), IndexError> {
+pub(crate) fn update(job: Job<'_>, edits: Edits, facets: Vec<Facet>) -> Result<(), IndexError> {
     let generation = job.change.after;
-    let recent = Listing::edit(job.files, RECENT.into(), RELEASES_A_SEGMENT, edits.take(RECENT))?;
+    let recent = Listing::edit(job.files, RECENT.into(), RELEASES_A_SEGMENT, edits.into_only()?)?;
     let releases = recent.first(IN_FEED)?.iter().map(|(key, _)| release(job, key)).collect::<Result<Vec<_>, _>>()?;
     let home = HomePage {
         names: generation.name_count(),

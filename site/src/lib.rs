@@ -28,8 +28,6 @@ use crate::{listing::Edits, name::Name, theme::Theme};
 const NAME: &str = "site";
 /// Raise it when the form of a file changes other than through a template.
 const FORM: u32 = 3;
-/// How many names are held in parsed form at a time.
-const BATCH: usize = 4096;
 
 /// The web site.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,21 +57,21 @@ impl Output for Site {
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
         let job = Job { change, files, theme: &Theme::load(change.after)? };
-        let (mut facets, mut dependents, mut recent) = (Edits::default(), Edits::default(), Edits::default());
-        let (mut sitemap, mut search, mut touched) = (Edits::default(), Edits::default(), package::Touched::default());
+        let (facets, dependents, recent) = (Edits::default(), Edits::default(), Edits::default());
+        let (sitemap, search, mut touched) = (Edits::default(), Edits::default(), package::Touched::default());
         // A new theme is a new recipe, and so starts from nothing.
         if !change.before.outputs().contains_key(NAME) {
             job.write_theme()?;
         }
-        for batch in change.names.chunks(BATCH) {
+        for batch in change.names() {
             let parse = |name: &'_ _| Name::sides(change.after, name);
-            let sides: Vec<_> = batch.par_iter().map(parse).collect::<Result<_, _>>()?;
-            facets.gather(&sides, |name| browse::entries(change.after, name));
-            dependents.gather(&sides, package::dependents::entries);
-            recent.gather(&sides, home::entries);
-            search.gather(&sides, search::entries);
-            sitemap.gather(&sides, |name| sitemap::entries(job, name));
-            sides.iter().try_for_each(|sides| touched.add(job, sides))?;
+            let sides: Vec<_> = batch?.par_iter().map(parse).collect::<Result<_, _>>()?;
+            facets.gather(&sides, |name| browse::entries(change.after, name))?;
+            dependents.gather(&sides, package::dependents::entries)?;
+            recent.gather(&sides, home::entries)?;
+            search.gather(&sides, search::entries)?;
+            sitemap.gather(&sides, |name| sitemap::entries(job, name))?;
+            sides.iter().try_for_each(|sides| touched.add(job, sides, &dependents))?;
         }
         package::update(job, dependents, touched)?;
         sitemap::update(job, sitemap)?;

@@ -5,12 +5,15 @@
 //! came about, and an edit changes only the pages around it.
 
 use std::{
-    collections::{BTreeMap, BTreeSet, HashMap},
+    collections::{BTreeMap, BTreeSet},
     ops::{Deref, Range},
     sync::Arc,
 };
 
-use jibyard_indexer::{IndexError, output::Files};
+use jibyard_indexer::{
+    IndexError,
+    output::{Files, Sorter},
+};
 use jibyard_meta::Digest;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize, Serializer};
@@ -56,22 +59,50 @@ pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Row {
 
 /// The edits to each listing of one family.
 #[derive(Default)]
-pub(crate) struct Edits(pub(crate) HashMap<String, Vec<Edit>>);
+pub(crate) struct Edits(Sorter);
 
 impl Edits {
-    pub(crate) fn take(&mut self, listing: &str) -> Vec<Edit> {
-        self.0.remove(listing).unwrap_or_default()
-    }
-
     /// Replaces the entries that each name had by those that it has. `entries` gives each with its listing.
-    pub(crate) fn gather(&mut self, names: &[Sides], entries: impl Fn(&Name) -> Vec<(String, Entry)> + Sync) {
+    pub(crate) fn gather(
+        &self,
+        names: &[Sides],
+        entries: impl Fn(&Name) -> Vec<(String, Entry)> + Sync,
+    ) -> Result<(), IndexError> {
         let of_name = |sides: &Sides| {
             let [before, after] = sides.each_ref().map(|side| side.as_ref().map(&entries).unwrap_or_default());
             let gone = before.into_iter().map(|(list, (key, _))| (list, (key, None)));
-            gone.chain(after.into_iter().map(|(list, (key, row))| (list, (key, Some(row)))))
+            let edits = gone.chain(after.into_iter().map(|(list, (key, row))| (list, (key, Some(row)))));
+            edits.map(|(list, edit): (String, Edit)| serde_json::to_string(&edit).map(|edit| (list, edit)))
         };
         let edits: Vec<_> = names.par_iter().flat_map_iter(of_name).collect();
-        edits.into_iter().for_each(|(list, edit)| self.0.entry(list).or_default().push(edit));
+        edits.into_iter().try_for_each(|edit| edit.map_err(fault).and_then(|(list, edit)| self.0.push(&list, &edit)))
+    }
+
+    /// Has `listing` come up, even if it has no edits.
+    pub(crate) fn touch(&self, listing: &str) -> Result<(), IndexError> {
+        self.0.push(listing, "")
+    }
+
+    /// Gives the listings and their edits to `visit`, in order, a batch at a time.
+    pub(crate) fn drain(
+        self,
+        mut visit: impl FnMut(Vec<(String, Vec<Edit>)>) -> Result<(), IndexError>,
+    ) -> Result<(), IndexError> {
+        let parse = |(listing, edits): (String, Vec<String>)| {
+            let edits = edits.into_iter().filter(|edit| !edit.is_empty()).map(|edit| serde_json::from_str(&edit));
+            Ok((listing, edits.collect::<Result<_, _>>().map_err(fault)?))
+        };
+        self.0.drain(|batch| visit(batch.into_par_iter().map(parse).collect::<Result<_, IndexError>>()?))
+    }
+
+    /// The edits of a family that has one listing.
+    pub(crate) fn into_only(self) -> Result<Vec<Edit>, IndexError> {
+        let mut only = Vec::new();
+        self.drain(|mut batch| {
+            only = batch.pop().unwrap_or_default().1;
+            Ok(())
+        })?;
+        Ok(only)
     }
 }
 

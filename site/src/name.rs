@@ -33,8 +33,8 @@ impl Name {
         Some(Self { key: key.to_owned(), records, shown })
     }
 
-    pub(crate) fn sides(generation: &Generation, change: &NameChange) -> Result<Sides, IndexError> {
-        let side = |lines| generation.parse_records(lines).map(|records| Self::new(&change.key, records));
+    pub(crate) fn sides(generation: &Generation, change: &NameChange<'_>) -> Result<Sides, IndexError> {
+        let side = |lines| generation.parse_records(lines).map(|records| Self::new(change.key, records));
         Ok([side(&change.before)?, side(&change.after)?])
     }
 

@@ -46,8 +46,8 @@ pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
 }
 
 /// Writes the pages that `edits` touch, and the directory.
-pub(crate) fn update(job: Job<'_>, mut edits: Edits) -> Result<(), IndexError> {
-    let names = Listing::edit(job.files, LISTING.into(), NAMES_A_SEGMENT, edits.take(LISTING))?;
+pub(crate) fn update(job: Job<'_>, edits: Edits) -> Result<(), IndexError> {
+    let names = Listing::edit(job.files, LISTING.into(), NAMES_A_SEGMENT, edits.into_only()?)?;
     let stamps = job.files.state(STAMPS)?.map(|json| serde_json::from_str(&json)).transpose().map_err(fault)?;
     let stamps = Mutex::<BTreeMap<Box<str>, String>>::new(stamps.unwrap_or_default());
     names.write_pages((STEM, "gz"), 0, |index, path| {

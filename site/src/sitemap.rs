@@ -37,11 +37,11 @@ fn is_wanted(job: Job<'_>) -> bool {
     job.change.after.settings().base_url.is_some()
 }
 
-pub(crate) fn update(job: Job<'_>, mut edits: Edits) -> Result<(), IndexError> {
+pub(crate) fn update(job: Job<'_>, edits: Edits) -> Result<(), IndexError> {
     if !is_wanted(job) {
         return Ok(());
     }
-    let names = Listing::edit(job.files, LISTING.into(), NAMES_A_SEGMENT, edits.take(LISTING))?;
+    let names = Listing::edit(job.files, LISTING.into(), NAMES_A_SEGMENT, edits.into_only()?)?;
     let link = |path: String, date| Link { href: paths::href(&path), date };
     names.write_pages((STEM, "xml"), 0, |index, path| {
         let all = (index == 0).then(|| link(paths::page(&crate::browse::stem(""), "", "html"), None));

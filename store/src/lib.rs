@@ -10,6 +10,7 @@ mod interface;
 mod options;
 mod parallel;
 mod s3;
+mod spool;
 
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ pub use interface::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteSt
 pub use options::Options;
 pub use parallel::in_parallel;
 use s3::S3Store;
+pub use spool::{Kept, Spool};
 
 /// Opens an archive for reading. Nothing is created and no request is sent.
 pub fn open(address: &Address, options: &Options) -> Result<Arc<dyn Store>, StoreError> {

@@ -178,11 +178,12 @@ impl<'a> Intake<'a> {
             return Ok(Taken::Refused(Rejection::of(source, "it changed while it was being read")));
         };
         let texts = serde_json::to_string(&Texts::of(package)).unwrap_or_default();
+        let texts = self.transaction.base.table(layout::TEXTS).line(&DerivedFile::key(&record.location), &texts)?;
         Ok(Taken::New(Box::new(Incoming {
             source,
             identity: record.metadata.identity().clone(),
-            line: [&record.to_line(), "\n"].concat(),
-            texts: self.transaction.base.table(layout::TEXTS).line(&DerivedFile::key(&record.location), &texts)?,
+            line: self.transaction.spool.keep(record.to_line() + "\n")?,
+            texts: self.transaction.spool.keep(texts)?,
             provides: record.metadata.provides().map(|(name, _)| name.clone()).collect(),
             release: record.metadata.identity().native_file().is_some().then(|| Box::new(record.metadata.clone())),
             location: record.location,

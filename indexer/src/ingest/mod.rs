@@ -14,6 +14,7 @@ use std::{
 
 use jibyard_catalog::ObjectRef;
 use jibyard_meta::{Digest, Identity, Metadata, PackageName, RelativePath};
+use jibyard_store::Kept;
 use rayon::prelude::*;
 
 use self::intake::{Intake, Taken};
@@ -23,6 +24,9 @@ pub(crate) use self::{
     ownership::unguarded,
 };
 use crate::{IndexError, PublishOptions, transaction::Transaction};
+
+/// How many packages' outcomes are gathered at a time.
+const BATCH: usize = 1 << 16;
 
 /// A package that cannot be published. Its message names the file, the place and the cause.
 #[derive(Debug)]
@@ -59,9 +63,9 @@ pub(crate) struct Incoming<'a> {
     pub(crate) identity: Identity,
     pub(crate) location: RelativePath,
     /// Its record, with a newline.
-    pub(crate) line: String,
+    pub(crate) line: Kept,
     /// Its line in the table of texts.
-    pub(crate) texts: String,
+    pub(crate) texts: Kept,
     pub(crate) file: ObjectRef,
     content: Digest,
     provides: Box<[PackageName]>,
@@ -101,13 +105,15 @@ pub(crate) fn ingest<'a>(
     let observer = &transaction.archive.observer;
     observer.step("reading packages", Some(found.len()));
     let intake = Intake::new(transaction, options)?;
-    let taken = found.par_iter().map(|found| intake.take(found).inspect(|_| observer.advance()));
     let (mut packages, mut rejections, mut unchanged) = (Vec::with_capacity(found.len()), Vec::new(), 0);
-    for taken in taken.collect::<Result<Vec<_>, _>>()? {
-        match taken {
-            Taken::New(package) => packages.push(package),
-            Taken::Unchanged => unchanged += 1,
-            Taken::Refused(rejection) => rejections.push(rejection),
+    for batch in found.chunks(BATCH) {
+        let taken = batch.par_iter().map(|found| intake.take(found).inspect(|_| observer.advance()));
+        for taken in taken.collect::<Result<Vec<_>, _>>()? {
+            match taken {
+                Taken::New(package) => packages.push(package),
+                Taken::Unchanged => unchanged += 1,
+                Taken::Refused(rejection) => rejections.push(rejection),
+            }
         }
     }
     let packages = rivals::settle(transaction, options, packages, &mut rejections)?;

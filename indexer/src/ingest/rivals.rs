@@ -65,7 +65,7 @@ pub(super) fn settle<'a>(
         rejections.push(rejection);
     }
 
-    for (index, rejection) in unindexable(transaction, options, &packages, &kept) {
+    for (index, rejection) in unindexable(transaction, options, &packages, &kept)? {
         kept[index] = false;
         rejections.push(rejection);
     }
@@ -91,7 +91,7 @@ fn unindexable(
     options: &PublishOptions,
     packages: &Batch<'_>,
     kept: &[bool],
-) -> Vec<(usize, Rejection)> {
+) -> Result<Vec<(usize, Rejection)>, IndexError> {
     let mut names: Vec<_> =
         packages.iter().zip(kept).filter(|(_, kept)| **kept).map(|(it, _)| it.identity.name()).collect();
     names.dedup();
@@ -100,9 +100,11 @@ fn unindexable(
         settings.facet_depth = Some(1);
     }
     let candidates = packages.par_iter().enumerate().filter(|(index, _)| kept[*index]);
-    candidates
-        .filter_map(|(index, it)| Some((index, Rejection::of(it.source, facets::objection(&settings, &it.line)?))))
-        .collect()
+    let objection = |(index, package): (usize, &Box<Incoming<'_>>)| {
+        let cause = facets::objection(&settings, &package.line)?;
+        Ok(cause.map(|cause| (index, Rejection::of(package.source, cause))))
+    };
+    candidates.map(objection).filter_map(Result::transpose).collect()
 }
 
 /// The packages whose `Provides` claims the `<name>-<authority>` of another, published or among the `kept`.

@@ -8,11 +8,11 @@ use std::{
 use jibyard_catalog::{Access, Catalog, Source, layout};
 use jibyard_meta::Digest;
 use jibyard_signer::tuf::{self, Expiry, Policy};
-use jibyard_store::{Body, Tag, WriteStore};
+use jibyard_store::{Tag, WriteStore};
 use jiff::Timestamp;
 
 use super::{partial::Holding, plan::Plan};
-use crate::{IndexError, journal::Journal, landing::Landing, transaction::demand_vacant};
+use crate::{IndexError, journal::Journal, landing::Landing, stage::Stage, transaction::demand_vacant};
 
 /// More than any trust file that a client accepts.
 const MAX_TRUST_BYTES: u64 = 1 << 20;
@@ -113,13 +113,13 @@ impl Copy {
                 let is_early = landing.roots.is_empty() && follows(&ours, live).is_ok();
                 (if is_early { &mut early_roots } else { &mut landing.roots }).push(tuf::File { name, bytes });
             } else if ours.get(&name) != Some(&bytes) {
-                landing.objects.push((layout::trust_path(&name), Arc::new(bytes)));
+                landing.objects.push((layout::trust_path(&name), bytes[..].into()));
             }
         }
         // The head comes last, since `gc` counts the previous generation's grace from its time.
         let (head, path) = (origin.head(), layout::head_path(&origin.head().digest));
         if self.catalog.as_ref().is_none_or(|live| live.head() != head) {
-            landing.objects.push((path.clone(), Arc::new(origin.generation().source().fetch(&path, &head)?)));
+            landing.objects.push((path.clone(), origin.generation().source().fetch(&path, &head)?[..].into()));
         }
         Ok((early_roots, landing))
     }
@@ -160,7 +160,7 @@ impl Copy {
     }
 
     /// Stores a journal that names all that `plan` may touch.
-    pub(super) fn announce(&mut self, plan: &Plan) -> Result<(), IndexError> {
+    pub(super) fn announce(&mut self, plan: &Plan, stage: &Stage) -> Result<(), IndexError> {
         let journal = self.journal.get_or_insert_default();
         (journal.founding, journal.mirroring) = (self.timestamp.is_none(), true);
         // Between losing its list and the commit, a partial mirror passes for a full one of its old generation.
@@ -172,7 +172,7 @@ impl Copy {
             paths.sort_unstable();
             paths.dedup();
         }
-        Ok(self.store.put(&Journal::path(), Body::Bytes(&journal.to_bytes()))?)
+        journal.store(self.store.as_ref(), stage)
     }
 }
 

@@ -175,7 +175,7 @@ impl Job<'_> {
         };
         let Some(lock) = self.lock.filter(|_| report.changed) else { return Ok(report) };
 
-        self.copy.announce(&plan)?;
+        self.copy.announce(&plan, &self.stage)?;
         let ground = Ground { store: &self.copy.store, lock, stage: &self.stage, observer: self.observer };
         landing.derived = self.transfer.run(generation.source(), &plan, self.copy.timestamp.is_none(), &ground)?;
         if plan.holding != self.copy.holding {

@@ -102,7 +102,7 @@ impl Transfer {
         observer.step("copying", Some(plan.immutable.len() + groups.len()));
         in_parallel(width, &plan.immutable, |file| {
             if file.path == file.content.path() {
-                ground.create(&file.path, Body::Bytes(&origin.stored(&file.content)?), &|| file.content)?;
+                ground.create(&file.path, Body::Bytes(&origin.stored(&file.content)?.bytes()?), &|| file.content)?;
             } else {
                 let (spare, _) = download(origin, file, stage)?;
                 ground.create(&file.path, Body::Scratch(&spare), &|| file.content)?;

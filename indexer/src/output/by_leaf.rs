@@ -7,7 +7,7 @@ use jibyard_archive::gzip::Piece;
 use jibyard_catalog::{ObjectRef, layout};
 use rayon::prelude::*;
 
-use super::{Change, Files, spans::Span};
+use super::{Change, Files, spans::Span, spool};
 use crate::IndexError;
 
 /// What it takes to find a part again, and to join it to others without inflating it.
@@ -54,9 +54,10 @@ pub(super) fn parts(
     let leaves = change.after.table(layout::RECORDS).leaves()?;
     let reused: Vec<_> = leaves.iter().map(|leaf| (leaf, old.remove(leaf))).collect();
     old.keys().try_for_each(|gone| files.set_state(key(gone), None))?;
+    let spool = spool();
     let make = |leaf: &ObjectRef| {
         let Piece { deflated, crc, len } = make(leaf)?;
-        let span = Span::New(deflated);
+        let span = Span::New(spool.keep(deflated)?);
         files.set_state(key(leaf), Some(&Measures { size: span.len(), crc, len }.to_string()))?;
         Ok(Piece { deflated: span, crc, len })
     };

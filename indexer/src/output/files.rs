@@ -6,9 +6,12 @@ use std::{
 };
 
 use jibyard_catalog::{DerivedFile, Generation, ObjectRef, layout};
-use jibyard_meta::{Digest, Hasher, RelativePath};
+use jibyard_meta::{Digest, RelativePath};
 
-use super::spans::{self, Span};
+use super::{
+    Sorter,
+    spans::{self, Span},
+};
 use crate::{IndexError, stage::Stage};
 
 /// Takes an output's files, from any thread. A file that is already right is left alone.
@@ -21,19 +24,26 @@ pub struct Files<'a> {
     stage: &'a Stage,
     /// The keys of files that are not as listed.
     damaged: &'a HashSet<String>,
+    lists: Lists,
     changes: Mutex<Changes>,
     /// A staged file for each content that may be shared.
     originals: Mutex<HashMap<Digest, RelativePath>>,
 }
 
-/// What an output has done.
+/// What an output has done, as far as it grows with the number of its files.
+#[derive(Default)]
+pub(super) struct Lists {
+    /// Keys and lines for the table of files. An empty line deletes.
+    pub(super) listing: Sorter,
+    /// The same for the table of state.
+    pub(super) state: Sorter,
+}
+
+/// The rest of what it has done.
 #[derive(Default)]
 pub(super) struct Changes {
-    /// Lines for the table of files. A key without a tab deletes its line.
-    pub(super) listing: Vec<Box<str>>,
-    /// Keys and lines for the table of state.
-    pub(super) state: Vec<(String, String)>,
-    pub(super) written: Vec<RelativePath>,
+    /// The staged files' paths, a line each, which takes half the memory of a list.
+    pub(super) written: String,
     /// Those of `written` that are new, and where someone else's file may be.
     pub(super) new: Vec<RelativePath>,
     pub(super) deleted: Vec<RelativePath>,
@@ -51,11 +61,20 @@ impl<'a> Files<'a> {
         stage: &'a Stage,
         damaged: &'a HashSet<String>,
     ) -> Self {
-        Self { output, live, before, stage, damaged, changes: Mutex::default(), originals: Mutex::default() }
+        Self {
+            output,
+            live,
+            before,
+            stage,
+            damaged,
+            lists: Lists::default(),
+            changes: Mutex::default(),
+            originals: Mutex::default(),
+        }
     }
 
-    pub(super) fn into_changes(self) -> Changes {
-        self.changes.into_inner().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn into_changes(self) -> (Lists, Changes) {
+        (self.lists, self.changes.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Tells the user of something to act on. Equal messages are shown once.
@@ -65,23 +84,15 @@ impl<'a> Files<'a> {
 
     /// Sets the content of a file.
     pub fn put(&self, path: RelativePath, bytes: &[u8]) -> Result<(), IndexError> {
-        self.set(DerivedFile { path, content: ObjectRef::of(bytes) }, |path| self.stage.write(path, &[bytes]))
+        self.set(DerivedFile { path, content: ObjectRef::of(bytes) }, |path| self.stage.write(path, bytes))
     }
 
     /// Sets the content of a large file to `spans`, and gives its hash.
     pub(super) fn splice(&self, path: RelativePath, spans: &[Span]) -> Result<Digest, IndexError> {
-        let Some(previous) = self.before.derived_file(self.output, &path)? else {
-            let parts: Vec<_> = spans.iter().filter_map(Span::bytes).collect();
-            let mut hasher = Hasher::default();
-            parts.iter().for_each(|part| hasher.update(part));
-            let content = ObjectRef { digest: hasher.finish(), size: spans.iter().map(Span::len).sum() };
-            return self
-                .set(DerivedFile { path, content }, |path| self.stage.write(path, &parts))
-                .map(|()| content.digest);
-        };
+        let previous = self.before.derived_file(self.output, &path)?;
         let (spare, out) = self.stage.spare()?;
-        let content = match spans::write(self.before.source(), &previous, spans, &out) {
-            Err(fault) if fault.is_verdict() || fault.is_absent() => return Err(IndexError::Stale(previous.path)),
+        let content = match spans::write(self.before.source(), previous.as_ref(), spans, &out) {
+            Err(fault) if fault.is_verdict() || fault.is_absent() => return Err(IndexError::Stale(path)),
             written => written?.map_err(IndexError::io("write", &spare))?,
         };
         let stage = |path: &RelativePath| self.stage.adopt(&spare, path).map(|()| self.stage.flush_early(out));
@@ -95,7 +106,7 @@ impl<'a> Files<'a> {
         let share = |path: &RelativePath| {
             let original = locked(&self.originals).get(&content.digest).cloned();
             if original.is_none_or(|original| self.stage.link(&original, path).is_err()) {
-                self.stage.write(path, &[bytes])?;
+                self.stage.write(path, bytes)?;
                 locked(&self.originals).insert(content.digest, path.clone());
             }
             Ok(())
@@ -109,19 +120,21 @@ impl<'a> Files<'a> {
         stage: impl FnOnce(&RelativePath) -> Result<(), IndexError>,
     ) -> Result<(), IndexError> {
         let listed = self.live.derived_file(self.output, &file.path)?;
-        let is_in_place = listed.as_ref() == Some(&file) && !self.damaged.contains(&DerivedFile::key(&file.path));
+        let key = DerivedFile::key(&file.path);
+        let is_in_place = listed.as_ref() == Some(&file) && !self.damaged.contains(&key);
         if !is_in_place {
             stage(&file.path)?;
         }
-        let line = file.to_line().into();
+        self.lists.listing.push(&key, &file.to_line())?;
         let mut changes = locked(&self.changes);
-        changes.listing.push(line);
         match listed {
             Some(listed) if listed.path != file.path => changes.deleted.push(listed.path),
             None if self.is_exposed(&file.path) => changes.new.push(file.path.clone()),
             _ => {}
         }
-        changes.written.extend((!is_in_place).then_some(file.path));
+        if !is_in_place {
+            changes.written.extend([file.path.as_str(), "\n"]);
+        }
         Ok(())
     }
 
@@ -133,9 +146,8 @@ impl<'a> Files<'a> {
     /// Deletes a file, in whatever case it is spelled, if the output has it.
     pub fn remove(&self, path: &RelativePath) -> Result<(), IndexError> {
         if let Some(listed) = self.before.derived_file(self.output, path)? {
-            let mut changes = locked(&self.changes);
-            changes.listing.push(DerivedFile::key(path).into());
-            changes.deleted.push(listed.path);
+            self.lists.listing.push(&DerivedFile::key(path), "")?;
+            locked(&self.changes).deleted.push(listed.path);
         }
         Ok(())
     }
@@ -159,7 +171,6 @@ impl<'a> Files<'a> {
     pub fn set_state(&self, key: String, value: Option<&str>) -> Result<(), IndexError> {
         let table = self.before.table(&layout::state_table(self.output));
         let line = value.map(|value| table.line(&key, value)).transpose()?.unwrap_or_default();
-        locked(&self.changes).state.push((key, line));
-        Ok(())
+        self.lists.state.push(&key, &line)
     }
 }

@@ -26,6 +26,7 @@ impl Output for Info {
                 .map_err(|cause| IndexError::output(self.name(), cause))
         };
         change.names.par_iter().try_for_each(|name| {
+            let name = name.read()?;
             let [before, after] = [&name.before, &name.after].map(|lines| lines.lines().collect::<HashSet<_>>());
             let mut written = HashSet::new();
             for line in after.difference(&before) {

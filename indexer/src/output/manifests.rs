@@ -41,11 +41,12 @@ impl Output for Manifests {
             for line in leaf.lines() {
                 write_package(&mut text, change.after, &change.after.parse_record(line)?)?;
             }
-            text.shrink_to_fit();
             Ok(Piece { deflated: text.into_bytes(), crc: 0, len: 0 })
         })?;
-        let spans: Vec<_> =
-            [Span::New(head.into())].into_iter().chain(parts.into_iter().map(|part| part.deflated)).collect();
+        let spans: Vec<_> = [Span::New(head.as_bytes().into())]
+            .into_iter()
+            .chain(parts.into_iter().map(|part| part.deflated))
+            .collect();
         let sum = files.splice(layout::fixed("packages.manifest"), &spans)?;
 
         let mut signature = summed(&sum);

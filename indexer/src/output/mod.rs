@@ -9,15 +9,24 @@ mod files;
 mod index;
 mod info;
 mod manifests;
+mod names;
 mod native;
 mod run;
+mod sorter;
 mod spans;
 
 use jibyard_catalog::Generation;
 use jibyard_signer::SigningKey;
 
-pub use self::files::Files;
-pub(crate) use self::run::{Damage, Derived, Run};
+pub use self::{
+    files::Files,
+    names::NameChange,
+    sorter::{Group, Sorter},
+};
+pub(crate) use self::{
+    names::{KeptName, batches, spool},
+    run::{Damage, Derived, Run, edit_table},
+};
 use crate::IndexError;
 
 /// One family of derived files. For a given generation and recipe, they must not depend on how it came about.
@@ -40,22 +49,16 @@ pub struct Change<'a> {
     pub before: &'a Generation,
     /// What they must stand for.
     pub after: &'a Generation,
-    /// The names whose records differ, in order.
-    pub names: &'a [NameChange],
+    names: &'a [KeptName],
     /// The keys that sign the change.
     pub signers: &'a [SigningKey],
 }
 
-/// The records of one name, as lines that each end in a newline.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct NameChange {
-    /// The name in lower case.
-    pub key: String,
-    /// Its records before.
-    pub before: String,
-    /// Its records after.
-    pub after: String,
+impl<'a> Change<'a> {
+    /// The names whose records differ, in order, a few thousand at a time.
+    pub fn names(&self) -> impl Iterator<Item = Result<Vec<NameChange<'a>>, IndexError>> + use<'a> {
+        batches(self.names)
+    }
 }
 
 /// The largest file comes first, so that the disk has the longest to take it.

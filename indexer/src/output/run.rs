@@ -5,16 +5,15 @@ use std::{
     sync::OnceLock,
 };
 
-use jibyard_catalog::{
-    CatalogError, DerivedFile, Generation,
-    chunks::{Chunk, Edit},
-    layout,
-};
+use jibyard_catalog::{DerivedFile, Generation, layout};
 use jibyard_meta::RelativePath;
 use jibyard_signer::SigningKey;
-use rayon::prelude::*;
 
-use super::{Change, Files, NameChange, Output, files::Changes};
+use super::{
+    Change, Files, KeptName, Output, Sorter,
+    files::{Changes, Lists},
+    names,
+};
 use crate::{IndexError, stage::Stage};
 
 /// How the archive's derived files differ from what the live generation lists.
@@ -47,7 +46,7 @@ pub(crate) struct Derived {
 
 pub(crate) struct Run<'a> {
     pub(crate) base: &'a Generation,
-    pub(crate) names: &'a [NameChange],
+    pub(crate) names: &'a [KeptName],
     pub(crate) signers: &'a [SigningKey],
     /// Whether the archive's keys change, so that what they signed must be signed again.
     pub(crate) has_new_keys: bool,
@@ -56,8 +55,8 @@ pub(crate) struct Run<'a> {
 
 struct Outcome {
     recipe: Option<String>,
-    changes: Changes,
-    /// Whether `changes` list every file, and not only those that differ.
+    done: (Lists, Changes),
+    /// Whether `done` lists every file, and not only those that differ.
     is_whole: bool,
     repaired: usize,
 }
@@ -73,31 +72,36 @@ impl Run<'_> {
         let nothing = Generation::empty(self.base.source().clone(), self.base.archive());
         let every_name = OnceLock::new();
         let (mut derived, mut recipes) = (Derived::default(), BTreeMap::new());
+        let mut written = Vec::new();
         // One at a time: each spreads over all cores, and the largest then sets the memory needed.
         for output in outputs {
             let (name, damaged) = (output.name(), damage.files.get(output.name()).cloned().unwrap_or_default());
-            let Outcome { recipe, changes, is_whole, repaired } =
+            let Outcome { recipe, done: (lists, changes), is_whole, repaired } =
                 self.one(output.as_ref(), [&nothing, next], damaged, &every_name)?;
             let (files_table, state_table) = (layout::files_table(name), layout::state_table(name));
-            let listing: Vec<Edit<'_>> = changes.listing.par_iter().map(|line| edit(line)).collect();
             if is_whole {
                 next.copy_table(&files_table, &nothing);
                 next.copy_table(&state_table, &nothing);
-                let old = self.base.derived_files(name)?;
-                let kept: HashSet<_> = listing.iter().filter(|_| !old.is_empty()).map(|edit| edit.0.as_ref()).collect();
-                let gone = old.into_iter().filter(|file| !kept.contains(DerivedFile::key(&file.path).as_str()));
-                derived.deleted.extend(gone.map(|file| file.path));
             }
-            next.edit(&files_table, listing)?;
-            next.edit(&state_table, changes.state.into_iter().map(|(key, line)| (key.into(), line.into())).collect())?;
+            edit_table(next, &files_table, lists.listing)?;
+            edit_table(next, &state_table, lists.state)?;
+            if is_whole {
+                let old: Vec<_> = self.base.derived_files(name)?.into_iter().map(|file| file.path).collect();
+                for old in old.chunks(names::BATCH) {
+                    let kept = old.iter().zip(next.derived_files_at(name, old)?);
+                    derived.deleted.extend(kept.filter(|(_, kept)| kept.is_none()).map(|(path, _)| path.clone()));
+                }
+            }
             recipes.extend(recipe.map(|recipe| (name.to_owned(), recipe)));
-            derived.written.extend(changes.written);
+            written.push(changes.written);
             derived.new.extend(changes.new);
             derived.deleted.extend(changes.deleted);
             derived.repaired += repaired;
             derived.warnings.extend(changes.warnings);
         }
         next.set_outputs(recipes);
+        derived.written.reserve_exact(written.iter().map(|paths| paths.lines().count()).sum());
+        written.into_iter().for_each(|paths| derived.written.extend(paths.lines().flat_map(str::parse)));
         Ok(derived)
     }
 
@@ -106,42 +110,37 @@ impl Run<'_> {
         output: &dyn Output,
         [nothing, next]: [&Generation; 2],
         mut damaged: HashSet<String>,
-        every_name: &OnceLock<Vec<NameChange>>,
+        every_name: &OnceLock<Vec<KeptName>>,
     ) -> Result<Outcome, IndexError> {
-        let update = |before: &Generation, names: &[NameChange], damaged: &HashSet<String>| {
+        let update = |before: &Generation, names: &[KeptName], damaged: &HashSet<String>| {
             let files = Files::new(output.name(), [self.base, before], self.stage, damaged);
             output.update(&Change { before, after: next, names, signers: self.signers }, &files)?;
             Ok::<_, IndexError>(files.into_changes())
         };
         let recipe = output.recipe(next).filter(|_| !next.settings().without.contains(output.name()));
         if recipe.is_none() {
-            return Ok(Outcome { recipe, changes: Changes::default(), is_whole: true, repaired: 0 });
+            return Ok(Outcome { recipe, done: Default::default(), is_whole: true, repaired: 0 });
         }
         if recipe.as_ref() == self.base.outputs().get(output.name()) && damaged.is_empty() {
             let is_idle = self.names.is_empty() && !self.has_new_keys && next.settings() == self.base.settings();
-            match if is_idle { Ok(Changes::default()) } else { update(self.base, self.names, &damaged) } {
+            match if is_idle { Ok(Default::default()) } else { update(self.base, self.names, &damaged) } {
                 Err(IndexError::Stale(path)) => damaged.insert(DerivedFile::key(&path)),
-                changes => return Ok(Outcome { recipe, changes: changes?, is_whole: false, repaired: 0 }),
+                done => return Ok(Outcome { recipe, done: done?, is_whole: false, repaired: 0 }),
             };
         }
         let names = match every_name.get() {
             _ if self.base.package_count() == 0 => self.names,
             Some(names) => names,
-            None => all_names(next).map(|names| every_name.get_or_init(|| names))?,
+            None => names::all(next).map(|names| every_name.get_or_init(|| names))?,
         };
-        Ok(Outcome { recipe, changes: update(nothing, names, &damaged)?, is_whole: true, repaired: damaged.len() })
+        Ok(Outcome { recipe, done: update(nothing, names, &damaged)?, is_whole: true, repaired: damaged.len() })
     }
 }
 
-fn edit(line: &str) -> Edit<'_> {
-    line.split_once('\t').map_or((line.into(), "".into()), |(key, _)| (key.into(), line.into()))
-}
-
-fn all_names(generation: &Generation) -> Result<Vec<NameChange>, CatalogError> {
-    generation.scan_records(|leaf| {
-        let leaf = Chunk::parse(leaf).map_err(|cause| generation.source().malformed(cause))?;
-        let name =
-            |(key, lines): (&str, &str)| NameChange { key: key.into(), before: String::new(), after: lines.into() };
-        Ok(leaf.entries().map(name).collect())
+/// Gives each key of a draft's table the last of its `lines`.
+pub(crate) fn edit_table(next: &mut Generation, table: &str, lines: Sorter) -> Result<(), IndexError> {
+    lines.drain(|batch| {
+        let edits = batch.into_iter().map(|(key, mut lines)| (key.into(), lines.pop().unwrap_or_default().into()));
+        Ok(next.edit(table, edits.collect())?)
     })
 }

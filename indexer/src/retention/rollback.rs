@@ -61,8 +61,9 @@ fn restore(transaction: &mut Transaction<'_>, earlier: &Generation) -> Result<()
 fn revive(transaction: &mut Transaction<'_>, earlier: &Generation, record: Record) -> Result<Record, IndexError> {
     earlier.source().check(&record.location, &ObjectRef::of_record(&record))?;
     let (texts, key) = (earlier.table(layout::TEXTS), DerivedFile::key(&record.location));
-    transaction
-        .restore_texts(texts.value(&key)?.map(|value| texts.line(&key, &value)).transpose()?.unwrap_or_default());
+    if let Some(value) = texts.value(&key)? {
+        transaction.texts.push(&key, &texts.line(&key, &value)?)?;
+    }
     Ok(record)
 }
 

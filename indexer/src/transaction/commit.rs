@@ -73,7 +73,7 @@ impl Transaction<'_> {
         let mut damage = recovery::survey(&self.base, self.inherited.as_ref(), self.start.repair, observer)?;
         observer.step("indexing", None);
         let mut names = std::mem::take(&mut self.names);
-        names.retain(|name| name.before != name.after);
+        names.sort_by(|a, b| a.key.cmp(&b.key));
         let mut next = self.base.successor(self.now, self.settings.clone());
         tables::apply(&mut next, &names, std::mem::take(&mut self.texts), &mut self.report)?;
         let templates = self.templates.take().map(|entries| tables::set_templates(&mut next, entries)).transpose()?;

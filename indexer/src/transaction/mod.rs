@@ -13,13 +13,19 @@ use std::collections::BTreeMap;
 use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
 use jibyard_meta::{Identity, RelativePath};
 use jibyard_signer::{PublicKey, SigningKey, tuf::Trusted};
-use jibyard_store::{Lock, Tag};
+use jibyard_store::{Kept, Lock, Spool, Tag};
 use jiff::Timestamp;
 use serde_json::Value;
 
 use self::founding::Founding;
 pub(crate) use self::{founding::demand_vacant, signing::Succession};
-use crate::{Archive, IndexError, Report, ingest::Batch, journal::Journal, output::NameChange, stage::Stage};
+use crate::{
+    Archive, IndexError, Report,
+    ingest::Batch,
+    journal::Journal,
+    output::{self, KeptName, Sorter},
+    stage::Stage,
+};
 
 /// More than any timestamp that a client accepts.
 const MAX_TIMESTAMP_BYTES: u64 = 1 << 20;
@@ -76,10 +82,12 @@ pub(crate) struct Transaction<'a> {
     pub(crate) settings: Settings,
     /// The new entries of the table of templates, if it changes.
     pub(crate) templates: Option<BTreeMap<String, String>>,
-    /// In order of key.
-    names: Vec<NameChange>,
-    /// Lines for the table of texts.
-    texts: Vec<String>,
+    /// Those whose records differ.
+    names: Vec<KeptName>,
+    /// Holds the records of `names`, and of packages on their way there.
+    pub(crate) spool: Spool,
+    /// Keys and lines for the table of texts.
+    pub(crate) texts: Sorter,
     pool: Vec<(RelativePath, ObjectRef)>,
     pub(crate) report: Report,
     pub(crate) stage: Stage,
@@ -120,7 +128,7 @@ impl<'a> Transaction<'a> {
             }
         };
         let stage = if lock.is_some() { Stage::of(store)? } else { Stage::rehearsal()? };
-        let (names, texts, pool, report) = (Vec::new(), Vec::new(), Vec::new(), Report::new(fingerprint));
+        let (names, texts, pool, report) = (Vec::new(), Sorter::default(), Vec::new(), Report::new(fingerprint));
         Ok(Self {
             archive,
             start,
@@ -133,6 +141,7 @@ impl<'a> Transaction<'a> {
             settings,
             templates: None,
             names,
+            spool: output::spool(),
             texts,
             pool,
             report,
@@ -146,19 +155,25 @@ impl<'a> Transaction<'a> {
         let mut keys: Vec<_> = packages.iter().map(|package| package.identity.name().key()).collect();
         keys.dedup();
         let before = self.base.table(layout::RECORDS).lines_of(&keys)?;
+        self.names.reserve_exact(keys.len());
+        self.pool.reserve_exact(packages.len());
         let mut packages = packages.into_iter().peekable();
         for (key, before) in keys.into_iter().zip(before) {
-            let mut lines = BTreeMap::<Identity, String>::new();
+            let mut lines = BTreeMap::<Identity, Kept>::new();
             for line in before.split_inclusive('\n') {
-                lines.insert(self.base.parse_record(line)?.metadata.identity().clone(), line.to_owned());
+                lines.insert(self.base.parse_record(line)?.metadata.identity().clone(), line.as_bytes().into());
             }
             while let Some(package) = packages.next_if(|next| next.identity.name().as_str().eq_ignore_ascii_case(&key))
             {
                 self.pool.extend(package.is_staged().then(|| (package.location.clone(), package.file)));
-                self.texts.push(package.texts);
+                self.texts.push(&DerivedFile::key(&package.location), &package.texts.text()?)?;
                 self.report.repaired += usize::from(lines.insert(package.identity, package.line).is_some());
             }
-            self.names.push(NameChange { key, before, after: lines.into_values().collect() });
+            let after = match lines.first_key_value() {
+                Some((_, line)) if lines.len() == 1 => line.clone(),
+                _ => self.spool.keep(lines.values().map(Kept::text).collect::<Result<String, _>>()?)?,
+            };
+            self.push_name(key, &before, after)?;
         }
         Ok(())
     }
@@ -170,7 +185,7 @@ impl<'a> Transaction<'a> {
 
     /// How many names the next generation will have.
     pub(crate) fn name_count(&self) -> u64 {
-        let count = |lines: fn(&NameChange) -> &str| self.names.iter().filter(|name| !lines(name).is_empty()).count();
+        let count = |lines: fn(&KeptName) -> &Kept| self.names.iter().filter(|name| !lines(name).is_empty()).count();
         (self.base.name_count() + count(|name| &name.after) as u64).saturating_sub(count(|name| &name.before) as u64)
     }
 

@@ -1,6 +1,6 @@
 //! Signs a generation, and any new root.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
 
 use jibyard_catalog::{Generation, ObjectRef, layout};
 use jibyard_signer::{
@@ -59,7 +59,7 @@ impl Transaction<'_> {
             }
             Past::Nothing(founding) => {
                 let tuf::File { name, bytes } = founding.root.clone();
-                landing.objects.push((layout::trust_path(&name), Arc::new(bytes.clone())));
+                landing.objects.push((layout::trust_path(&name), bytes[..].into()));
                 files.insert(name, bytes);
                 (State::default(), 0)
             }
@@ -72,7 +72,7 @@ impl Transaction<'_> {
                 }
                 let bytes = next.head_bytes()?;
                 let head = ObjectRef::of(&bytes);
-                landing.objects.push((layout::head_path(&head.digest), Arc::new(bytes)));
+                landing.objects.push((layout::head_path(&head.digest), bytes[..].into()));
                 head
             }
         };

@@ -10,7 +10,10 @@ use jibyard_meta::{Metadata, RelativePath};
 use rayon::prelude::*;
 use serde::{Deserialize, de::IgnoredAny};
 
-use crate::{Report, output::NameChange};
+use crate::{
+    IndexError, Report,
+    output::{KeptName, NameChange, Sorter, batches, edit_table},
+};
 
 /// The little of a record that is needed here, which is far quicker to read than all of it.
 #[derive(Deserialize)]
@@ -44,40 +47,38 @@ struct Effects<'a> {
 /// Edits the tables of `next`, a draft, and says in `report` what happened to each package.
 pub(super) fn apply(
     next: &mut Generation,
-    names: &[NameChange],
-    texts: Vec<String>,
+    names: &[KeptName],
+    texts: Sorter,
     report: &mut Report,
-) -> Result<(), CatalogError> {
-    let keys: Vec<_> = names.iter().map(|name| name.key.as_str()).collect();
-    let tombstones = next.table(layout::REMOVED).lines_of(&keys)?;
-    let effects = names.par_iter().zip(&tombstones).map(|(name, tombstones)| effects(next, name, tombstones));
-    let effects = effects.collect::<Result<Vec<_>, _>>()?;
-
-    let mut text_edits: Vec<Edit<'_>> =
-        texts.iter().filter_map(|line| Some((line.split_once('\t')?.0.into(), line.into()))).collect();
-    let (mut tombstones, mut providers) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-    for (key, effects) in keys.into_iter().zip(effects) {
-        for gone in effects.removed {
-            let key = DerivedFile::key(&gone.location);
-            let line = next.table(layout::TEXTS).line(&key, "{}")?;
-            text_edits.push((key.into(), line.into()));
-            report.removed.push(gone.package);
+) -> Result<(), IndexError> {
+    let mut providers = BTreeMap::<_, Vec<_>>::new();
+    for names in batches(names) {
+        let names = names?;
+        let keys: Vec<_> = names.iter().map(|name| name.key).collect();
+        let tombstones = next.table(layout::REMOVED).lines_of(&keys)?;
+        let effects = names.par_iter().zip(&tombstones).map(|(name, tombstones)| effects(next, name, tombstones));
+        let effects = effects.collect::<Result<Vec<_>, _>>()?;
+        let mut tombstones = Vec::new();
+        for (key, effects) in keys.into_iter().zip(effects) {
+            for gone in effects.removed {
+                let key = DerivedFile::key(&gone.location);
+                texts.push(&key, &next.table(layout::TEXTS).line(&key, "{}")?)?;
+                report.removed.push(gone.package);
+            }
+            report.native.extend(effects.native);
+            report.added.extend(effects.added);
+            report.yanked.extend(effects.yanked);
+            report.unyanked.extend(effects.unyanked);
+            tombstones.extend(effects.tombstones.map(|lines| (Cow::Borrowed(key), Cow::Owned(lines))));
+            for (name, starts) in effects.provided {
+                providers.entry(name).or_default().push((key, starts));
+            }
         }
-        report.native.extend(effects.native);
-        report.added.extend(effects.added);
-        report.yanked.extend(effects.yanked);
-        report.unyanked.extend(effects.unyanked);
-        tombstones.extend(effects.tombstones.map(|lines| (Cow::Borrowed(key), Cow::Owned(lines))));
-        effects.provided.into_iter().for_each(|(name, starts)| providers.entry(name).or_default().push((key, starts)));
+        next.edit(layout::REMOVED, tombstones)?;
+        next.edit(layout::RECORDS, names.into_iter().map(|name| (name.key.into(), name.after)).collect())?;
     }
-    next.edit(layout::TEXTS, text_edits)?;
-    drop(texts);
-    next.edit(layout::REMOVED, tombstones)?;
-    next.edit(layout::PROVIDERS, provider_edits(next, providers)?)?;
-    next.edit(
-        layout::RECORDS,
-        names.iter().map(|name| (name.key.as_str().into(), name.after.as_str().into())).collect(),
-    )
+    edit_table(next, layout::TEXTS, texts)?;
+    Ok(next.edit(layout::PROVIDERS, provider_edits(next, providers)?)?)
 }
 
 /// Makes `entries` the whole table of templates, and says whether that changes it.
@@ -92,7 +93,7 @@ pub(super) fn set_templates(next: &mut Generation, entries: BTreeMap<String, Str
     Ok(next.table(layout::TEMPLATES).leaves()? != before)
 }
 
-fn effects<'a>(next: &Generation, name: &'a NameChange, tombstones: &str) -> Result<Effects<'a>, CatalogError> {
+fn effects<'a>(next: &Generation, name: &'a NameChange<'_>, tombstones: &str) -> Result<Effects<'a>, CatalogError> {
     let (before, after) = (briefs(next, &name.before)?, briefs(next, &name.after)?);
     let (had, has) = (provided(next, &before)?, provided(next, &after)?);
     let provided = had.symmetric_difference(&has).map(|name| (name.clone(), has.contains(name))).collect();

@@ -13,25 +13,24 @@ use jibyard_meta::{PackageName, Record};
 use rayon::prelude::*;
 
 use crate::{
-    BATCH, Job, fault,
+    Job, fault,
     listing::{Edit, Edits},
     name::{Name, Sides},
     paths,
 };
 
-/// The names whose pages a change touches other than through their dependents.
+/// Finds the names whose pages a change touches other than through their dependents.
 #[derive(Default)]
 pub(crate) struct Touched {
-    keys: BTreeSet<String>,
     /// The modules, as path segments, whose index in `dists/` is now spelled differently.
     respelled: BTreeSet<String>,
 }
 
 impl Touched {
-    pub(crate) fn add(&mut self, job: Job<'_>, sides: &Sides) -> Result<(), IndexError> {
+    pub(crate) fn add(&mut self, job: Job<'_>, sides: &Sides, pages: &Edits) -> Result<(), IndexError> {
         let records = || sides.iter().flatten().flat_map(|name| &name.records);
-        self.keys.extend(sides.iter().flatten().map(|name| name.key.clone()));
-        self.keys.extend(records().flat_map(|record| record.metadata.provides()).map(|(name, _)| name.key()));
+        sides.iter().flatten().try_for_each(|name| pages.touch(&name.key))?;
+        records().flat_map(|record| record.metadata.provides()).try_for_each(|(name, _)| pages.touch(&name.key()))?;
         if job.change.before.package_count() == 0 {
             return Ok(());
         }
@@ -45,33 +44,32 @@ impl Touched {
         Ok(())
     }
 
-    fn into_keys(mut self, generation: &Generation) -> Result<BTreeSet<String>, IndexError> {
+    fn finish(self, generation: &Generation, pages: &Edits) -> Result<(), IndexError> {
         // No table leads from a module to its names, but a respelling is rare enough for a scan.
         if !self.respelled.is_empty() {
             let may_match = |line: &&str| {
                 Record::name_in_line(line).is_none_or(|(_, module)| self.respelled.contains(&facets::segment(module)))
             };
             let key = |line: &str| generation.parse_record(line).map(|record| record.metadata.name().key());
-            self.keys.extend(generation.scan_records(|leaf| leaf.lines().filter(may_match).map(key).collect())?);
+            let keys = generation.scan_records(|leaf| leaf.lines().filter(may_match).map(key).collect())?;
+            keys.iter().try_for_each(|key| pages.touch(key))?;
         }
-        Ok(self.keys)
+        Ok(())
     }
 }
 
-pub(crate) fn update(job: Job<'_>, mut dependents: Edits, touched: Touched) -> Result<(), IndexError> {
+pub(crate) fn update(job: Job<'_>, dependents: Edits, touched: Touched) -> Result<(), IndexError> {
     let generation = job.change.after;
-    let mut keys = touched.into_keys(generation)?;
-    keys.extend(dependents.0.keys().cloned());
-    for keys in Vec::from_iter(keys).chunks(BATCH) {
+    touched.finish(generation, &dependents)?;
+    dependents.drain(|batch| {
+        let (keys, edits): (Vec<_>, Vec<_>) = batch.into_iter().unzip();
         let names = keys.iter().map(|key| key.parse()).collect::<Result<Vec<_>, _>>().map_err(fault)?;
-        let (lines, providers) = (generation.table(layout::RECORDS).lines_of(keys)?, generation.providers(&names)?);
-        let edits: Vec<_> = keys.iter().map(|key| dependents.take(key)).collect();
+        let (lines, providers) = (generation.table(layout::RECORDS).lines_of(&keys)?, generation.providers(&names)?);
         (keys, lines, providers, edits).into_par_iter().try_for_each(|(key, lines, providers, edits)| {
-            let name = Name::new(key, generation.parse_records(&lines)?);
-            update_name(job, key, name.as_ref(), &providers, edits)
-        })?;
-    }
-    Ok(())
+            let name = Name::new(&key, generation.parse_records(&lines)?);
+            update_name(job, &key, name.as_ref(), &providers, edits)
+        })
+    })
 }
 
 fn update_name(

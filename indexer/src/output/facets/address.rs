@@ -57,12 +57,13 @@ impl<'a> Layout<'a> {
         self.within_limit(values).ok_or_else(|| IndexError::output(NAME, too_many(values)))
     }
 
+    /// Whether any record of this length can be indexed. At depth 1, a value makes one path.
+    pub(super) fn has_room_for(&self, line_len: usize) -> bool {
+        self.depth <= 1 && line_len as u64 <= MAX_PATHS
+    }
+
     /// Why the record in `line` cannot be indexed, if it has too many values.
     pub(super) fn objection(&self, line: &str) -> Option<String> {
-        // At depth 1 a value makes one path, so a short record need not be parsed.
-        if self.depth <= 1 && line.len() as u64 <= MAX_PATHS {
-            return None;
-        }
         self.values(line).ok().filter(|values| self.within_limit(values).is_none()).as_ref().map(too_many)
     }
 

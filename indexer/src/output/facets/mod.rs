@@ -11,20 +11,29 @@ use std::{borrow::Cow, collections::BTreeMap};
 
 use jibyard_catalog::{Generation, Settings, chunks::Edit, facets, layout};
 use jibyard_meta::RelativePath;
+use jibyard_store::Kept;
 use rayon::prelude::*;
 
 use self::address::{Address, Layout, Values};
-use super::{Change, Files, NameChange, Output};
+use super::{Change, Files, KeptName, Output, names::BATCH};
 use crate::IndexError;
 
 const NAME: &str = layout::FACETS_OUTPUT;
-/// How many names are sorted into indexes at a time. It bounds the memory that their values take.
-const BATCH: usize = 4096;
 
 pub(super) struct Facets;
 
 /// The edits that a change makes to each index, in order of name.
 type Edits<'a> = BTreeMap<Address, Vec<Edit<'a>>>;
+
+/// An edit that waits for its index's turn: a name, and its lines there unless they are all of its lines.
+struct Due<'a>(&'a KeptName, Option<Box<str>>);
+
+fn read<'a>(due: &'a [Due<'a>]) -> Result<Vec<Edit<'a>>, IndexError> {
+    let edit = |Due(name, lines): &'a Due<'a>| {
+        Ok((name.key.as_ref().into(), lines.as_deref().map_or_else(|| name.after.text(), |lines| Ok(lines.into()))?))
+    };
+    due.iter().map(edit).collect()
+}
 
 impl Output for Facets {
     fn name(&self) -> &'static str {
@@ -38,29 +47,34 @@ impl Output for Facets {
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
         let layout = Layout::new(change.after.settings());
-        let mut edits = Edits::new();
+        let mut edits = BTreeMap::<Address, Vec<Due<'_>>>::new();
         for batch in change.names.chunks(BATCH) {
             let batch = batch.par_iter().map(|name| edits_of(&layout, name)).collect::<Result<Vec<_>, _>>()?;
-            batch.into_iter().flatten().for_each(|(address, edit)| edits.entry(address).or_default().push(edit));
+            for (address, edit) in batch.into_iter().flatten() {
+                edits.entry(address).or_insert_with(|| Vec::with_capacity(1)).push(edit);
+            }
         }
         edits.into_par_iter().try_for_each(|(address, edits)| match layout.module_in(&address) {
-            Some(_) => update_module(&layout, files, &address, &edits),
+            Some(_) => update_module(&layout, files, &address, &read(&edits)?),
             None => {
                 let paths = layout.paths(&address, "")?;
-                put(&layout, files, paths, pieces::edit(files, &layout.path(&address)?, &edits)?)
+                put(&layout, files, paths, pieces::edit(files, &layout.path(&address)?, edits.chunks(BATCH).map(read))?)
             }
         })
     }
 }
 
 /// Why the record in `line` cannot be indexed under `settings`, if it cannot.
-pub(crate) fn objection(settings: &Settings, line: &str) -> Option<String> {
-    if settings.without.contains(NAME) { None } else { Layout::new(settings).objection(line) }
+pub(crate) fn objection(settings: &Settings, line: &Kept) -> Result<Option<String>, IndexError> {
+    let layout = Layout::new(settings);
+    let is_safe = settings.without.contains(NAME) || layout.has_room_for(line.len());
+    Ok(if is_safe { None } else { layout.objection(&line.text()?) })
 }
 
 /// The edits to the indexes without a module, and to each module's own index.
-fn edits_of<'a>(layout: &Layout<'_>, name: &'a NameChange) -> Result<Vec<(Address, Edit<'a>)>, IndexError> {
-    let mut indexes = BTreeMap::<Address, [Cow<'a, str>; 2]>::new();
+fn edits_of<'a>(layout: &Layout<'_>, kept: &'a KeptName) -> Result<Vec<(Address, Due<'a>)>, IndexError> {
+    let name = kept.read()?;
+    let mut indexes = BTreeMap::<Address, [Cow<'_, str>; 2]>::new();
     for (side, lines) in [&name.before, &name.after].into_iter().enumerate() {
         for line in lines.split_inclusive('\n') {
             let addresses = layout.addresses(&layout.values(line)?)?;
@@ -72,7 +86,7 @@ fn edits_of<'a>(layout: &Layout<'_>, name: &'a NameChange) -> Result<Vec<(Addres
         }
     }
     let changed = indexes.into_iter().filter(|(_, [before, after])| before != after);
-    Ok(changed.map(|(address, [_, after])| (address, (name.key.as_str().into(), after))).collect())
+    Ok(changed.map(|(address, [_, after])| (address, Due(kept, (after != name.after).then(|| after.into())))).collect())
 }
 
 /// Makes anew every index that involves one module, from that module's own index.

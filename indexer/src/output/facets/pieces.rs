@@ -41,11 +41,17 @@ pub(super) fn build(entries: &[Edit<'_>]) -> Result<Option<Vec<u8>>, IndexError>
     join(splice(Row::new(), entries)?)
 }
 
-/// The file at `path` after `edits`, unless that leaves it empty.
-pub(super) fn edit(files: &Files<'_>, path: &RelativePath, edits: &[Edit<'_>]) -> Result<Option<Vec<u8>>, IndexError> {
+/// The file at `path` after each batch of `edits`, unless that leaves it empty.
+pub(super) fn edit<'a>(
+    files: &Files<'_>,
+    path: &RelativePath,
+    edits: impl Iterator<Item = Result<Vec<Edit<'a>>, IndexError>>,
+) -> Result<Option<Vec<u8>>, IndexError> {
     let (previous, notes) = (files.previous(path)?, files.state(path.as_str())?);
-    let row = previous.as_deref().map(|file| split(file, notes.as_deref())).transpose()?.unwrap_or_default();
-    let row = splice(row, edits)?;
+    let mut row = previous.as_deref().map(|file| split(file, notes.as_deref())).transpose()?.unwrap_or_default();
+    for batch in edits {
+        row = splice(row, &batch?)?;
+    }
     let describe = |(key, part): (&String, &Part<'_>)| {
         format!("{key}\t{}\n", Measures { size: part.deflated.len() as u64, crc: part.crc, len: part.len })
     };

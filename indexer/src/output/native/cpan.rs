@@ -51,7 +51,7 @@ impl Output for Cpan {
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
-        let names = changed(change, "p5");
+        let names = changed(change, "p5")?;
         if names.is_empty() {
             return Ok(());
         }
@@ -64,7 +64,7 @@ impl Output for Cpan {
             for module in before.keys().chain(after.keys()).cloned().collect::<BTreeSet<_>>() {
                 let claim = after.remove(&module);
                 if before.get(&module) != claim.as_ref() {
-                    edits.entry(module).or_default().insert(name.key.clone(), claim);
+                    edits.entry(module).or_default().insert(name.key.to_owned(), claim);
                 }
             }
         }

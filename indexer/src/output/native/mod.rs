@@ -17,10 +17,15 @@ pub(super) fn outputs() -> Vec<Box<dyn Output>> {
 }
 
 /// The changed names that had or have a release with this `Prefix`.
-fn changed<'a>(change: &Change<'a>, prefix: &str) -> Vec<&'a NameChange> {
-    let has_prefix = |name: &NameChange| name.key.split_once('-').is_some_and(|(own, _)| own == prefix);
-    let has_release = |name: &NameChange| [&name.before, &name.after].iter().any(|it| it.contains("\"Native-File\""));
-    change.names.iter().filter(|name| has_prefix(name) && has_release(name)).collect()
+fn changed<'a>(change: &Change<'a>, prefix: &str) -> Result<Vec<NameChange<'a>>, IndexError> {
+    let mut changed = Vec::new();
+    for name in change.names.iter().filter(|name| name.key.split_once('-').is_some_and(|(own, _)| own == prefix)) {
+        let name = name.read()?;
+        if [&name.before, &name.after].iter().any(|lines| lines.contains("\"Native-File\"")) {
+            changed.push(name);
+        }
+    }
+    Ok(changed)
 }
 
 /// The releases among the records in `lines`, lowest version first. A `.jib` file is no release.

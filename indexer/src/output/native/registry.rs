@@ -28,11 +28,11 @@ pub(super) fn held(generation: &Generation, name: &PackageName) -> Result<Vec<Re
 /// The names with this `Prefix` whose releases differ.
 pub(super) fn changed<'a>(change: &Change<'a>, prefix: &str) -> Result<Vec<Changed<'a>>, IndexError> {
     let mut changed = Vec::new();
-    for name in super::changed(change, prefix) {
+    for name in super::changed(change, prefix)? {
         let (before, after) =
             (super::releases(change.after, &name.before)?, super::releases(change.after, &name.after)?);
         if before != after {
-            changed.push(Changed { key: &name.key, before, after });
+            changed.push(Changed { key: name.key, before, after });
         }
     }
     Ok(changed)

@@ -30,8 +30,8 @@ impl Output for Simple {
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
-        let names = changed(change, PREFIX).into_par_iter();
-        let turns: Vec<_> = names.map(|name| update_project(change, name, files)).collect::<Result<_, _>>()?;
+        let names = changed(change, PREFIX)?.into_par_iter();
+        let turns: Vec<_> = names.map(|name| update_project(change, &name, files)).collect::<Result<_, _>>()?;
         let turns: Vec<_> = turns.into_iter().flatten().collect();
         if turns.is_empty() { Ok(()) } else { update_list(&turns, files) }
     }
@@ -45,7 +45,7 @@ enum Turn<'a> {
 
 fn update_project<'a>(
     change: &Change<'_>,
-    name: &'a NameChange,
+    name: &NameChange<'a>,
     files: &Files<'_>,
 ) -> Result<Option<Turn<'a>>, IndexError> {
     let (before, after) = (releases(change.after, &name.before)?, releases(change.after, &name.after)?);
