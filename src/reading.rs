@@ -113,7 +113,7 @@ impl Target {
         let home = home().ok().filter(|_| !name.contains('/'));
         let remotes = home.map(|home| home.remotes().load()).transpose()?.unwrap_or_default();
         let Some(remote) = remotes.iter().find(|remote| remote.name == name) else { return Ok(target) };
-        match target.origin.get(&layout::trust_path("1.root.json"), 1 << 20) {
+        match target.origin.get(&layout::first_root(), 1 << 20) {
             Err(StoreError::NotFound { .. }) => Self::of_remote(remote),
             Ok(root) if Digest::of(&root) != remote.fingerprint.digest() => Err(Failure::no(format_args!(
                 "the folder `{name}` and the remote `{name}` are different archives\n\

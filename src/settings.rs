@@ -2,12 +2,11 @@
 
 use std::{
     collections::BTreeMap,
-    io::Read,
     path::{Path, PathBuf},
 };
 
 use jibyard_catalog::Settings;
-use jibyard_meta::{MAX_YAML_BYTES, read_yaml};
+use jibyard_meta::{MAX_YAML_BYTES, read_at_most, read_yaml};
 use jibyard_signer::PublicKey;
 use serde_json::Value;
 
@@ -77,8 +76,9 @@ impl SettingArgs {
 }
 
 fn read_file(path: &PathBuf) -> Outcome<Vec<(String, Value)>> {
-    let (mut bytes, origin) = (Vec::new(), path.to_string_lossy());
-    fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    let origin = path.to_string_lossy();
+    let bytes = read_at_most(fs_err::File::open(path)?, MAX_YAML_BYTES);
+    let bytes = bytes.map_err(|cause| Failure::error(format_args!("{origin}: {cause}")))?;
     let mut settings = match read_yaml(&bytes, &origin)? {
         Value::Object(settings) => settings,
         Value::Null => Default::default(),

@@ -4,22 +4,12 @@ use std::io::{self, Read};
 
 use jibyard_meta::{decode_text, native::bpkg::TEXTS};
 
-use crate::{FileEntry, format::CONTROL_FOLDER, limits::DOCUMENT_BYTES};
+use crate::{Document, FileEntry, format::CONTROL_FOLDER, limits::DOCUMENT_BYTES};
 
 const MARKDOWN: [&str; 4] = ["md", "markdown", "mkd", "mdown"];
 const PROSE: [&str; 8] = ["", "txt", "text", "rst", "pod", "adoc", "org", "rdoc"];
 const CHANGES: [&str; 3] = ["changelog", "changes", "news"];
 const NOT_TEXT: [&str; 5] = ["pdf", "png", "gz", "doc", "docx"];
-
-/// A text for people to read, cut at 256 KiB.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct Document {
-    /// The name of its file.
-    pub name: String,
-    /// Its decoded content.
-    pub text: String,
-}
 
 impl Document {
     /// Whether its name says that it is Markdown.

@@ -8,7 +8,7 @@ use std::{
 use jibyard_meta::{MetaError, PathError, RelativePath};
 use jibyard_signer::{KeyError, SignatureError};
 
-use crate::{format, limits};
+use crate::limits;
 
 /// What is wrong with a package, be it a folder or a file.
 #[derive(Debug, thiserror::Error)]
@@ -21,8 +21,8 @@ pub enum Fault {
     #[error("{0}")]
     Layout(String),
     /// A later version of Jibyard wrote the file.
-    #[error("the package has format {0}, and this jib reads format {known}\nhint: upgrade jib", known = format::VERSION)]
-    NewerFormat(u64),
+    #[error("the package has format {found}, and this jib reads up to {known}\nhint: upgrade jib")]
+    NewerFormat { found: u64, known: u64 },
     /// A member changed after `sha256sums` was written.
     #[error("{0:?} does not match its checksum in `sha256sums`")]
     Checksum(String),

@@ -41,7 +41,7 @@ impl Compression {
 pub(crate) fn check_version(bytes: &[u8]) -> Result<(), Fault> {
     match jibyard_meta::decode_text(bytes).ok().and_then(|text| text.trim().parse().ok()) {
         Some(VERSION) => Ok(()),
-        Some(newer) if newer > VERSION => Err(Fault::NewerFormat(newer)),
+        Some(found) if found > VERSION => Err(Fault::NewerFormat { found, known: VERSION }),
         _ => Err(Fault::Layout(format!("`{FORMAT_FILE}` does not hold a format number, such as {VERSION}"))),
     }
 }

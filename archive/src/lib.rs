@@ -14,14 +14,13 @@ mod read;
 mod stream;
 mod tree;
 
-pub use documents::Document;
 pub use error::{Fault, PackError, ReadError};
 pub use format::Compression;
 pub use pack::{
     Folder, PackOptions, TEMPORARY_PREFIX, generated_paths, is_package_folder, read_folder_metadata, read_list,
     read_locations, read_manifest,
 };
-pub use package::{FileEntry, FileKind, Package};
+pub use package::{Document, FileEntry, FileKind, Package};
 pub use read::{
     changed_paths, holds_package_folder, inspect, inspect_bytes, is_release_name, read_metadata, unpack, unpack_foreign,
 };

@@ -3,8 +3,6 @@
 use jibyard_meta::{Digest, Metadata, RelativePath, Warning};
 use jibyard_signer::PublicKey;
 
-use crate::Document;
-
 /// A `.jib` file that has passed every check.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -85,4 +83,14 @@ impl FileKind {
             Self::Link(_) => "link",
         }
     }
+}
+
+/// A text for people to read, cut at 256 KiB.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Document {
+    /// The name of its file.
+    pub name: String,
+    /// Its decoded content.
+    pub text: String,
 }

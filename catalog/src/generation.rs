@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use jibyard_meta::{Digest, RelativePath};
+use jibyard_meta::{Digest, FormatError, RelativePath, read_versioned};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
@@ -91,16 +91,14 @@ impl Generation {
 
     /// Reads the generation whose head is `head`, a reference taken from something verified.
     pub fn load(source: Arc<Source>, head: &ObjectRef) -> Result<Self, CatalogError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format: u64,
-        }
         let bytes = source.fetch_cached(&layout::head_path(&head.digest), head)?;
-        let Versioned { format } = serde_json::from_slice(&bytes).map_err(|cause| source.malformed(cause))?;
-        if format > FORMAT {
-            return Err(CatalogError::Newer { archive: source.address().to_owned(), found: format, known: FORMAT });
+        match read_versioned(&bytes, FORMAT) {
+            Ok(head) => Ok(Self { head, source }),
+            Err(FormatError::Newer { found, known }) => {
+                Err(CatalogError::Newer { archive: source.address().to_owned(), found, known })
+            }
+            Err(FormatError::Damaged(cause)) => Err(source.malformed(cause)),
         }
-        Ok(Self { head: serde_json::from_slice(&bytes).map_err(|cause| source.malformed(cause))?, source })
     }
 
     /// The bytes of `catalog.json`.

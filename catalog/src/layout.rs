@@ -47,8 +47,20 @@ pub fn trust_path(name: &str) -> RelativePath {
     fixed(format!("trust/{name}"))
 }
 
+/// Where the root is stored whose hash is the archive's fingerprint.
+pub fn first_root() -> RelativePath {
+    trust_path("1.root.json")
+}
+
 /// A path put together from constants, digits and hashes only.
 #[expect(clippy::expect_used, reason = "no input reaches these paths")]
 pub fn fixed(path: impl Into<String>) -> RelativePath {
     RelativePath::new(path).expect("a fixed path is valid")
+}
+
+/// The number of a snapshot or targets file.
+pub fn release_version(path: &RelativePath) -> Option<u64> {
+    let (text, kind) = path.as_str().strip_prefix("trust/")?.split_once('.')?;
+    let version = text.parse().ok().filter(|number: &u64| number.to_string() == text);
+    version.filter(|_| matches!(kind, "snapshot.json" | "targets.json"))
 }

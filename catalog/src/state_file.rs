@@ -5,7 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use jibyard_meta::{FormatError, read_versioned};
+use jibyard_store::replace_file;
+use serde::{Serialize, de::DeserializeOwned};
 
 const FORMAT: u64 = 1;
 
@@ -24,7 +26,7 @@ pub enum StateError {
     Newer { path: PathBuf, found: u64 },
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Versioned<T> {
     format: u64,
     #[serde(flatten)]
@@ -37,16 +39,12 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, StateE
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(cause) => return Err(StateError::Io { action: "read", path: path.to_owned(), cause }),
     };
-    let damaged = |cause: &dyn std::fmt::Display| StateError::Damaged {
-        path: path.to_owned(),
-        cause: without_credentials(&cause.to_string()),
-    };
-    let text = jibyard_meta::decode_text(&bytes).map_err(|cause| damaged(&cause))?;
-    let file: Versioned<serde_json::Value> = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
-    if file.format > FORMAT {
-        return Err(StateError::Newer { path: path.to_owned(), found: file.format });
-    }
-    serde_json::from_value(file.content).map(Some).map_err(|cause| damaged(&cause))
+    read_versioned(&bytes, FORMAT).map(Some).map_err(|error| match error {
+        FormatError::Newer { found, .. } => StateError::Newer { path: path.to_owned(), found },
+        FormatError::Damaged(cause) => {
+            StateError::Damaged { path: path.to_owned(), cause: without_credentials(&cause) }
+        }
+    })
 }
 
 /// Keeps other processes from changing the files in `folder`, until the result is dropped.
@@ -57,15 +55,12 @@ pub(crate) fn lock(folder: &Path) -> Result<std::fs::File, StateError> {
         .map_err(|cause| StateError::Io { action: "lock", path: folder.to_owned(), cause })
 }
 
-/// Replaces the file in one step. Only its owner can read it, since it may hold credentials.
+/// Replaces the file in one step. Only its owner can read a new one, since it may hold credentials.
 pub(crate) fn write(path: &Path, content: &impl Serialize) -> Result<(), StateError> {
     let attempt = || -> io::Result<()> {
         let folder = path.parent().unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(&serde_json::to_vec_pretty(&Versioned { format: FORMAT, content })?)?;
-        file.as_file().sync_data()?;
-        Ok(file.persist(path).map(drop)?)
+        replace_file(path, &serde_json::to_vec_pretty(&Versioned { format: FORMAT, content })?, 0o600)
     };
     attempt().map_err(|cause| StateError::Io { action: "write", path: path.to_owned(), cause })
 }

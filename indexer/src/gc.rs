@@ -123,13 +123,6 @@ fn is_object(path: &RelativePath) -> bool {
     *path == layout::head_path(&digest) || *path == ObjectRef { digest, size: 0 }.path()
 }
 
-/// The number of a snapshot or targets file.
-pub(crate) fn release_version(path: &RelativePath) -> Option<u64> {
-    let (text, kind) = path.as_str().strip_prefix("trust/")?.split_once('.')?;
-    let version = text.parse().ok().filter(|number: &u64| number.to_string() == text);
-    version.filter(|_| matches!(kind, "snapshot.json" | "targets.json"))
-}
-
 /// The heads that the targets files among `releases` point to. They are not verified, and only ever keep files.
 fn heads_named_by(store: &dyn Store, releases: &[Entry]) -> Result<HashSet<Digest>, StoreError> {
     let targets: Vec<_> = releases.iter().filter(|file| file.path.as_str().ends_with(".targets.json")).collect();
@@ -148,7 +141,7 @@ fn heads_named_by(store: &dyn Store, releases: &[Entry]) -> Result<HashSet<Diges
 fn sort_releases(files: Vec<Entry>, live: u64, is_old: impl Fn(&Entry) -> bool) -> (Vec<Entry>, Vec<Entry>) {
     let mut releases = BTreeMap::<u64, Vec<Entry>>::new();
     for file in files {
-        if let Some(version) = release_version(&file.path) {
+        if let Some(version) = layout::release_version(&file.path) {
             releases.entry(version).or_default().push(file);
         }
     }

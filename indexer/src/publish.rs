@@ -2,36 +2,13 @@
 
 use std::{collections::BTreeMap, path::PathBuf};
 
-use jibyard_archive::PackOptions;
-use jibyard_catalog::Settings;
 use serde_json::Value;
 
 use crate::{
-    Archive, IndexError, Provenance, Report,
-    ingest::{discover, ingest},
-    transaction::{Start, Transaction},
+    Archive, IndexError, PublishOptions, Report,
+    ingest::{discover, fit_facet_depth, ingest},
+    transaction::Start,
 };
-
-/// The most names for which the full facet tree is worth its files.
-const FULL_DEPTH_NAMES: u64 = 5000;
-
-/// How to publish. Start from `default()`.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct PublishOptions {
-    /// How source folders are packed, and metadata is read.
-    pub pack: PackOptions,
-    /// Settings to change, in order.
-    pub settings: Vec<(String, Value)>,
-    /// Replaces all entries of the table of templates.
-    pub templates: Option<BTreeMap<String, String>>,
-    /// Publishes the good packages even if some are refused.
-    pub skip_invalid: bool,
-    /// Also writes again each derived file, and each pool file among the sources, that is damaged or missing.
-    pub repair: bool,
-    /// Where those of the sources came from that were fetched.
-    pub provenance: BTreeMap<PathBuf, Provenance>,
-}
 
 /// Adds the packages in `sources` to the archive, which is made if it does not exist.
 pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions) -> Result<Report, IndexError> {
@@ -57,38 +34,4 @@ pub fn configure(
         transaction.templates = templates.cloned();
         Ok(())
     })
-}
-
-fn is_depth_chosen(transaction: &Transaction<'_>, options: &PublishOptions) -> bool {
-    transaction.settings.facet_depth.is_some()
-        || options.settings.iter().any(|(key, _)| Settings::normal_key(key) == "facet-depth")
-}
-
-/// Whether this is a first publish whose number of `names` sets `facet-depth` to 1.
-pub(crate) fn starts_shallow(transaction: &Transaction<'_>, options: &PublishOptions, names: u64) -> bool {
-    transaction.base.number() == 0 && names > FULL_DEPTH_NAMES && !is_depth_chosen(transaction, options)
-}
-
-fn fit_facet_depth(transaction: &mut Transaction<'_>, options: &PublishOptions) {
-    if is_depth_chosen(transaction, options) {
-        return;
-    }
-    let (before, names) = (transaction.base.name_count(), transaction.name_count());
-    let is_shallow = starts_shallow(transaction, options, names);
-    let (settings, observer) = (&mut transaction.settings, &transaction.archive.observer);
-    let has_facets = !settings.without.contains("facets") && settings.depth() > 1;
-    if transaction.base.number() == 0 {
-        settings.facet_depth = is_shallow.then_some(1);
-        if has_facets {
-            observer.note(match settings.facet_depth {
-                Some(_) => "facet-depth is 1, which suits more than 5,000 names; `--facet-depth` changes it",
-                None => "facet-depth is full, which suits up to 5,000 names; `--facet-depth` changes it",
-            });
-        }
-    } else if has_facets && names > FULL_DEPTH_NAMES.max(before) {
-        observer.warn(&format!(
-            "with {names} names, the archive has outgrown its full facet tree of about 11 files a name\n\
-             hint: publish once with `--facet-depth 1`"
-        ));
-    }
 }

@@ -3,10 +3,12 @@
 //! It writes only to the first prefix and the cache that it is given. A package's own code may do anything.
 
 mod machine;
+mod machine_error;
 mod policy;
 mod prefix;
 mod probes;
 
-pub use jibyard_project::{BuildError, BuildJob, SearchPath, Surroundings, build, build_command};
-pub use machine::{Layer, Machine, MachineError, MachineOptions};
+pub use machine::{Machine, MachineOptions};
+pub use machine_error::MachineError;
+pub use policy::Layer;
 pub use prefix::{Change, Damage, Incoming, Installed, PrefixError, Prefixes, Scripts};

@@ -1,67 +1,15 @@
 //! The machine that packages are installed on: its platform, its policy and what its system has.
 
-use std::{env::consts, fmt, path::PathBuf};
+use std::env::consts;
 
-use jibyard_meta::{Dependency, MetaError, Metadata, Record};
+use jibyard_meta::{Dependency, Metadata, Record};
 use jibyard_resolver::{Host, LookupError, Standing};
 
 use crate::{
+    Layer, MachineError,
     policy::{Policy, PolicyFile},
     probes::Probes,
 };
-
-/// A policy that cannot be used, or a probe that gave no answer.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum MachineError {
-    /// A policy file cannot be read.
-    #[error("cannot read the policy `{}`: {source}", path.display())]
-    Unreadable {
-        /// The file.
-        path: PathBuf,
-        /// Why not.
-        source: std::io::Error,
-    },
-    /// A policy file is not YAML.
-    #[error(transparent)]
-    Syntax(#[from] MetaError),
-    /// A policy file says something that has no meaning.
-    #[error("{place}: {cause}")]
-    Invalid {
-        /// The file and line.
-        place: String,
-        /// What is wrong there.
-        cause: String,
-    },
-    /// Two rules of one file disagree, and neither is the narrower.
-    #[error(
-        "the policy is ambiguous about {subject}\n  {}\n  {}\nhint: remove or change one of the two rules",
-        rules[0],
-        rules[1]
-    )]
-    Ambiguous {
-        /// What they disagree about.
-        subject: String,
-        /// Each with its file and line.
-        rules: [String; 2],
-    },
-    /// A probe's command answered neither yes nor no.
-    #[error("{place}: the probe for `{name}` {cause}")]
-    Probe {
-        /// Where the command is set.
-        place: String,
-        /// What it was asked about.
-        name: String,
-        /// What happened.
-        cause: String,
-    },
-}
-
-impl MachineError {
-    pub(crate) fn invalid(place: &str, cause: impl fmt::Display) -> Self {
-        Self::Invalid { place: place.to_owned(), cause: cause.to_string() }
-    }
-}
 
 /// What describes a machine. Start from `default()`.
 #[derive(Clone, Debug, Default)]
@@ -71,15 +19,6 @@ pub struct MachineOptions {
     pub platform: Option<String>,
     /// Policy files, the lowest layer first. One that does not exist is empty.
     pub layers: Vec<Layer>,
-}
-
-/// One policy file.
-#[derive(Clone, Debug)]
-pub enum Layer {
-    /// Rules, and commands for probes.
-    Settings(PathBuf),
-    /// Rules only: it may have come from someone else, so it cannot name a command.
-    Rules(PathBuf),
 }
 
 /// This machine, as the resolver sees it.

@@ -28,6 +28,16 @@ impl Dependency {
     pub fn new(name: PackageName, constraint: Option<Constraint>) -> Self {
         Self { name, constraint }
     }
+
+    /// As it was written: `c_header-sys/types.h`, though its name holds an escape for the slash.
+    pub fn shown(&self) -> String {
+        Self::with_slashes(&self.to_string())
+    }
+
+    /// `text`, which holds names or parts of them, with the slashes back that a name cannot hold.
+    pub fn with_slashes(text: &str) -> String {
+        text.replace(ESCAPED_SLASH, "/").replace(&ESCAPED_SLASH.to_ascii_lowercase(), "/")
+    }
 }
 
 /// Splits `text` where the name at its start ends.

@@ -1,14 +1,18 @@
 //! The vocabulary of Jibyard: names, versions, constraints, relations, package metadata and records.
-//! Everything here works on values in memory; nothing touches the network.
+//!
+//! Everything here works on values in memory, or on a reader that it is given. It opens no file, sends no request and
+//! runs no program.
 
 mod authority;
 pub mod buildfile;
 pub mod builds;
 mod caseless;
+mod code;
 mod constraint;
 mod dependency;
 mod digest;
 mod identity;
+mod input;
 pub mod manifest;
 mod metadata;
 mod name;
@@ -29,6 +33,7 @@ pub use constraint::Constraint;
 pub use dependency::Dependency;
 pub use digest::{Digest, DigestError, Hasher};
 pub use identity::Identity;
+pub use input::{FormatError, read_at_most, read_versioned};
 pub use metadata::{Alternative, Conditional, Layout, Metadata, Parameter, ReadOptions, RelationKind, variable_prefix};
 pub use name::PackageName;
 pub use parse::ParseError;

@@ -123,6 +123,16 @@ impl Record {
         self.fields(&self.file_values()).map(|(key, value)| (key.to_owned(), value.clone())).collect()
     }
 
+    /// Those of its fields that `keys` name, in any letter case. It copies no others.
+    pub fn fields_among(&self, keys: &[&str]) -> Map<String, Value> {
+        let is_named = |key: &str| keys.iter().any(|named| named.eq_ignore_ascii_case(key));
+        let file = if RECORD_ONLY.into_iter().any(is_named) { self.file_values() } else { FileValues::default() };
+        self.fields(&file)
+            .filter(|(key, _)| is_named(key))
+            .map(|(key, value)| (key.to_owned(), value.clone()))
+            .collect()
+    }
+
     /// The `.info` file that lies beside the package: the record as YAML.
     pub fn to_info(&self) -> String {
         yaml::write(self.fields(&self.file_values()))

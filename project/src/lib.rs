@@ -1,12 +1,14 @@
-//! Packages as their developers have them: sources, workspaces with their glue, and kinds.
+//! Packages as their developers have them: sources, workspaces with their glue, kinds, locks, and the build step.
 //!
-//! It writes only to the workspace and the cache that it is given. A package's own commands may do anything.
+//! It reads archives and never publishes to one or installs. It writes only to the workspace, lock file, destination
+//! and cache that it is given, and runs `git`, `hg` and `svn`. A package's own commands may do anything.
 
 mod build;
 mod glue;
 pub mod kinds;
 mod location;
 mod lock;
+mod paths;
 pub mod run;
 pub mod sources;
 mod surroundings;
@@ -14,7 +16,7 @@ pub mod tree;
 pub mod workspace;
 
 pub use build::{BuildError, BuildJob, build, build_command, withhold_settings};
-pub use glue::GlueError;
+pub use glue::{GlueError, shell_word};
 pub use location::{Location, LocationError};
 pub use lock::{Lock, LockError};
 pub use surroundings::{SearchPath, Surroundings};

@@ -148,9 +148,9 @@ pub(crate) fn is_for(languages: &[&str], own: &[impl AsRef<str>]) -> bool {
     languages.is_empty() || own.is_empty() || own.iter().any(|own| is_listed(own.as_ref()))
 }
 
-/// `+2F` in a name stands for one slash.
+/// The variable that says where the package `name` is.
 pub(crate) fn place_variable(name: &str) -> String {
-    format!("JIB_DEP_{}", capitals(&name.to_ascii_uppercase().replace("+2F", "/")))
+    format!("JIB_DEP_{}", capitals(&Dependency::with_slashes(name)))
 }
 
 /// `name` as a part of a variable's name.

@@ -9,7 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Metadata, decode_text};
+use jibyard_meta::{FormatError, Metadata, read_versioned};
 use jibyard_resolver::Configuration;
 use serde::{Deserialize, Serialize};
 
@@ -178,17 +178,12 @@ impl Tree {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             read => read?,
         };
-        let damaged =
-            |cause: &dyn std::fmt::Display| TreeError::Damaged { path: path.clone(), cause: cause.to_string() };
-        let text = decode_text(&bytes).map_err(|cause| damaged(&cause))?;
-        let fields: serde_json::Value = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
-        match fields["format"].as_u64() {
-            Some(..=FORMAT) => {}
-            Some(found) => return Err(TreeError::Newer { path, found }),
-            None => return Err(damaged(&"it has no `format`")),
-        }
-        let tree: Self = serde_json::from_value(fields).map_err(|cause| damaged(&cause))?;
-        tree.edges().map_err(|cause| damaged(&cause))?;
+        let damaged = |cause| TreeError::Damaged { path: path.clone(), cause };
+        let tree: Self = read_versioned(&bytes, FORMAT).map_err(|error| match error {
+            FormatError::Newer { found, .. } => TreeError::Newer { path: path.clone(), found },
+            FormatError::Damaged(cause) => damaged(cause),
+        })?;
+        tree.edges().map_err(damaged)?;
         Ok(Some(tree))
     }
 

@@ -7,13 +7,14 @@ use jibyard_meta::Record;
 
 use crate::{
     AnyHost, Archive, Explanation, LookupError, Origin, Request, Settings,
+    attempt::extend,
     closure::{closure, mark_doomed},
     explain::{Core, explain},
-    resolve::extend,
+    failure::Failure,
     selection::Selection,
-    settle::{Failure, settle},
-    terms::Term,
-    universe::{Depth, Id, Universe},
+    settle::settle,
+    terms::{Depth, Id, Term},
+    universe::Universe,
     walk::walk,
 };
 

@@ -4,8 +4,8 @@ use ahash::{AHashMap, AHashSet};
 
 use crate::{
     LookupError,
-    terms::{AtomId, Term},
-    universe::{Depth, Id, Universe},
+    terms::{AtomId, Depth, Id, Term},
+    universe::Universe,
 };
 
 /// Loads and lists the candidates that `goals` could lead to, the nearest first.

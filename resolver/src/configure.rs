@@ -8,10 +8,11 @@ use jibyard_meta::{Alternative, Conditional, Relation, variable_prefix};
 use crate::{
     Configuration, Origin, Plan, Request, Settings, Step, Supplier,
     evaluation::{Agreement, Scope, Skeleton, Values},
+    failure::{Ban, Bans, DeadEnd, Failure},
     meets,
     negotiation::{Demand, Subject, Subjects, negotiate},
-    settle::{Ban, Bans, DeadEnd, Failure, View},
-    universe::Id,
+    terms::Id,
+    universe::View,
 };
 
 /// Beyond the one pass that each demand may need to take effect.

@@ -8,7 +8,7 @@ use jibyard_meta::{
     variable_prefix,
 };
 
-use crate::{Settings, settle::Failure};
+use crate::{Settings, failure::Failure};
 
 /// Values as text, by the variable's full name.
 pub(crate) type Values = BTreeMap<String, String>;

@@ -7,8 +7,8 @@ use jibyard_meta::{PackageName, RelationKind, native::with_upstream_names};
 
 use crate::{
     conflict, is_system_name, meets,
-    terms::{AtomId, Need, Term},
-    universe::{Id, Universe},
+    terms::{AtomId, Id, Need, Term},
+    universe::Universe,
 };
 
 /// A longer chain is shown without its middle.
@@ -170,10 +170,10 @@ impl Teller<'_, '_> {
             }
             _ if is_system_name(name) && wanted.constraint.is_some() => format!(
                 "this system is not known to have {}; the policy's `provided` can state its version",
-                wanted.to_string().replace("+2F", "/")
+                wanted.shown()
             ),
             _ if is_system_name(name) => {
-                format!("{} is not on this system, and no package provides it", wanted.to_string().replace("+2F", "/"))
+                format!("{} is not on this system, and no package provides it", wanted.shown())
             }
             _ if universe.slots[universe.atoms[atom].name].owner.is_some_and(|owner| owner >= universe.requestable) => {
                 format!("only a prerequisite archive has {name}, and that supplies dependencies alone")

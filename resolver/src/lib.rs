@@ -13,16 +13,19 @@
 //! Conditional needs are left out at first. If the plan holds a package with conditions, they are evaluated and the
 //! plan is made again, until it stays the same.
 
+mod attempt;
 mod check;
 mod closure;
 mod configuration;
 mod configure;
 mod evaluation;
 mod explain;
+mod failure;
 mod input;
 mod lookup;
 mod matching;
 mod negotiation;
+mod options;
 mod plan;
 mod prune;
 mod reach;

@@ -4,7 +4,8 @@ use jibyard_meta::PackageName;
 
 use crate::{
     LookupError, Origin,
-    universe::{Depth, NameId, Universe, distinct},
+    terms::{Depth, NameId},
+    universe::{Universe, distinct},
 };
 
 impl Universe<'_> {

@@ -13,7 +13,7 @@ use jibyard_meta::{
 
 use crate::{
     evaluation::{Agreement, Exported, Scope, Skeleton, Values},
-    settle::Failure,
+    failure::Failure,
 };
 
 const MAX_ROUNDS: usize = 100;

@@ -9,8 +9,8 @@ use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use crate::{
     Configuration, Origin,
     selection::Selection,
-    terms::{Need, Source, Term},
-    universe::{Id, Universe, distinct},
+    terms::{Id, Need, Source, Term},
+    universe::{Universe, distinct},
 };
 
 /// Packages that meet a request: one of each name, with no conflict and nothing unneeded.

@@ -4,8 +4,8 @@ use ahash::{AHashMap, AHashSet};
 
 use crate::{
     selection::Selection,
-    terms::{Pinners, Term},
-    universe::{Id, Universe},
+    terms::{Id, Pinners, Term},
+    universe::Universe,
 };
 
 /// Leaves a selection of which no smaller part meets `goals`. The first `fixed` members stay, and so does a package

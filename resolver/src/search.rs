@@ -17,8 +17,8 @@ use resolvo::{
 use crate::{
     explain::Core,
     selection::Selection,
-    terms::{AtomId, Term},
-    universe::{Id, Universe, distinct},
+    terms::{AtomId, Id, Term},
+    universe::{Universe, distinct},
 };
 
 /// The solvable that its name does not list, so that a need with no option can be stated.

@@ -1,8 +1,8 @@
 //! A set of candidates with one of each name and no clash.
 
 use crate::{
-    terms::Term,
-    universe::{Id, Universe},
+    terms::{Id, Term},
+    universe::Universe,
 };
 
 #[derive(Default)]

@@ -3,54 +3,19 @@
 //! A package's conditional needs count only once they were evaluated, which they are only for members of a plan. At a
 //! dead end, one of the alternatives or packages that led there is ruled out, and all starts again.
 
-use std::collections::BTreeSet;
-
 use ahash::{AHashMap, AHashSet};
 
 use crate::{
-    Explanation, LookupError, Plan, Request,
+    Plan, Request,
+    attempt::attempt,
     configure::configure,
-    resolve::attempt,
-    terms::Term,
-    universe::{Id, Universe},
+    failure::{Ban, Bans, DeadEnd, Failure},
+    terms::{Id, Term},
+    universe::{Universe, View},
 };
 
 /// How many plans are made for one request, over all dead ends.
 const MAX_PLANS: usize = 1000;
-
-/// For each conditional of a package, as far as they are evaluated, the alternatives that count.
-pub(crate) type View = Vec<Vec<usize>>;
-
-/// Something to do without.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Ban {
-    /// A package, one of its conditionals, and an alternative of that.
-    Alternative(Id, usize, usize),
-    Package(Id),
-}
-
-pub(crate) type Bans = BTreeSet<Ban>;
-
-pub(crate) enum Failure {
-    /// No set of packages meets these goals.
-    Unmet(Explanation, BTreeSet<usize>),
-    /// No configuration suits everyone.
-    Refused(String),
-    /// A condition needs a value that the user could give.
-    Unknown(String),
-    /// A condition makes no sense.
-    Invalid(String),
-    Lookup(LookupError),
-}
-
-impl From<LookupError> for Failure {
-    fn from(cause: LookupError) -> Self {
-        Self::Lookup(cause)
-    }
-}
-
-/// A failure, and the bans of which any one might get around it, the likeliest first.
-pub(crate) struct DeadEnd(pub(crate) Failure, pub(crate) Vec<Ban>);
 
 /// The plan for `goals`, with each step's configuration. Of several failures, the first is told.
 pub(crate) fn settle(universe: &mut Universe<'_>, request: &Request<'_>, goals: &[Term]) -> Result<Plan, Failure> {

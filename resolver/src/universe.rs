@@ -7,16 +7,13 @@ use jibyard_meta::{Dependency, Metadata, PackageName, Record, RelationKind};
 
 use crate::{
     Archive, Follow, Host, LookupError, Origin, Request, Standing, conflict, meets, replaces,
-    settle::View,
-    terms::{Atoms, Need},
+    terms::{Atoms, Depth, Id, NameId, Need},
 };
 
 pub(crate) const STUB: &str = "a stub, which only the system can supply; the policy's `provided` can say that it does";
 
-/// A candidate's place in [`Universe::candidates`].
-pub(crate) type Id = usize;
-/// A name's place in [`Universe::slots`].
-pub(crate) type NameId = usize;
+/// For each conditional of a package, as far as they are evaluated, the alternatives that count.
+pub(crate) type View = Vec<Vec<usize>>;
 
 pub(crate) struct Candidate {
     pub(crate) record: Arc<Record>,
@@ -45,16 +42,6 @@ impl Candidate {
     pub(crate) fn is_withheld(&self) -> bool {
         self.record.yanked.is_some() && matches!(self.origin, Origin::Archive(_)) && !self.standing.pinned
     }
-}
-
-/// How much has been looked up of a name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Depth {
-    Nothing,
-    /// The packages of that name or, if there are none, its providers.
-    Own,
-    /// Both.
-    Providers,
 }
 
 /// What is known of one name.

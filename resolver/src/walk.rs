@@ -8,8 +8,8 @@ use std::mem::take;
 use crate::{
     LookupError,
     selection::Selection,
-    terms::{AtomId, Term},
-    universe::{Depth, Id, NameId, Universe},
+    terms::{AtomId, Depth, Id, NameId, Term},
+    universe::Universe,
 };
 
 /// Grows `selection` until it meets `goals`. If this fails, the caller cuts it back.

@@ -7,6 +7,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use jibyard_meta::read_at_most;
+
 use crate::PublicKey;
 
 /// An Ed25519 key file has about 400 bytes, the largest RSA key about 13,000.
@@ -54,9 +56,8 @@ pub(crate) enum KeyFile {
 
 impl KeyFile {
     pub(crate) fn read(path: &Path) -> Result<Self, KeyError> {
-        let mut bytes = Vec::new();
-        match File::open(path).and_then(|file| file.take(MAX_KEY_FILE + 1).read_to_end(&mut bytes)) {
-            Ok(_) => Self::parse(path, &bytes),
+        match File::open(path).and_then(|file| read_at_most(file, MAX_KEY_FILE)) {
+            Ok(bytes) => Self::parse(path, &bytes),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Err(KeyError::NotFound { path: path.into() }),
             Err(source) => Err(KeyError::Read { path: path.into(), source }),
         }
@@ -65,9 +66,6 @@ impl KeyFile {
     pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Self, KeyError> {
         let unsupported = |found: &str| KeyError::Unsupported { path: path.into(), found: found.into() };
         let damaged = |cause: String| KeyError::Damaged { path: path.into(), cause };
-        if bytes.len() as u64 > MAX_KEY_FILE {
-            return Err(unsupported("more than 1 MiB of data"));
-        }
         let text = String::from_utf8_lossy(bytes);
         let text = text.trim_start_matches('\u{feff}').trim();
         let checked = |data: &ssh_key::public::KeyData| match data.ed25519() {
@@ -84,6 +82,22 @@ impl KeyFile {
             Ok(Self::Public(checked(key.key_data())?))
         } else {
             Err(unsupported(&describe(text)))
+        }
+    }
+}
+
+impl PublicKey {
+    /// Reads a `.pub` file, or the public half of a private key file, which needs no passphrase.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, KeyError> {
+        let (KeyFile::Private(key, _) | KeyFile::Public(key)) = KeyFile::read(path.as_ref())?;
+        Ok(key)
+    }
+
+    /// The public half, if `bytes` hold an OpenSSH Ed25519 private key, encrypted or not.
+    pub fn of_private_file(bytes: &[u8]) -> Option<Self> {
+        match KeyFile::parse(Path::new(""), bytes) {
+            Ok(KeyFile::Private(key, _)) => Some(key),
+            _ => None,
         }
     }
 }

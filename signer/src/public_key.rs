@@ -1,12 +1,10 @@
 //! The public half of a key.
 
-use std::{fmt, path::Path, str::FromStr};
+use std::{fmt, str::FromStr};
 
 use ed25519_dalek::{Signature, VerifyingKey};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use ssh_key::{HashAlg, public::Ed25519PublicKey};
-
-use crate::key_file::{KeyError, KeyFile};
 
 /// An Ed25519 public key, written as OpenSSH's `ssh-ed25519 AAAA...` line without a comment.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,20 +16,6 @@ pub struct PublicKey([u8; 32]);
 pub struct PublicKeyError(String);
 
 impl PublicKey {
-    /// Reads a `.pub` file, or the public half of a private key file, which needs no passphrase.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, KeyError> {
-        let (KeyFile::Private(key, _) | KeyFile::Public(key)) = KeyFile::read(path.as_ref())?;
-        Ok(key)
-    }
-
-    /// The public half, if `bytes` hold an OpenSSH Ed25519 private key, encrypted or not.
-    pub fn of_private_file(bytes: &[u8]) -> Option<Self> {
-        match KeyFile::parse(Path::new(""), bytes) {
-            Ok(KeyFile::Private(key, _)) => Some(key),
-            _ => None,
-        }
-    }
-
     /// `SHA256:...`, as `ssh-keygen -l` prints it.
     pub fn fingerprint(&self) -> String {
         self.to_ssh().fingerprint(HashAlg::Sha256).to_string()

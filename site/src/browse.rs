@@ -57,7 +57,7 @@ pub(crate) fn entries(generation: &Generation, name: &Name) -> Vec<(String, Entr
     let (settings, shown, mut places) = (generation.settings(), name.shown(), BTreeMap::new());
     let facet_keys: Vec<_> = keys(settings).collect();
     for record in name.records.iter().rev() {
-        let fields = name::fields_among(record, &facet_keys);
+        let fields = record.fields_among(&facet_keys);
         let mut open = std::collections::VecDeque::from([(String::new(), Vec::new())]);
         while let Some((place, labels)) = open.pop_front() {
             for key in further(settings, &place) {

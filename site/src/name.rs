@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use jibyard_catalog::Generation;
 use jibyard_indexer::{IndexError, output::NameChange};
 use jibyard_meta::Record;
-use serde_json::{Map, Value};
 
 pub(crate) struct Name {
     /// In lower case.
@@ -59,15 +58,4 @@ pub(crate) fn summary(record: &Record) -> String {
     const MAX_CHARS: usize = 200;
     let line = record.metadata.description().unwrap_or_default().trim().lines().next().unwrap_or_default();
     line.char_indices().nth(MAX_CHARS).map_or_else(|| line.to_owned(), |(end, _)| format!("{}…", &line[..end]))
-}
-
-/// The fields of `record` that `keys` name, in any letter case. It copies no others unless a key is one of the file's.
-pub(crate) fn fields_among(record: &Record, keys: &[&str]) -> Map<String, Value> {
-    let is_named = |key: &str| keys.iter().any(|named| named.eq_ignore_ascii_case(key));
-    let of_file = ["location", "size", "sha256", "content-sha256", "published", "signer"];
-    if record.yanked.is_some() || of_file.into_iter().any(is_named) {
-        return record.to_fields().into_iter().filter(|(key, _)| is_named(key)).collect();
-    }
-    let fields = record.metadata.fields().filter(|(key, _)| is_named(key));
-    fields.map(|(key, value)| (key.to_owned(), value.clone())).collect()
 }

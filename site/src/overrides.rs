@@ -3,12 +3,12 @@
 use std::{
     collections::{BTreeMap, HashSet},
     fs::File,
-    io::Read,
+    io::ErrorKind,
     path::{Path, PathBuf},
 };
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use jibyard_meta::{RelativePath, decode_text};
+use jibyard_meta::{RelativePath, decode_text, read_at_most};
 use walkdir::WalkDir;
 
 use crate::{paths, theme};
@@ -33,11 +33,14 @@ pub fn read_templates(folder: &Path) -> Result<BTreeMap<String, String>, Templat
         if !keys.insert(name.to_lowercase()) {
             return Err(refusal(&path, "another file has the same name in other letter case"));
         }
-        let mut bytes = Vec::new();
-        let read = File::open(&path).and_then(|file| file.take(room + 1).read_to_end(&mut bytes));
-        let size = read.map_err(|cause| refusal(&path, cause))? as u64;
-        let too_large = || refusal(folder, format_args!("templates may take at most {} MiB", MAX_BYTES >> 20));
-        room = room.checked_sub(size).ok_or_else(too_large)?;
+        let mut bytes =
+            File::open(&path).and_then(|file| read_at_most(file, room)).map_err(|cause| match cause.kind() {
+                ErrorKind::FileTooLarge => {
+                    refusal(folder, format_args!("templates may take at most {} MiB", MAX_BYTES >> 20))
+                }
+                _ => refusal(&path, cause),
+            })?;
+        room -= bytes.len() as u64;
         if theme::is_template(&name) {
             let source = decode_text(&bytes).map_err(|cause| refusal(&path, cause))?.into_owned();
             let shown = path.display().to_string();

@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use crate::{
     Job, fault,
     listing::{Edits, Entry, Listing, row},
-    name::{Name, fields_among},
+    name::Name,
     paths,
 };
 
@@ -36,7 +36,7 @@ pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
     // A browser has no SHA-256 over plain HTTP, so it cannot work out a file name that ends in a hash.
     let href = Some(paths::package(&name.key)).filter(|path| path.contains("~~")).map(|path| paths::href(&path));
     for record in &name.records {
-        let mut fields = fields_among(record, &KEYS);
+        let mut fields = record.fields_among(&KEYS);
         fields.extend(href.as_deref().map(|href| ("@href".to_owned(), href.into())));
         let lines = modules.entry(record.metadata.module().to_ascii_lowercase()).or_default();
         *lines += &format!("{}\n", Value::Object(fields));

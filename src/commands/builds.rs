@@ -9,6 +9,7 @@ use jibyard_meta::{
     MAX_YAML_BYTES, Metadata, ReadOptions,
     builds::{read_configurations, selections},
     native::Spec,
+    read_at_most,
 };
 
 use crate::{
@@ -46,8 +47,8 @@ struct Verdict<'a> {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let mut bytes = Vec::new();
-    fs_err::File::open(&args.configs)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    let bytes = read_at_most(fs_err::File::open(&args.configs)?, MAX_YAML_BYTES);
+    let bytes = bytes.map_err(|cause| Failure::error(format_args!("{}: {cause}", args.configs.display())))?;
     let farm = read_configurations(&bytes, &args.configs.to_string_lossy())?;
     let package = package(&args)?;
     let selections = selections(&package.build_rules()).map_err(|error| Failure::from(error).within(&args.package))?;

@@ -52,7 +52,7 @@ fn supplier_label(plan: &Plan, user: Option<&Step>, supplier: &Supplier) -> Stri
         Supplier::Step(index) => label(&plan.steps[*index].record),
         Supplier::System(dependency, _) => match user {
             Some(step) => step.record.metadata.shown_relation(&dependency.clone().into()),
-            None => dependency.to_string().replace("+2F", "/"),
+            None => dependency.shown(),
         },
     }
 }

@@ -2,8 +2,9 @@
 
 use std::{cmp::Reverse, collections::HashSet, env};
 
-use jibyard_installer::{BuildError, Installed, Machine, Prefixes, Surroundings};
+use jibyard_installer::{Installed, Machine, Prefixes};
 use jibyard_meta::native::Spec;
+use jibyard_project::{BuildError, Surroundings};
 use jibyard_resolver::meets;
 use serde_json::Map;
 

@@ -84,7 +84,7 @@ pub(super) fn read(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fie
 fn read_file(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut start = Vec::new();
-    fs_err::File::open(path)?.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut start)?;
+    fs_err::File::open(path)?.take(MAX_YAML_BYTES + 1).read_to_end(&mut start)?;
     if name.ends_with(".jib") || is_release_name(path) || is_tar_or_gzip(&start) {
         return read_package(path, options);
     }

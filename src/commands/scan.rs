@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeSet,
-    io::{Read, Write},
+    io::Read,
     path::{Path, PathBuf},
 };
 
@@ -12,6 +12,7 @@ use jibyard_meta::{
     Metadata, RelationKind, decode_text,
     scan::{Language, Proposal, Survey, add_items},
 };
+use jibyard_store::replace_file;
 use serde_json::json;
 
 use crate::{
@@ -125,14 +126,8 @@ fn write(path: &Path, proposal: &Proposal, with_relations: bool) -> Outcome<bool
     if new == old {
         return Ok(false);
     }
-    let replace = || -> std::io::Result<()> {
-        let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
-        file.write_all(&new)?;
-        file.as_file().set_permissions(path.metadata()?.permissions())?;
-        file.as_file().sync_data()?;
-        Ok(file.persist(path).map(drop)?)
-    };
-    replace().map_err(|cause| Failure::error(format_args!("cannot write `{origin}`: {cause}")))?;
+    replace_file(path, &new, 0o666)
+        .map_err(|cause| Failure::error(format_args!("cannot write `{origin}`: {cause}")))?;
     Ok(true)
 }
 

@@ -1,5 +1,8 @@
 //! File access to an archive, wherever it is hosted. A store moves bytes and trusts none of them: checking is
 //! the caller's job.
+//!
+//! This is the only crate that sends a request. Besides the archive or file that it is given, it reads the variables,
+//! `.netrc` and certificates that configure the network, and a [`Spool`] writes a nameless file in `TMPDIR`.
 
 mod address;
 mod content_type;
@@ -7,6 +10,7 @@ mod credentials;
 mod directory;
 mod http;
 mod interface;
+mod local;
 mod options;
 mod parallel;
 mod s3;
@@ -24,6 +28,7 @@ use http::HttpStore;
 pub use http::api::{Api, ApiError, Page};
 pub use http::download::download;
 pub use interface::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore};
+pub use local::{real_path, replace_file};
 pub use options::Options;
 pub use parallel::in_parallel;
 use s3::S3Store;

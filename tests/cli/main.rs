@@ -12,6 +12,7 @@ mod compare;
 mod conditions;
 mod config;
 mod crashes;
+mod crates;
 mod downloads;
 mod examples;
 mod facets;

@@ -5,13 +5,18 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use serde_json::Value;
+use jibyard_meta::{FormatError, read_versioned};
 
-use super::read_text;
-use crate::PackError;
+use super::read_small;
+use crate::{PackError, limits};
 
 const LIST: &str = ".jib/generated.json";
 const FORMAT: u64 = 1;
+
+#[derive(serde::Deserialize)]
+struct List {
+    paths: Vec<String>,
+}
 
 /// The dependencies, results, glue and state that the workspaces at and above `dir` have in it, relative to it.
 pub fn generated_paths(dir: &Path) -> Result<Vec<PathBuf>, PackError> {
@@ -23,14 +28,12 @@ pub fn generated_paths(dir: &Path) -> Result<Vec<PathBuf>, PackError> {
         if !file.is_file() {
             continue;
         }
-        let refuse = |cause: &str| PackError::reading(&file)(io::Error::other(cause.to_owned()));
-        let list: Value = serde_json::from_str(&read_text(&file)?).unwrap_or_default();
-        if list["format"].as_u64().is_some_and(|format| format > FORMAT) {
-            return Err(refuse("a later version wrote it\nhint: upgrade jib"));
-        }
-        let paths = list["paths"].as_array().ok_or_else(|| refuse("it is damaged\nhint: `jib get` writes it anew"))?;
-        let inside = |path: &str| Some(workspace.join(path).strip_prefix(&dir).ok()?.to_owned());
-        found.extend(paths.iter().filter_map(Value::as_str).filter_map(inside).filter(|path| *path != Path::new("")));
+        let List { paths } = read_versioned(&read_small(&file, limits::TEXT_BYTES)?, FORMAT).map_err(|error| {
+            let hint = if matches!(error, FormatError::Damaged(_)) { "\nhint: `jib get` writes it anew" } else { "" };
+            PackError::reading(&file)(io::Error::other(format!("it {error}{hint}")))
+        })?;
+        let inside = |path: &String| Some(workspace.join(path).strip_prefix(&dir).ok()?.to_owned());
+        found.extend(paths.iter().filter_map(inside).filter(|path| *path != Path::new("")));
     }
     Ok(found)
 }

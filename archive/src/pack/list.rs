@@ -2,13 +2,14 @@
 
 use std::{
     fs::File,
-    io::{self, Read},
+    io::Read,
     path::{Path, PathBuf},
 };
 
 use jibyard_meta::{
     ReadOptions,
     native::bpkg::{self, List},
+    read_at_most,
 };
 
 use crate::{PackError, limits};
@@ -35,10 +36,6 @@ fn read(path: &Path, options: &ReadOptions, is_wanted: fn(&str) -> bool) -> Resu
     if !bpkg::list_start(&bytes).is_some_and(is_wanted) {
         return Ok(None);
     }
-    file.take(limits::LIST_BYTES).read_to_end(&mut bytes).map_err(PackError::reading(path))?;
-    if bytes.len() as u64 > limits::LIST_BYTES {
-        let cause = format!("it is larger than the limit of {} MiB", limits::LIST_BYTES / limits::MIB);
-        return Err(PackError::reading(path)(io::Error::other(cause)));
-    }
+    let bytes = read_at_most(bytes.chain(file), limits::LIST_BYTES).map_err(PackError::reading(path))?;
     Ok(Some(bpkg::read_list(&bytes, &path.to_string_lossy(), options)?))
 }

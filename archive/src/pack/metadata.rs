@@ -3,13 +3,14 @@
 use std::{
     borrow::Cow,
     fs::{self, File},
-    io::{self, Read},
+    io::Read,
     path::{Path, PathBuf},
 };
 
 use jibyard_meta::{
     Metadata, ReadOptions, Warning, decode_text,
     native::{self, Files, MAX_FILE_BYTES},
+    read_at_most,
 };
 
 use super::read_small;
@@ -107,13 +108,8 @@ impl Files for OnDisk<'_> {
 
     fn read(&self, path: &str) -> Result<Option<Cow<'_, [u8]>>, String> {
         let Some(path) = self.locate(path) else { return Ok(None) };
-        let mut bytes = Vec::new();
-        let read: io::Result<_> =
-            File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
-        match read.map_err(|cause| cause.to_string())? as u64 {
-            ..=MAX_FILE_BYTES => Ok(Some(bytes.into())),
-            _ => Err(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES / limits::MIB)),
-        }
+        let bytes = File::open(path).and_then(|file| read_at_most(file, MAX_FILE_BYTES));
+        Ok(Some(bytes.map_err(|cause| cause.to_string())?.into()))
     }
 
     fn origin(&self, path: &str) -> String {

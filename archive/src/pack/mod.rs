@@ -18,7 +18,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Digest, Metadata, ReadOptions, Warning};
+use jibyard_meta::{Digest, Metadata, ReadOptions, Warning, read_at_most};
 use jibyard_signer::{PublicKey, SigningKey};
 
 pub use self::generated::generated_paths;
@@ -163,13 +163,7 @@ fn open_file(path: &Path) -> io::Result<File> {
 }
 
 fn read_small(path: &Path, limit: u64) -> Result<Vec<u8>, PackError> {
-    let mut bytes = Vec::new();
-    open_file(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(PackError::reading(path))?;
-    if bytes.len() as u64 > limit {
-        let cause = format!("it is larger than the limit of {} MiB", limit / limits::MIB);
-        return Err(PackError::reading(path)(io::Error::other(cause)));
-    }
-    Ok(bytes)
+    open_file(path).and_then(|file| read_at_most(file, limit)).map_err(PackError::reading(path))
 }
 
 /// A small text file, however it was saved.

@@ -2,15 +2,14 @@
 
 mod discover;
 mod intake;
+mod options;
 mod ownership;
 mod provenance;
+mod record;
 mod releases;
 mod rivals;
 
-use std::{
-    fmt,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use jibyard_catalog::ObjectRef;
 use jibyard_meta::{Digest, Identity, Metadata, PackageName, RelativePath};
@@ -18,44 +17,15 @@ use jibyard_store::Kept;
 use rayon::prelude::*;
 
 use self::intake::{Intake, Taken};
-pub use self::provenance::Provenance;
 pub(crate) use self::{
     discover::{Found, discover},
-    ownership::unguarded,
+    options::fit_facet_depth,
 };
-use crate::{IndexError, PublishOptions, transaction::Transaction};
+pub use self::{options::PublishOptions, provenance::Provenance};
+use crate::{IndexError, Rejection, transaction::Transaction};
 
 /// How many packages' outcomes are gathered at a time.
 const BATCH: usize = 1 << 16;
-
-/// A package that cannot be published. Its message names the file, the place and the cause.
-#[derive(Debug)]
-pub struct Rejection {
-    source: PathBuf,
-    message: String,
-}
-
-impl Rejection {
-    /// `message` names the source itself.
-    fn new(source: &Path, message: impl fmt::Display) -> Self {
-        Self { source: source.to_owned(), message: message.to_string() }
-    }
-
-    fn of(source: &Path, cause: impl fmt::Display) -> Self {
-        Self::new(source, format_args!("{}: {cause}", source.display()))
-    }
-
-    /// The file or folder that was refused.
-    pub fn source(&self) -> &Path {
-        &self.source
-    }
-}
-
-impl fmt::Display for Rejection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
 
 /// A package to be recorded. Its record is kept as text, which takes a tenth of the memory.
 pub(crate) struct Incoming<'a> {

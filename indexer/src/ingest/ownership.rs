@@ -7,7 +7,7 @@ use std::{
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use jibyard_archive::Package;
-use jibyard_catalog::{SettingError, Settings, layout};
+use jibyard_catalog::{SettingError, layout};
 use jibyard_meta::{Authority, Metadata};
 use jibyard_signer::{PublicKey, SigningKey, tuf::Role};
 
@@ -105,17 +105,6 @@ impl<'a> Ownership<'a> {
         let most = matching.iter().map(weight).max()?;
         matching.into_iter().find(|binding| weight(binding) == most && !binding.1.contains(authority))
     }
-}
-
-/// Warnings of names that are bound to an authority which anyone may claim.
-pub(crate) fn unguarded(settings: &Settings) -> impl Iterator<Item = String> {
-    let owners: BTreeSet<_> = settings.names.values().flatten().collect();
-    owners.into_iter().filter(|owner| !settings.authorities.contains_key(owner)).map(|owner| {
-        format!(
-            "names are reserved for `{owner}`, but any package may claim that authority\n\
-             hint: `jib config authorities.{owner}=FILE.pub` ties it to a key"
-        )
-    })
 }
 
 fn or_none(items: impl Iterator<Item = String>) -> String {

@@ -6,10 +6,8 @@ use jibyard_catalog::{DerivedFile, layout};
 use jibyard_meta::{Identity, PackageName};
 use rayon::prelude::*;
 
-use super::{Batch, Bytes, Incoming, Rejection, differences, releases};
-use crate::{
-    IndexError, PublishOptions, output::facets, publish::starts_shallow, stage::Stage, transaction::Transaction,
-};
+use super::{Batch, Bytes, Incoming, Rejection, differences, options::starts_shallow, releases};
+use crate::{IndexError, PublishOptions, output::facets, stage::Stage, transaction::Transaction};
 
 /// Keeps one package for each identity and path, in the catalog's order, with exactly their files on the stage.
 pub(super) fn settle<'a>(

@@ -51,7 +51,7 @@ impl Copy {
         if store.address() == origin.generation().source().address() {
             return Err(copy.refusal("is the origin itself", "name the origin first, and then the mirror"));
         }
-        let first_root = store.get_tagged(&layout::trust_path("1.root.json"), MAX_TRUST_BYTES)?;
+        let first_root = store.get_tagged(&layout::first_root(), MAX_TRUST_BYTES)?;
         let found = first_root.map(|(bytes, _)| Digest::of(&bytes));
         if let Some(found) = found.filter(|found| *found != origin.trusted().fingerprint().digest()) {
             // A power cut can tear the first root of a first sync.

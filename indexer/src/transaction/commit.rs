@@ -1,15 +1,18 @@
 //! Drafts the next generation, signs it and lands it.
 
-use std::{collections::HashSet, thread};
+use std::{
+    collections::{BTreeSet, HashSet},
+    thread,
+};
 
-use jibyard_catalog::{Event, Generation, Tally};
+use jibyard_catalog::{Event, Generation, Settings, Tally};
 use jibyard_meta::RelativePath;
 use jibyard_signer::{PublicKey, tuf::State};
 use jibyard_store::in_parallel;
 
 use super::{Past, Purpose, Transaction, expiry, recovery, tables};
 use crate::{
-    IndexError, Report, ingest,
+    IndexError, Report,
     landing::{Ground, Landing},
     output::{self, Derived},
 };
@@ -103,7 +106,7 @@ impl Transaction<'_> {
         self.report.settings = new.keys().filter(|key| old.get(*key) != new.get(*key)).cloned().collect();
         self.report.settings.extend((templates == Some(true)).then(|| "templates".to_owned()));
         if self.report.settings.iter().any(|key| key == "names" || key == "authorities") {
-            ingest::unguarded(next.settings()).for_each(|warning| observer.warn(&warning));
+            unguarded(next.settings()).for_each(|warning| observer.warn(&warning));
         }
         next.record_event(&self.event(&next))?;
         Ok((next, derived))
@@ -166,4 +169,15 @@ impl Transaction<'_> {
             self.archive.observer.warn(&format!("this archive's state is not remembered: {cause}"));
         }
     }
+}
+
+/// A warning for each authority that has names reserved for it, and no key.
+fn unguarded(settings: &Settings) -> impl Iterator<Item = String> {
+    let owners: BTreeSet<_> = settings.names.values().flatten().collect();
+    owners.into_iter().filter(|owner| !settings.authorities.contains_key(owner)).map(|owner| {
+        format!(
+            "names are reserved for `{owner}`, but any package may claim that authority\n\
+             hint: `jib config authorities.{owner}=FILE.pub` ties it to a key"
+        )
+    })
 }

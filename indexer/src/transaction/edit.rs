@@ -16,7 +16,7 @@ impl Transaction<'_> {
         self.push_name(key, &before, after)
     }
 
-    pub(super) fn push_name(&mut self, key: String, before: &str, after: Kept) -> Result<(), IndexError> {
+    pub(crate) fn push_name(&mut self, key: String, before: &str, after: Kept) -> Result<(), IndexError> {
         if before.len() != after.len() || before != after.text()? {
             self.names.push(KeptName { key: key.into(), before: self.spool.keep(before)?, after });
         }

@@ -1,5 +1,6 @@
 //! One change to an archive, from the lock to the commit.
 
+mod attempts;
 mod commit;
 mod edit;
 pub(crate) mod expiry;
@@ -11,7 +12,7 @@ mod tables;
 use std::collections::BTreeMap;
 
 use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
-use jibyard_meta::{Identity, RelativePath};
+use jibyard_meta::RelativePath;
 use jibyard_signer::{PublicKey, SigningKey, tuf::Trusted};
 use jibyard_store::{Kept, Lock, Spool, Tag};
 use jiff::Timestamp;
@@ -21,7 +22,6 @@ use self::founding::Founding;
 pub(crate) use self::{founding::demand_vacant, signing::Succession};
 use crate::{
     Archive, IndexError, Report,
-    ingest::Batch,
     journal::Journal,
     output::{self, KeptName, Sorter},
     stage::Stage,
@@ -83,12 +83,12 @@ pub(crate) struct Transaction<'a> {
     /// The new entries of the table of templates, if it changes.
     pub(crate) templates: Option<BTreeMap<String, String>>,
     /// Those whose records differ.
-    names: Vec<KeptName>,
+    pub(crate) names: Vec<KeptName>,
     /// Holds the records of `names`, and of packages on their way there.
     pub(crate) spool: Spool,
     /// Keys and lines for the table of texts.
     pub(crate) texts: Sorter,
-    pool: Vec<(RelativePath, ObjectRef)>,
+    pub(crate) pool: Vec<(RelativePath, ObjectRef)>,
     pub(crate) report: Report,
     pub(crate) stage: Stage,
     /// `None` in a dry run. It comes last, since the scratch folder goes with it.
@@ -148,34 +148,6 @@ impl<'a> Transaction<'a> {
             stage,
             lock,
         })
-    }
-
-    /// Records `packages`, which are in the catalog's order.
-    pub(crate) fn add(&mut self, packages: Batch<'_>) -> Result<(), IndexError> {
-        let mut keys: Vec<_> = packages.iter().map(|package| package.identity.name().key()).collect();
-        keys.dedup();
-        let before = self.base.table(layout::RECORDS).lines_of(&keys)?;
-        self.names.reserve_exact(keys.len());
-        self.pool.reserve_exact(packages.len());
-        let mut packages = packages.into_iter().peekable();
-        for (key, before) in keys.into_iter().zip(before) {
-            let mut lines = BTreeMap::<Identity, Kept>::new();
-            for line in before.split_inclusive('\n') {
-                lines.insert(self.base.parse_record(line)?.metadata.identity().clone(), line.as_bytes().into());
-            }
-            while let Some(package) = packages.next_if(|next| next.identity.name().as_str().eq_ignore_ascii_case(&key))
-            {
-                self.pool.extend(package.is_staged().then(|| (package.location.clone(), package.file)));
-                self.texts.push(&DerivedFile::key(&package.location), &package.texts.text()?)?;
-                self.report.repaired += usize::from(lines.insert(package.identity, package.line).is_some());
-            }
-            let after = match lines.first_key_value() {
-                Some((_, line)) if lines.len() == 1 => line.clone(),
-                _ => self.spool.keep(lines.values().map(Kept::text).collect::<Result<String, _>>()?)?,
-            };
-            self.push_name(key, &before, after)?;
-        }
-        Ok(())
     }
 
     /// Whether the archive exists, and the last publisher did not finish.

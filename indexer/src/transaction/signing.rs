@@ -9,7 +9,7 @@ use jibyard_signer::{
 };
 
 use super::{Past, Transaction};
-use crate::{IndexError, gc::release_version, landing::Landing};
+use crate::{IndexError, landing::Landing};
 
 /// A new root, and what it takes to reach it with no moment at which clients are refused.
 pub(crate) struct Succession {
@@ -86,7 +86,8 @@ impl Transaction<'_> {
             .flat_map(|skipped| ["targets", "snapshot"].map(|kind| format!("{skipped}.{kind}.json")));
         landing.deleted.extend(skipped.map(|name| layout::trust_path(&name)));
         let undeleted = self.inherited.iter().flat_map(|journal| &journal.derived);
-        let undeleted = undeleted.filter(|path| release_version(path).is_some_and(|skipped| skipped < last_version));
+        let undeleted =
+            undeleted.filter(|path| layout::release_version(path).is_some_and(|skipped| skipped < last_version));
         landing.deleted.extend(undeleted.cloned());
         let release = tuf::sign_release(version, target, expires, &signers)?;
         landing.timestamp.clone_from(&release.timestamp.bytes);

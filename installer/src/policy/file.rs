@@ -4,16 +4,25 @@ use std::{
     collections::HashSet,
     fs::File,
     io::{ErrorKind, Read},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Dependency, MAX_YAML_BYTES, PackageName, Version, YamlLines, read_yaml_with_lines};
+use jibyard_meta::{Dependency, MAX_YAML_BYTES, PackageName, Version, YamlLines, read_at_most, read_yaml_with_lines};
 use serde_json::Value;
 
 use super::rule::{Action, Rule, Selector};
-use crate::{Layer, MachineError, probes::ProbeCommand};
+use crate::{MachineError, probes::ProbeCommand};
 
 const FORMAT: u64 = 1;
+
+/// One policy file.
+#[derive(Clone, Debug)]
+pub enum Layer {
+    /// Rules, and commands for probes.
+    Settings(PathBuf),
+    /// Rules only: it may have come from someone else, so it cannot name a command.
+    Rules(PathBuf),
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct PolicyFile {
@@ -26,11 +35,10 @@ pub(crate) struct PolicyFile {
 impl PolicyFile {
     pub(crate) fn load(layer: &Layer) -> Result<Self, MachineError> {
         let (Layer::Settings(path) | Layer::Rules(path)) = layer;
-        let mut bytes = Vec::new();
-        match File::open(path).and_then(|file| file.take(MAX_YAML_BYTES as u64 + 1).read_to_end(&mut bytes)) {
+        match File::open(path).and_then(|file| read_at_most(file, MAX_YAML_BYTES)) {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(Self::default()),
             Err(source) => Err(MachineError::Unreadable { path: path.clone(), source }),
-            Ok(_) => match (Self::parse(&bytes, path)?, layer) {
+            Ok(bytes) => match (Self::parse(&bytes, path)?, layer) {
                 (file, Layer::Rules(_)) if !file.commands.is_empty() => Err(MachineError::invalid(
                     &file.commands[0].place,
                     "a prefix's policy cannot name commands\nhint: move `probes` to your own policy file",

@@ -8,6 +8,7 @@ mod rule;
 
 use std::collections::HashMap;
 
+pub use file::Layer;
 pub(crate) use file::PolicyFile;
 use jibyard_meta::{Metadata, PackageName};
 use jibyard_resolver::Standing;

@@ -7,11 +7,12 @@ use std::{
 };
 
 use jibyard_meta::{Dependency, RelativePath};
+use jibyard_project::{BuildJob, Surroundings, build, build_command};
 
 use super::{
     change::{Change, Incoming},
     disk,
-    error::{PrefixError, Result},
+    error::{PrefixError, Result, step},
     files,
     hooks::Hooks,
     journal::Journal,
@@ -20,7 +21,6 @@ use super::{
     state::{Installed, Setting, State},
     uses::Pool,
 };
-use crate::{BuildJob, Surroundings, build};
 
 /// The search paths that a running command has no use for if they name only its own package.
 const IDLE_PATHS: [&str; 5] = ["PATH", "MANPATH", "CPATH", "LIBRARY_PATH", "PKG_CONFIG_PATH"];
@@ -106,7 +106,7 @@ impl Change<'_> {
         for_build.add_configuration(package.metadata(), &package.configuration);
         hooks.run("preinst", &source, || for_build.clone())?;
         let (metadata, final_folder) = (package.metadata(), &package.folder);
-        let needs_recipe = allowed && crate::build_command(metadata).is_none();
+        let needs_recipe = allowed && build_command(metadata).is_none();
         let recipe = if needs_recipe { (self.recipes)(metadata, &source).map_err(step)? } else { None };
         let job = BuildJob {
             fallback: recipe.as_deref(),
@@ -222,8 +222,4 @@ impl Change<'_> {
         system.for_each(|(dependency, place)| around.add_system(dependency, place));
         around
     }
-}
-
-pub(super) fn step(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> PrefixError {
-    PrefixError::Step(cause.into())
 }

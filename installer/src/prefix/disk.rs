@@ -7,13 +7,14 @@ use std::{
     path::Path,
 };
 
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use jibyard_meta::{FormatError, read_versioned};
+use serde::{Serialize, de::DeserializeOwned};
 
 use super::error::{PrefixError, Result, cannot};
 
 const FORMAT: u64 = 1;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Versioned<T> {
     format: u64,
     #[serde(flatten)]
@@ -22,13 +23,10 @@ struct Versioned<T> {
 
 pub(super) fn read_json<T: DeserializeOwned>(path: &Path) -> Result<Option<T>> {
     let Some(bytes) = if_there(fs::read(path)).map_err(cannot("read", path))? else { return Ok(None) };
-    let damaged = |cause: &dyn ToString| PrefixError::Damaged { path: path.to_owned(), cause: cause.to_string() };
-    let text = jibyard_meta::decode_text(&bytes).map_err(|cause| damaged(&cause))?;
-    let file: Versioned<serde_json::Value> = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
-    if file.format > FORMAT {
-        return Err(PrefixError::Newer { path: path.to_owned(), found: file.format, known: FORMAT });
-    }
-    serde_json::from_value(file.content).map(Some).map_err(|cause| damaged(&cause))
+    read_versioned(&bytes, FORMAT).map(Some).map_err(|error| match error {
+        FormatError::Newer { found, known } => PrefixError::Newer { path: path.to_owned(), found, known },
+        FormatError::Damaged(cause) => PrefixError::Damaged { path: path.to_owned(), cause },
+    })
 }
 
 pub(super) fn write_json(path: &Path, content: &impl Serialize) -> Result {

@@ -68,3 +68,7 @@ pub(super) type Result<T = (), E = PrefixError> = std::result::Result<T, E>;
 pub(super) fn cannot(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> PrefixError {
     move |cause| PrefixError::Io { action, path: path.to_owned(), cause }
 }
+
+pub(super) fn step(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> PrefixError {
+    PrefixError::Step(cause.into())
+}

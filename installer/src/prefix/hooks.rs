@@ -2,13 +2,14 @@
 
 use std::{fs, io, os::unix::fs::PermissionsExt, path::Path, process::Command};
 
+use jibyard_project::Surroundings;
+
 use super::{
     disk,
     error::{PrefixError, Result, cannot},
     layout::Layout,
     state::Installed,
 };
-use crate::Surroundings;
 
 /// What the hooks of one package have in common.
 pub(super) struct Hooks<'a> {

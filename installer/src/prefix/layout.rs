@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use jibyard_store::real_path;
+
 use super::error::{PrefixError, Result, cannot};
 
 pub(super) const PACKAGES: &str = "packages";
@@ -16,16 +18,7 @@ pub(super) struct Layout {
 impl Layout {
     /// The folder need not exist.
     pub(super) fn new(path: &Path) -> Result<Self> {
-        let absolute = std::path::absolute(path).map_err(cannot("find", path))?;
-        let mut root = PathBuf::new();
-        for part in absolute.components() {
-            root.push(part);
-            match root.canonicalize() {
-                Ok(real) => root = real,
-                Err(_) if root.ends_with("..") => _ = root.pop() && root.pop(),
-                Err(_) => {}
-            }
-        }
+        let root = real_path(path).map_err(cannot("find", path))?;
         let cause = match root.to_str() {
             None => "its path is not UTF-8",
             Some(text) if text.contains(':') => "a search path cannot hold a `:`",

@@ -8,6 +8,7 @@ use std::{
 };
 
 use jibyard_meta::RelativePath;
+use jibyard_project::shell_word;
 use jibyard_resolver::replaces;
 use walkdir::WalkDir;
 
@@ -165,19 +166,18 @@ fn is_launched(owner: &Installed, path: &RelativePath) -> bool {
 
 fn launcher(owner: &Installed, path: &RelativePath) -> Option<String> {
     let file = owner.offers.get(path).filter(|_| is_launched(owner, path))?;
-    let quote = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let mut script = String::from("#!/bin/sh\n# Written by jib, and rewritten when the prefix changes.\n");
     let is_name = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     for Setting { name, value, separator, fallback } in owner.environment.iter().filter(|it| is_name(&it.name)) {
-        let value = quote(value);
+        let value = shell_word(value);
         if let Some(fallback) = fallback {
-            script += &format!("[ -n \"${name}\" ] || {name}={}\n", quote(fallback));
+            script += &format!("[ -n \"${name}\" ] || {name}={}\n", shell_word(fallback));
         }
-        script += &match separator.map(|separator| quote(&separator.to_string())) {
+        script += &match separator.map(|separator| shell_word(&separator.to_string())) {
             None => format!("export {name}={value}\n"),
             Some(separator) if fallback.is_some() => format!("export {name}={value}{separator}\"${name}\"\n"),
             Some(separator) => format!("{name}={value}${{{name}:+{separator}\"${name}\"}}; export {name}\n"),
         };
     }
-    Some(format!("{script}exec {} \"$@\"\n", quote(&owner.folder.join(file).to_string_lossy())))
+    Some(format!("{script}exec {} \"$@\"\n", shell_word(&owner.folder.join(file).to_string_lossy())))
 }

@@ -8,9 +8,8 @@ use std::{
 use jibyard_meta::{Digest, Metadata, RelativePath};
 
 use super::{
-    commit::step,
     disk,
-    error::{Result, cannot},
+    error::{Result, cannot, step},
 };
 
 /// Unpacks the release in `file` into `folder`, and gives the file's hash.

@@ -5,9 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use jibyard_meta::Dependency;
 use rustix::fs::{Access, access};
 
-use super::{after, unescape};
+use super::after;
 
 const ROOTS: [&str; 3] = ["/usr/local", "/usr", "/"];
 const MACOS_ROOTS: [&str; 3] = [
@@ -22,12 +23,12 @@ pub(super) fn find(name: &str) -> Option<String> {
         let is_runnable = |path: &Path| path.is_file() && access(path, Access::EXEC_OK).is_ok();
         first(listed(&["PATH"]), &[program.to_owned()], is_runnable)
     } else if let Some(header) = after(name, "c_header").or_else(|| after(name, "c_inc")) {
-        find_header(&unescape(header))
+        find_header(&Dependency::with_slashes(header))
     } else if let Some(library) = after(name, "c_lib") {
         find_library(library)
     } else {
         // Without a slash it is a package such as `file-magic`.
-        let path = after(name, "file").map(unescape).filter(|path| path.contains('/'))?;
+        let path = after(name, "file").map(Dependency::with_slashes).filter(|path| path.contains('/'))?;
         Some(Path::new("/").join(path)).filter(|path| path.exists())
     };
     found.map(|path| path.to_string_lossy().into_owned())

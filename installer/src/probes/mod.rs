@@ -49,7 +49,7 @@ impl Probes {
         }
         let commands = self.commands.iter().filter_map(|command| Some((command, after(name, &command.prefix)?)));
         let found = match (commands.max_by_key(|(command, _)| command.prefix.len()), core_module(&dependency.name)) {
-            (Some((command, subject)), _) => command.ask(&unescape(subject))?,
+            (Some((command, subject)), _) => command.ask(&Dependency::with_slashes(subject))?,
             (None, Some((language, module))) => self.core_modules.find(language, module)?,
             (None, None) => return Ok(fits(None).then(|| files::find(name)).flatten()),
         };
@@ -61,9 +61,4 @@ impl Probes {
 fn after<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
     let (start, rest) = name.split_at_checked(prefix.len())?;
     rest.strip_prefix('-').filter(|_| start.eq_ignore_ascii_case(prefix))
-}
-
-/// Brings back the slashes, which a name cannot hold.
-fn unescape(name: &str) -> String {
-    name.replace("+2F", "/").replace("+2f", "/")
 }

@@ -3,9 +3,10 @@
 use super::{
     Doubt, MAX_STEPS, MAX_VALUE_BYTES, Origin, Stop, Variables,
     expression::Expr,
+    is_name_character,
     value::{BOOL, STRING, Type, UINT64, Value},
 };
-use crate::{metadata::is_name_character, parse::quote};
+use crate::parse::quote;
 
 /// Copying this much counts as a step, so that steps bound time and memory alike.
 const BYTES_PER_STEP: usize = 16;

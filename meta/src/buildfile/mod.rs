@@ -96,3 +96,7 @@ pub(crate) fn check_expression(text: &str) -> Result<(), String> {
 pub(crate) fn check_statements(text: &str) -> Result<(), String> {
     statement::clause(text).map(drop)
 }
+
+pub(crate) fn is_name_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
+}

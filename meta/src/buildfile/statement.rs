@@ -7,11 +7,14 @@ use super::{
     expression::{EQUAL, Expr, Mode, Parser},
     lines,
 };
-use crate::{Metadata, parse::quote};
+use crate::parse::quote;
 
 /// A package's `root.build`, parsed.
 #[derive(Debug)]
 pub struct Script(pub(super) Vec<Statement>);
+
+/// Gives the text of the buildfile at a path.
+type Sourced<'a> = &'a dyn Fn(&str) -> Option<&'a str>;
 
 #[derive(Debug)]
 pub(super) struct Statement {
@@ -66,24 +69,15 @@ impl Script {
         Reader::default().file(text).map(Self).map_err(BuildfileError::Invalid)
     }
 
-    /// Parses [`Metadata::skeleton`], with the buildfiles that it sources if the package holds them.
-    pub fn of(package: &Metadata) -> Result<Self, BuildfileError> {
-        let mut reader = Reader { package: Some(package), ..Reader::default() };
-        reader.file(&package.skeleton()).map(Self).map_err(BuildfileError::Invalid)
+    /// Like [`Script::parse`], with the buildfiles that it sources as far as `sourced` has them.
+    pub(crate) fn parse_with<'a>(text: &str, sourced: Sourced<'a>) -> Result<Self, BuildfileError> {
+        Reader { sourced: Some(sourced), ..Reader::default() }.file(text).map(Self).map_err(BuildfileError::Invalid)
     }
 }
 
 /// The statements of a clause, every line of which must be understood.
 pub(super) fn clause(text: &str) -> Result<Vec<Statement>, String> {
     Reader { is_clause: true, ..Reader::default() }.file(text)
-}
-
-/// The text of `$src_root/build/config/x.build`, which a record holds as `config/x-build`.
-fn held<'a>(package: &'a Metadata, path: &str) -> Option<&'a str> {
-    let path = path.trim_matches('"');
-    let (scheme, file) = path.strip_prefix("$src_root/").unwrap_or(path).split_once('/')?;
-    let stem = file.strip_suffix(scheme)?.strip_suffix('.').filter(|_| matches!(scheme, "build" | "build2"))?;
-    package.get(&format!("{stem}-{scheme}"))?.as_str()
 }
 
 fn truth(value: bool) -> Expr {
@@ -156,7 +150,7 @@ fn assignment(line: &str) -> Option<(Vec<String>, String, Operator, &str)> {
 struct Reader<'a> {
     /// Those still to be read, the next one last.
     lines: Vec<String>,
-    package: Option<&'a Metadata>,
+    sourced: Option<Sourced<'a>>,
     is_clause: bool,
     depth: usize,
     /// Of all files read, each as often as it is sourced.
@@ -182,7 +176,7 @@ impl Reader<'_> {
     fn source(&mut self, paths: &str) -> Result<Action, String> {
         let mut statements = Vec::new();
         for path in paths.split_whitespace() {
-            match self.package.and_then(|package| held(package, path)) {
+            match self.sourced.and_then(|sourced| sourced(path)) {
                 Some(text) => statements.extend(self.file(text)?),
                 None => statements.push(Statement { text: format!("source {path}"), action: Action::Unseen }),
             }

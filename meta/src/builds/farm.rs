@@ -29,7 +29,7 @@ pub fn read_configurations(bytes: &[u8], origin: &str) -> Result<Vec<Configurati
 }
 
 fn read_rows(bytes: &[u8]) -> Result<Vec<Row>, Fault> {
-    if bytes.len() > MAX_YAML_BYTES {
+    if bytes.len() as u64 > MAX_YAML_BYTES {
         return Err(Fault::new(None, "the file is larger than 1 MiB"));
     }
     let text = decode_text(bytes).map_err(|cause| Fault::new(None, cause))?;

@@ -9,7 +9,6 @@ use std::{cmp::Ordering, fmt, str::FromStr};
 
 use self::{bound::Bound, shortcut::Shortcut};
 use crate::{
-    Metadata,
     parse::{ParseError, written_as_string},
     version::Version,
 };
@@ -88,16 +87,9 @@ impl Constraint {
         Self(Form::Typed(Box::new(Typed { text: text.to_owned(), mapped, plain })))
     }
 
-    /// Whether the version of `package` is in the set. Unlike [`Self::matches`], this reads a typed version as the
-    /// package spells its own.
-    pub fn admits(&self, package: &Metadata) -> bool {
-        self.as_read_by(package).matches(package.version())
-    }
-
-    /// The constraint for the versions that `package` states, its own or those that it provides.
-    pub fn as_read_by(&self, package: &Metadata) -> &Self {
-        let plain = if let Form::Typed(typed) = &self.0 { typed.plain.as_ref() } else { None };
-        plain.filter(|_| !package.has_mapped_version()).unwrap_or(self)
+    /// As we read it, if its ecosystem reads it otherwise.
+    pub(crate) fn plain(&self) -> Option<&Self> {
+        if let Form::Typed(typed) = &self.0 { typed.plain.as_ref() } else { None }
     }
 
     /// The version of an `==` constraint.

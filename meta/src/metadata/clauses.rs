@@ -27,7 +27,10 @@
 use serde_json::{Map, Value};
 
 use super::{Metadata, RelationKind, keys, variables};
-use crate::{PackageName, Relation};
+use crate::{
+    PackageName, Relation,
+    buildfile::{BuildfileError, Script},
+};
 
 /// The clauses of an alternative, in the order in which they are evaluated.
 pub(super) const WORDS: [&str; 5] = ["when", "require", "prefer", "accept", "reflect"];
@@ -158,6 +161,21 @@ impl Metadata {
         let root = self.get(keys::ROOT_BUILD).and_then(Value::as_str).map(|text| format!("{text}\n"));
         root.unwrap_or_default() + &self.get(keys::CONFIG).map(variables::directives).unwrap_or_default()
     }
+}
+
+impl Script {
+    /// Parses a package's `Root-Build` and `Config`, with the buildfiles that they source if the package holds them.
+    pub fn of(package: &Metadata) -> Result<Self, BuildfileError> {
+        Self::parse_with(&package.skeleton(), &|path| held(package, path))
+    }
+}
+
+/// The text of `$src_root/build/config/x.build`, which a record holds as `config/x-build`.
+fn held<'a>(package: &'a Metadata, path: &str) -> Option<&'a str> {
+    let path = path.trim_matches('"');
+    let (scheme, file) = path.strip_prefix("$src_root/").unwrap_or(path).split_once('/')?;
+    let stem = file.strip_suffix(scheme)?.strip_suffix('.').filter(|_| matches!(scheme, "build" | "build2"))?;
+    package.get(&format!("{stem}-{scheme}"))?.as_str()
 }
 
 /// What the names of a package's variables start with: `config.lib_x.` for `lib-x`.

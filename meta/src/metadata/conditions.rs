@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Relation, Version,
+    buildfile::is_name_character,
     node::{Content, Entry, Node},
     parse::quote,
     problem::{Fault, Line},
@@ -151,7 +152,7 @@ fn alternative(on: Relation, clauses: &[Entry]) -> Result<Alternative, Fault> {
 
 fn clause(word: &str, entry: &Entry, on: &Relation) -> Result<String, Fault> {
     let (node, is_expression) = (&entry.value, matches!(word, "when" | "accept"));
-    let is_name = |text: &str| !text.is_empty() && text.chars().all(variables::is_name_character);
+    let is_name = |text: &str| !text.is_empty() && text.chars().all(is_name_character);
     let qualified = |name: &str| match on {
         _ if name.starts_with("config.") => Ok(name.to_owned()),
         Relation::One(dependency) if word != "reflect" => Ok(super::variable_prefix(&dependency.name) + name),

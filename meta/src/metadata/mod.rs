@@ -15,7 +15,6 @@ pub(crate) use clauses::check_clause;
 pub use clauses::{Alternative, Conditional, variable_prefix};
 pub use keys::RelationKind;
 use serde_json::{Map, Value};
-pub(crate) use variables::is_name_character;
 pub use workspace::{Layout, Parameter};
 
 use crate::{

@@ -4,7 +4,8 @@ use serde_json::{Map, Value};
 
 use super::variable_prefix;
 use crate::{
-    PackageName, buildfile,
+    PackageName,
+    buildfile::{self, is_name_character},
     node::{Content, Entry, Node},
     parse::quote,
     problem::{Fault, Line},
@@ -12,10 +13,6 @@ use crate::{
 
 const TYPES: [&str; 4] = ["bool", "uint64", "int64", "string"];
 const KEYS: [&str; 3] = ["type", "default", "description"];
-
-pub(crate) fn is_name_character(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
-}
 
 /// Gives each variable its full name and its type.
 pub(super) fn read(node: &Node, package: &PackageName) -> Result<Value, Fault> {

@@ -1,6 +1,6 @@
 //! Relations as people know them: with the names and versions of their own ecosystem.
 
-use super::{Ecosystem, with_upstream_names};
+use super::{Ecosystem, spec::split_constraint, with_upstream_names};
 use crate::{Constraint, Dependency, Metadata, Relation, Version};
 
 /// The upstream version that one of our bounds was made from.
@@ -22,7 +22,7 @@ impl Metadata {
     pub fn shown_relation(&self, relation: &Relation) -> String {
         let respelled = self.has_mapped_version().then(|| relation.clone().try_map(|one| Ok::<_, ()>(respell(one))));
         let text = respelled.and_then(Result::ok).as_ref().unwrap_or(relation).to_string();
-        with_upstream_names(&text).replace("+2F", "/")
+        Dependency::with_slashes(&with_upstream_names(&text))
     }
 }
 
@@ -49,9 +49,7 @@ fn respell(mut dependency: Dependency) -> Dependency {
 /// `None` if a bound is not one that the ecosystem's versions give.
 fn upstream_constraint(dependency: &Dependency) -> Option<String> {
     let (ecosystem, text) = (ecosystem_of(dependency)?, dependency.constraint.as_ref()?.to_string());
-    let rest = text.trim_start_matches(['<', '>', '=', '!', '^', '~', '[', '(', ' ']);
-    let words = rest.trim_end_matches([']', ')']);
-    let (start, end) = (&text[..text.len() - rest.len()], &rest[words.len()..]);
+    let (start, words, end) = split_constraint(&text);
     let bound = |word: &str| ecosystem.0.upstream_bound(&Version::parse_bound(word).ok()?);
     let bounds = words.split(' ').map(bound).collect::<Option<Vec<_>>>()?;
     match &bounds[..] {

@@ -50,17 +50,37 @@ impl fmt::Display for Spec {
     }
 }
 
-fn typed(ecosystem: Ecosystem, text: &str) -> Result<Constraint, ParseError> {
+/// What stands before the versions of a constraint, those versions, and what stands after them.
+pub(super) fn split_constraint(text: &str) -> (&str, &str, &str) {
     let rest = text.trim_start_matches(['<', '>', '=', '!', '^', '~', '[', '(', ' ']);
     let words = rest.trim_end_matches([']', ')']);
+    (&text[..text.len() - rest.len()], words, &rest[words.len()..])
+}
+
+fn typed(ecosystem: Ecosystem, text: &str) -> Result<Constraint, ParseError> {
+    let (start, words, end) = split_constraint(text);
     let versions = words.split_ascii_whitespace().map(|word| ecosystem.version(word).map(|ours| ours.to_string()));
-    let mapped = versions.collect::<Result<Vec<_>, _>>().ok().and_then(|versions| {
-        [&text[..text.len() - rest.len()], &versions.join(" "), &rest[words.len()..]].concat().parse().ok()
-    });
+    let mapped = versions
+        .collect::<Result<Vec<_>, _>>()
+        .ok()
+        .and_then(|versions| [start, &versions.join(" "), end].concat().parse().ok());
     match (mapped, text.parse()) {
         (None, plain) => plain,
         (Some(mapped), Ok(plain)) if mapped == plain => Ok(plain),
         (Some(mapped), plain) => Ok(Constraint::typed(text, mapped, plain.ok())),
+    }
+}
+
+impl Constraint {
+    /// Whether the version of `package` is in the set. Unlike [`Self::matches`], this reads a typed version as the
+    /// package spells its own.
+    pub fn admits(&self, package: &Metadata) -> bool {
+        self.as_read_by(package).matches(package.version())
+    }
+
+    /// The constraint for the versions that `package` states, its own or those that it provides.
+    pub fn as_read_by(&self, package: &Metadata) -> &Self {
+        self.plain().filter(|_| !package.has_mapped_version()).unwrap_or(self)
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Language, Remark, Used, extension};
-use crate::RelationKind;
+use super::{Language, Remark};
+use crate::{
+    RelationKind,
+    code::{Used, extension},
+};
 
 /// What a file is for, by where it lies.
 #[derive(Clone, Copy, PartialEq, Eq)]

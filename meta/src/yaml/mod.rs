@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// The size of the largest YAML document that is read.
-pub const MAX_YAML_BYTES: usize = 1 << 20;
+pub const MAX_YAML_BYTES: u64 = 1 << 20;
 
 const NO_BREAK_SPACE: char = '\u{a0}';
 
@@ -55,7 +55,7 @@ pub fn read_yaml_with_lines(bytes: &[u8], origin: &str) -> Result<(YamlLines, Va
 
 /// Hands the document to `consume`, which may borrow its text.
 pub(crate) fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Fault>) -> Result<T, Fault> {
-    if bytes.len() > MAX_YAML_BYTES {
+    if bytes.len() as u64 > MAX_YAML_BYTES {
         return Err(Fault::new(None, "the file is larger than 1 MiB"));
     }
     let text = decode_text(bytes).map_err(|cause| Fault::new(None, cause))?;

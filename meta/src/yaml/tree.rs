@@ -13,7 +13,7 @@ use crate::{
 
 const MAX_DEPTH: usize = 32;
 /// How much anchors and aliases may copy, in bytes of text plus [`NODE_WEIGHT`] for each node.
-const MAX_COPIED: usize = MAX_YAML_BYTES;
+const MAX_COPIED: usize = MAX_YAML_BYTES as usize;
 const NODE_WEIGHT: usize = 16;
 
 /// Parses the one document in `text`, which is `masked` if [`operators::mask`] changed it.

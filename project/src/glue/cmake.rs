@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{NOTICE, Site, quote::cmake, script, tidy};
+use super::{NOTICE, Site, quote::cmake, script};
+use crate::paths::tidy_or_dot;
 
 /// With a space in it, neither side can be taken for a variable's name.
 const CONDITION: [&str; 4] = [
@@ -34,7 +35,7 @@ fn section(site: &Site, index: usize) -> String {
             text += &set("JIB_RESULT", &other.result_folder());
             text += &format!(
                 "jib_first_load(jib_first {0})\nif(jib_first)\n  include({0})\nendif()\n",
-                place(&tidy(export))
+                place(&tidy_or_dot(export))
             );
         }
     }

@@ -14,10 +14,14 @@ mod tests;
 
 use std::{
     collections::{BTreeMap, HashSet, btree_map::Entry},
-    path::{Component, Path, PathBuf},
+    path::{Path, PathBuf},
 };
 
-use crate::tree::{Need, Node, Tree};
+pub use self::quote::shell_word;
+use crate::{
+    paths::{between, or_dot, tidy, tidy_or_dot},
+    tree::{Need, Node, Tree},
+};
 
 const NOTICE: &str = "# Written by `jib get`, which replaces it unless it has been edited.\n";
 
@@ -96,7 +100,7 @@ struct Files(BTreeMap<PathBuf, (GlueFile, String)>);
 
 impl Files {
     fn add(&mut self, path: &Path, text: String, party: String) -> Result<(), GlueError> {
-        let file = GlueFile { path: tidy(path), executable: text.starts_with("#!"), bytes: text.into_bytes() };
+        let file = GlueFile { path: tidy_or_dot(path), executable: text.starts_with("#!"), bytes: text.into_bytes() };
         let key = PathBuf::from(file.path.to_string_lossy().to_lowercase());
         let above = key.ancestors().find_map(|folder| self.0.get(folder));
         let below = || self.0.range(key.clone()..).next().filter(|(other, _)| other.starts_with(&key)).map(|it| it.1);
@@ -152,9 +156,7 @@ impl<'a> Graph<'a> {
     /// The way from the folder `from` to `to`.
     fn way(&self, from: &Path, to: &Path) -> String {
         let [from, to] = [from, to].map(|path| tidy(&self.workspace.join(path)));
-        let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-        let up = from.components().skip(shared).map(|_| Component::ParentDir);
-        tidy(&up.chain(to.components().skip(shared)).collect::<PathBuf>()).display().to_string()
+        or_dot(between(&from, &to)).display().to_string()
     }
 }
 
@@ -175,16 +177,4 @@ impl Site<'_> {
         let branch = |(at, (id, text)): (usize, (&String, String))| syntax[at.min(1)].replace("{}", id) + "\n" + &text;
         format!("{}{}\n{last}{}\n", texts.into_iter().enumerate().map(branch).collect::<String>(), syntax[2], syntax[3])
     }
-}
-
-/// `path` without `.`, and with `..` only at its start.
-pub(crate) fn tidy(path: &Path) -> PathBuf {
-    let mut parts = Vec::new();
-    for part in path.components().filter(|part| *part != Component::CurDir) {
-        match (part, parts.last()) {
-            (Component::ParentDir, Some(Component::Normal(_))) => drop(parts.pop()),
-            _ => parts.push(part),
-        }
-    }
-    if parts.is_empty() { ".".into() } else { parts.into_iter().collect() }
 }

@@ -2,8 +2,8 @@
 
 use crate::tree::Node;
 
-/// One word.
-pub(super) fn shell(text: &str) -> String {
+/// `text` as one word for `/bin/sh`, always in quotes.
+pub fn shell_word(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }
 

@@ -5,8 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Graph, NOTICE, quote::shell, tidy};
+use super::{Graph, NOTICE, quote::shell_word};
 use crate::{
+    paths::tidy_or_dot,
     surroundings::{DEFAULT_PATH, SEARCH_PATHS, capitals, is_for, place_variable},
     tree::Node,
 };
@@ -37,9 +38,9 @@ pub(crate) fn in_place(graph: &Graph, index: usize) -> Vec<u8> {
 }
 
 fn place(path: &Path) -> String {
-    match tidy(path).display().to_string().as_str() {
+    match tidy_or_dot(path).display().to_string().as_str() {
         "." => r#""$jib_top""#.into(),
-        path => format!(r#""$jib_top"/{}"#, shell(path)),
+        path => format!(r#""$jib_top"/{}"#, shell_word(path)),
     }
 }
 
@@ -52,12 +53,12 @@ fn body(graph: &Graph, index: usize) -> String {
         ("folder", place(&node.folder)),
         ("out", place(&node.result_folder())),
         ("owns_out", if owns_out { "1".into() } else { String::new() }),
-        ("link", if graph.is_needed(index) { shell(&link) } else { String::new() }),
+        ("link", if graph.is_needed(index) { shell_word(&link) } else { String::new() }),
         ("lock", if sharers.len() > 1 { place(&lock) } else { String::new() }),
-        ("build", shell(node.build.as_deref().unwrap_or_default())),
-        ("clean", shell(node.clean.as_deref().unwrap_or_default())),
-        ("search", shell(&search_words(<[_]>::is_empty))),
-        ("default_path", shell(DEFAULT_PATH)),
+        ("build", shell_word(node.build.as_deref().unwrap_or_default())),
+        ("clean", shell_word(node.clean.as_deref().unwrap_or_default())),
+        ("search", shell_word(&search_words(<[_]>::is_empty))),
+        ("default_path", shell_word(DEFAULT_PATH)),
     ];
     let mut text: String = settings.iter().map(|(name, value)| format!("jib_{name}={value}\n")).collect();
     text += "\njib_surroundings() {\n";
@@ -86,9 +87,9 @@ fn variables(graph: &Graph, index: usize) -> BTreeMap<String, String> {
         variables.extend(names.map(|name| (place_variable(name), place(&other.result_folder()))));
     }
     variables.extend(graph.needs(index).map(|(need, _, folder)| (place_variable(&need.label), place(&folder))));
-    variables.extend(node.environment.iter().map(|(name, value)| (name.clone(), shell(value))));
-    variables.extend(node.parameters.iter().map(|(name, value)| (parameter_variable(name), shell(value))));
+    variables.extend(node.environment.iter().map(|(name, value)| (name.clone(), shell_word(value))));
+    variables.extend(node.parameters.iter().map(|(name, value)| (parameter_variable(name), shell_word(value))));
     let own = [("JIB_NODE", &node.id), ("JIB_NAME", &node.name), ("JIB_VERSION", &node.version)];
-    variables.extend(own.map(|(name, value)| (name.to_owned(), shell(value))));
+    variables.extend(own.map(|(name, value)| (name.to_owned(), shell_word(value))));
     variables
 }

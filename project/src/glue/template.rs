@@ -7,7 +7,8 @@ use minijinja::{
 };
 use serde_json::json;
 
-use super::{GlueError, Graph, quote, tidy};
+use super::{GlueError, Graph, quote};
+use crate::paths::tidy_or_dot;
 
 const MAX_STEPS: u64 = 1_000_000;
 const MAX_BYTES: usize = 16 << 20;
@@ -28,7 +29,7 @@ impl io::Write for Bounded {
 }
 
 pub(super) fn render(graph: &Graph, index: usize, path: &Path, source: &str) -> Result<String, GlueError> {
-    let (path, node) = (tidy(path), &graph.nodes[index]);
+    let (path, node) = (tidy_or_dot(path), &graph.nodes[index]);
     let unfit = |cause| GlueError::Unfit { package: node.id.clone(), cause };
     if path.iter().any(|part| part.eq_ignore_ascii_case(".jib") || part.eq_ignore_ascii_case("jib.lock")) {
         return Err(unfit(format!("`{}` is kept by jib, and cannot come from a template", path.display())));
@@ -64,7 +65,7 @@ fn fill(source: &str, context: Value) -> Result<String, Error> {
     engine.set_auto_escape_callback(|_| AutoEscape::None);
     engine.set_undefined_behavior(UndefinedBehavior::Strict);
     engine.set_fuel(Some(MAX_STEPS));
-    engine.add_filter("shell", |value: Value| text(&value).map(|text| quote::shell(&text)));
+    engine.add_filter("shell", |value: Value| text(&value).map(|text| quote::shell_word(&text)));
     engine.add_filter("cmake", |value: Value| text(&value).map(|text| format!("\"{}\"", quote::cmake(&text))));
     engine.add_filter("make", |value: Value| match text(&value)? {
         text if text.contains(['\n', '\r']) => {

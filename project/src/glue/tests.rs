@@ -86,7 +86,7 @@ fn the_shell_reads_any_quoted_text_back() {
     let alphabet: Vec<_> = "a '\"\\$`#;\n(){}*é".chars().collect();
     let mut word = || (0..random.usize(..8)).map(|_| alphabet[random.usize(..alphabet.len())]).collect::<String>();
     let words: Vec<_> = (0..200).map(|_| word()).collect();
-    let quoted: Vec<_> = words.iter().map(|word| quote::shell(word)).collect();
+    let quoted: Vec<_> = words.iter().map(|word| quote::shell_word(word)).collect();
     let output = Command::new("/bin/sh").args(["-c", &format!("printf '%s|' {}", quoted.join(" "))]).output().unwrap();
     assert_eq!(String::from_utf8(output.stdout).unwrap(), words.join("|") + "|");
 }

@@ -16,7 +16,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Metadata, decode_text};
+use jibyard_meta::{Metadata, decode_text, read_at_most};
 
 use self::predicate::Predicate;
 
@@ -90,13 +90,10 @@ impl Kinds {
     pub fn load(files: &[PathBuf], variables: Variables) -> Result<Self, KindError> {
         let mut texts = vec![("bundled kinds".to_owned(), BUNDLED.to_owned())];
         for path in files {
-            let (mut bytes, place) = (Vec::new(), path.display().to_string());
-            fs_err::File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-            let text = match bytes.len() as u64 {
-                ..=MAX_FILE_BYTES => decode_text(&bytes).map_err(|cause| cause.to_string()),
-                _ => Err("it is larger than the limit of 1 MiB".into()),
-            };
-            texts.push((place.clone(), text.map_err(|cause| KindError::Invalid { place, cause })?.into_owned()));
+            let place = path.display().to_string();
+            let invalid = |cause: &dyn ToString| KindError::Invalid { place: place.clone(), cause: cause.to_string() };
+            let bytes = read_at_most(fs_err::File::open(path)?, MAX_FILE_BYTES).map_err(|cause| invalid(&cause))?;
+            texts.push((place.clone(), decode_text(&bytes).map_err(|cause| invalid(&cause))?.into_owned()));
         }
         Self::of_texts(&texts, variables)
     }

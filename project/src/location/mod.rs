@@ -13,7 +13,7 @@ use std::{
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode, utf8_percent_encode};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-pub use self::parse::LocationError;
+pub use self::parse::{LocationError, has_archive_name};
 
 const IN_PARTS: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'?').add(b'#');
 const IN_PATHS: &AsciiSet = &IN_PARTS.add(b'@').add(b':');
@@ -236,7 +236,7 @@ impl fmt::Display for Location {
             if text.ends_with('/') {
                 version = version.replace('/', "%2F");
             }
-            if text.starts_with("http") && crate::sources::has_archive_name(&version) {
+            if text.starts_with("http") && has_archive_name(&version) {
                 version = version.replace('.', "%2E");
             }
             text += &format!("@{version}");

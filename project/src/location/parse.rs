@@ -177,7 +177,7 @@ fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationErr
     // To a web server, a final slash matters.
     let trimmed = |path: &'a str| if is_web && !path.ends_with(".git/") { path } else { path.trim_end_matches('/') };
     let (path, version) = match trimmed(path).strip_prefix("/@") {
-        _ if is_web && crate::sources::has_archive_name(path) => (path, None),
+        _ if is_web && has_archive_name(path) => (path, None),
         Some(version) if !version.contains('/') => ("", Some(version)),
         _ => split_version(path),
     };
@@ -216,4 +216,12 @@ fn check_host(user_and_host: &str) -> Result<(), LocationError> {
 fn split_version(path: &str) -> (&str, Option<&str>) {
     let at = path.match_indices('@').map(|(at, _)| at).find(|&at| at > 0 && !path[..at].ends_with('/'));
     at.map_or((path, None), |at| (&path[..at], Some(&path[at + 1..])))
+}
+
+/// Whether a path ends as an archive's does.
+pub fn has_archive_name(path: &str) -> bool {
+    const ENDINGS: [&str; 11] =
+        [".tar", ".tar.gz", ".tgz", ".tar.zst", ".tzst", ".tar.xz", ".txz", ".zip", ".jib", ".crate", ".whl"];
+    let path = path.to_ascii_lowercase();
+    ENDINGS.iter().any(|ending| path.ends_with(ending))
 }

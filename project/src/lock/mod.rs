@@ -1,67 +1,26 @@
 //! Lock files: a plan written down with its hashes, so that it can be repeated.
 
+mod error;
+mod file;
 mod workspace;
 
 use std::{
     collections::{BTreeMap, HashSet},
-    fs,
-    io::{self, Read, Write},
-    os::unix::fs::PermissionsExt,
-    path::{Path, PathBuf},
+    io::Read,
 };
 
-use jibyard_meta::{Authority, Dependency, Digest, Identity, PackageName, Record, Relation, Version, decode_text};
+use jibyard_meta::{Authority, Dependency, Digest, Identity, PackageName, Record, Relation, Version};
 use jibyard_resolver::{Follow, Host, LookupError, Origin, Plan, Request, ResolveError, Settings, Standing, resolve};
 use serde::{Deserialize, Serialize};
 
-const FORMAT: u64 = 1;
-const MAX_BYTES: u64 = 64 << 20;
-const RELOCK: &str = "hint: without `--locked`, `--lock FILE` records a new plan";
+pub use self::error::LockError;
 
-/// Why a lock cannot be read, written or repeated.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LockError {
-    /// The disk failed.
-    #[error("cannot {action} the lock file `{}`: {cause}", path.display())]
-    Io { action: &'static str, path: PathBuf, cause: io::Error },
-    /// The content makes no sense.
-    #[error("`{}` is not a lock file: {cause}\nhint: mend or delete it, or name another with `--lock`", path.display())]
-    Damaged { path: PathBuf, cause: String },
-    /// A later version wrote it.
-    #[error("`{}` has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib", path.display())]
-    Newer { path: PathBuf, found: u64 },
-    /// Nothing has a locked package.
-    #[error("`{package}` is locked, but is neither installed, nor in an archive, nor given as a file\n{RELOCK}")]
-    Gone { package: String },
-    /// A locked package's file is not the one that was locked.
-    #[error(
-        "`{package}` is not the file that was locked\n  locked: {locked}\n  found:  {found}\n\
-         hint: published versions never change, so check that this is the right archive or file"
-    )]
-    Changed { package: String, locked: Digest, found: Digest },
-    /// A package would be built otherwise than it was locked.
-    #[error("`{package}` is locked with {locked}, but would have {found}\n{RELOCK}")]
-    Reconfigured { package: String, locked: String, found: String },
-    /// The locked packages do not meet the request.
-    #[error("the lock does not cover the request: {0}\n{RELOCK}")]
-    NotCovered(Box<ResolveError>),
-    /// An archive or the host could not answer.
-    #[error("{0}")]
-    Lookup(LookupError),
-}
+const FORMAT: u64 = 1;
 
 /// A request keeps its versions as they were typed.
 fn as_typed<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Vec<Relation>, D::Error> {
     let read = |text: &String| jibyard_meta::native::Spec::relation(text, |_| false).map_err(serde::de::Error::custom);
     Vec::<String>::deserialize(from)?.iter().map(read).collect()
-}
-
-impl LockError {
-    /// Whether the answer is no, as opposed to there being no answer.
-    pub fn is_verdict(&self) -> bool {
-        matches!(self, Self::Gone { .. } | Self::Changed { .. } | Self::Reconfigured { .. } | Self::NotCovered(_))
-    }
 }
 
 /// A request and the packages that met it. It holds nothing of the machine or of where the archives are.
@@ -210,68 +169,6 @@ impl Lock {
                 Err(LockError::Gone { package: format!("{name} {} ({})", gone.version, gone.authority) })
             }
             None => Ok(()),
-        }
-    }
-
-    /// Reads a lock file.
-    pub fn read(path: &Path) -> Result<Self, LockError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format: u64,
-        }
-        let damaged =
-            |cause: &dyn std::fmt::Display| LockError::Damaged { path: path.into(), cause: cause.to_string() };
-        let mut bytes = Vec::new();
-        let read = fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
-        if read.map_err(|cause| LockError::Io { action: "read", path: path.into(), cause })? as u64 > MAX_BYTES {
-            return Err(damaged(&"it is larger than 64 MiB"));
-        }
-        let text = decode_text(&bytes).map_err(|cause| damaged(&cause))?;
-        let Versioned { format } = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
-        if format > FORMAT {
-            return Err(LockError::Newer { path: path.into(), found: format });
-        }
-        serde_json::from_str(&text).map_err(|cause| damaged(&cause))
-    }
-
-    /// Fails if `path` holds anything but a lock that this version understands, or lies in no folder.
-    pub fn check_replaceable(path: &Path) -> Result<(), LockError> {
-        let failed = |cause| LockError::Io { action: "write", path: path.into(), cause };
-        match fs::metadata(path) {
-            Ok(file) if file.is_file() && file.len() == 0 => Ok(()),
-            Ok(file) if file.is_file() => Self::read(path).map(drop),
-            Ok(_) => Err(failed(io::Error::other("it is not a plain file"))),
-            Err(_) => tempfile::tempfile_in(folder_of(path)).map(drop).map_err(failed),
-        }
-    }
-
-    pub(crate) fn to_text(&self) -> io::Result<String> {
-        Ok(serde_json::to_string_pretty(self)? + "\n")
-    }
-
-    /// Replaces the file at `path` in one step.
-    pub fn write(&self, path: &Path) -> Result<(), LockError> {
-        let attempt = || -> io::Result<()> {
-            let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-            let permissions = fs::metadata(&path).map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
-            let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder_of(&path))?;
-            file.write_all(self.to_text()?.as_bytes())?;
-            file.as_file().sync_data()?;
-            Ok(file.persist(path).map(drop)?)
-        };
-        attempt().map_err(|cause| LockError::Io { action: "write", path: path.into(), cause })
-    }
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-impl From<ResolveError> for LockError {
-    fn from(error: ResolveError) -> Self {
-        match error {
-            ResolveError::Lookup(cause) => cause.downcast().map_or_else(Self::Lookup, |own| *own),
-            other => Self::NotCovered(Box::new(other)),
         }
     }
 }

@@ -11,8 +11,8 @@ use jibyard_meta::{Layout, Metadata, ReadOptions, Relation, RelationKind};
 use super::RunError;
 use crate::{
     Location,
-    glue::tidy,
     kinds::Kinds,
+    paths::tidy_or_dot,
     tree::{Need, Node, Tree},
 };
 
@@ -70,14 +70,14 @@ impl Packages {
     }
 
     pub(super) fn folder(&self, node: &Node) -> PathBuf {
-        tidy(&self.workspace.join(&node.folder))
+        tidy_or_dot(&self.workspace.join(&node.folder))
     }
 
     /// Packages that no `get` has seen. Each needs those of the others that it names, and has its default parameters.
     fn loose(workspace: &Path, folders: &[PathBuf], kinds: &Kinds) -> Result<Self, RunError> {
         let (mut nodes, mut described, mut ids) = (Vec::new(), Vec::new(), HashSet::new());
         for folder in folders {
-            let path = tidy(&workspace.join(folder));
+            let path = tidy_or_dot(&workspace.join(folder));
             let package = is_package_folder(&path).then(|| read(&path)).transpose()?;
             let layout = package.as_ref().map(|it| it.layout(&path.to_string_lossy())).transpose()?.unwrap_or_default();
             let mut node = Node::new(&short_name(&path, &mut ids), folder, package.as_ref());
@@ -98,7 +98,7 @@ impl Packages {
             let mut needs: Vec<_> = relations.flat_map(|relation| present(relation, &named)).collect();
             for (label, location) in &layout.locations {
                 let path = location.parse::<Location>().ok().and_then(|it| it.local_path().map(Path::to_owned));
-                let path = path.map(|path| tidy(&folders[index].join(path)));
+                let path = path.map(|path| tidy_or_dot(&folders[index].join(path)));
                 needs.extend(path.and_then(|path| folders.binary_search(&path).ok()).map(|at| (label.clone(), at)));
             }
             needs.retain(|(_, other)| *other != index);
@@ -134,7 +134,7 @@ fn short_name(folder: &Path, taken: &mut HashSet<String>) -> String {
 }
 
 fn lay_out(node: &mut Node, layout: &Layout) {
-    node.folder = tidy(&node.folder.join(layout.root.as_deref().unwrap_or(".")));
+    node.folder = tidy_or_dot(&node.folder.join(layout.root.as_deref().unwrap_or(".")));
     node.clean = layout.clean.clone();
     let mut result = layout.result.clone();
     for parameter in &layout.parameters {

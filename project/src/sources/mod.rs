@@ -27,6 +27,7 @@ pub use self::error::SourceError;
 pub use self::published::{Trust, archive_address, is_published_archive};
 pub use self::vcs::is_repository;
 use crate::Location;
+pub use crate::location::has_archive_name;
 
 /// The rating of a source whose own scheme a location has.
 const BY_SCHEME: u16 = 999;
@@ -280,12 +281,4 @@ fn subfolder_in(top: &Path, at: &Location) -> Result<PathBuf, SourceError> {
         return Err(SourceError::refused(at, format!("`{subfolder}` is a link that leaves the source")));
     }
     Ok(folder)
-}
-
-/// Whether a path ends as an archive's does.
-pub fn has_archive_name(path: &str) -> bool {
-    const ENDINGS: [&str; 11] =
-        [".tar", ".tar.gz", ".tgz", ".tar.zst", ".tzst", ".tar.xz", ".txz", ".zip", ".jib", ".crate", ".whl"];
-    let path = path.to_ascii_lowercase();
-    ENDINGS.iter().any(|ending| path.ends_with(ending))
 }

@@ -123,8 +123,7 @@ impl Sources {
             && (at.query().is_empty() || at.param("trust").is_some());
         let ask = || {
             let place: Address = at.address_with_login().parse().map_err(|cause| SourceError::refused(at, cause))?;
-            let root =
-                jibyard_store::open(&place, &self.options.network)?.get(&layout::trust_path(FIRST_ROOT), 1 << 20)?;
+            let root = jibyard_store::open(&place, &self.options.network)?.get(&layout::first_root(), 1 << 20)?;
             Ok(serde_json::from_slice::<serde_json::Value>(&root)
                 .is_ok_and(|it| it["signed"]["_type"] == "root")
                 .to_string())
@@ -138,11 +137,9 @@ impl Sources {
     }
 }
 
-const FIRST_ROOT: &str = "1.root.json";
-
 /// Whether `folder` is the top of a Jibyard archive.
 pub fn is_published_archive(folder: &Path) -> bool {
-    folder.join(layout::trust_path(FIRST_ROOT).as_str()).is_file()
+    folder.join(layout::first_root().as_str()).is_file()
 }
 
 /// How a location spells the address of an archive: a URL or an absolute path.

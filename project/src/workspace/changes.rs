@@ -13,11 +13,10 @@ use super::{
     files::{Data, Wanted},
     locate::{Finder, Id},
     map::{DEPS, Place},
-    paths::tidy,
     state::{Folder, Stamp, Stamps, State},
     swaps,
 };
-use crate::{glue, tree::Tree};
+use crate::{glue, paths::tidy, tree::Tree};
 
 /// Glue that ends with its own hash, so that any workspace which uses the folder can tell that it is not edited.
 const SEALED: [&str; 3] = ["jib.mk", "tree.mk", "jib.cmake"];

@@ -13,9 +13,9 @@ use jibyard_meta::{Digest, RelativePath};
 use super::{
     error::{Result, invalid},
     package::{Content, Package},
-    paths::tidy,
     state::Stamp,
 };
+use crate::paths::tidy;
 
 const NEVER: [&str; 4] = [".git", ".hg", ".svn", ".jib"];
 

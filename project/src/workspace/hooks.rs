@@ -9,10 +9,9 @@ use std::{
 use super::{
     error::{Result, WorkspaceError},
     locate::Finder,
-    paths::tidy,
     visit::Graph,
 };
-use crate::{Surroundings, glue::script::parameter_variable, tree::Tree, withhold_settings};
+use crate::{Surroundings, glue::script::parameter_variable, paths::tidy, tree::Tree, withhold_settings};
 
 /// Runs `script` for the node at `index`, in its folder. What it prints goes to standard error.
 pub(super) fn run(finder: &Finder<'_>, graph: &Graph, tree: &Tree, index: usize, hook: (&'static str, &str)) -> Result {

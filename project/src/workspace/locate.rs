@@ -13,13 +13,13 @@ use super::{
     error::{Result, WorkspaceError, invalid},
     package::{Package, parse},
     parameters::{self, Given, Values, expand, validate},
-    paths::{between, or_dot, tidy},
     top::Top,
 };
 use crate::{
     Location, Lock,
     location::decode,
     lock::Pin,
+    paths::{between, or_dot, tidy},
     sources::{Resolved, SourceError},
 };
 

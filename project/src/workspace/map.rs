@@ -13,11 +13,11 @@ use super::{
     locate::{Finder, Id},
     package::{Content, Package},
     parameters::expand,
-    paths::{between, or_dot, tidy},
     visit::{Graph, Variant},
 };
 use crate::{
     Surroundings,
+    paths::{between, or_dot, tidy},
     tree::{Need, Node, Tree},
 };
 
@@ -156,7 +156,7 @@ fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str) -> Resu
     for (file, template) in &layout.glue {
         check_inside(&place.content.limit, &root.join(template), "Glue")?;
         let refuse = |cause: &dyn std::fmt::Display| invalid(format_args!("Workspace: Glue: `{template}`: {cause}"));
-        if !root.join(template).metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_YAML_BYTES as u64) {
+        if !root.join(template).metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_YAML_BYTES) {
             return Err(refuse(&"there is no such file of up to 1 MiB"));
         }
         let text = decode_text(&fs_err::read(root.join(template))?).map_err(|cause| refuse(&cause))?.into_owned();

@@ -18,7 +18,6 @@ mod map;
 mod names;
 mod package;
 mod parameters;
-mod paths;
 mod state;
 mod swaps;
 mod top;

@@ -13,10 +13,10 @@ use tempfile::TempDir;
 use super::{
     Context,
     error::{Result, invalid},
-    paths::tidy,
 };
 use crate::{
     Location,
+    paths::tidy,
     sources::{Exact, Resolved},
 };
 

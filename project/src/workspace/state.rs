@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Digest, RelativePath, decode_text};
+use jibyard_meta::{Digest, FormatError, RelativePath, read_versioned};
 use serde::{Deserialize, Serialize};
 
 use super::error::{Result, WorkspaceError};
@@ -95,20 +95,15 @@ impl State {
         if !path.exists() {
             return Ok(Self::default());
         }
-        let refuse = |cause: String| WorkspaceError::Unreadable { path: path.clone(), cause };
-        let damaged = |cause: &dyn std::fmt::Display| {
-            refuse(format!("{cause}\nhint: delete it; files that are as they were fetched will be taken up again"))
-        };
-        let bytes = fs_err::read(&path)?;
-        let text = decode_text(&bytes).map_err(|cause| damaged(&cause))?;
-        let fields: serde_json::Value = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
-        match fields["format"].as_u64() {
-            Some(..=FORMAT) => serde_json::from_value(fields).map_err(|cause| damaged(&cause)),
-            Some(found) => {
-                Err(refuse(format!("it has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib")))
-            }
-            None => Err(damaged(&"it has no `format`")),
-        }
+        read_versioned(&fs_err::read(&path)?, FORMAT).map_err(|error| {
+            let cause = match error {
+                FormatError::Damaged(cause) => {
+                    format!("{cause}\nhint: delete it; files that are as they were fetched will be taken up again")
+                }
+                newer => format!("it {newer}"),
+            };
+            WorkspaceError::Unreadable { path, cause }
+        })
     }
 
     /// Whether it was read from a file.

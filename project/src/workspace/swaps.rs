@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use jibyard_meta::read_yaml;
+use jibyard_meta::{FormatError, MAX_YAML_BYTES, read_at_most, read_yaml};
 use serde_json::Value;
 
 use super::error::{Result, WorkspaceError};
@@ -23,13 +23,12 @@ pub(super) fn read(workspace: &Path) -> Result<Vec<(String, Location)>> {
         Value::Null => Ok(serde_json::Map::new()),
         _ => Err(refuse(format!("{what} must be a mapping"))),
     };
-    let settings = entries(read_yaml(&fs_err::read(&path)?, &path.to_string_lossy())?, "the file")?;
+    let bytes = read_at_most(fs_err::File::open(&path)?, MAX_YAML_BYTES).map_err(|cause| refuse(cause.to_string()))?;
+    let settings = entries(read_yaml(&bytes, &path.to_string_lossy())?, "the file")?;
     let format = settings.iter().find(|(key, _)| key.eq_ignore_ascii_case("format"));
     match format.map_or(Some(FORMAT), |(_, value)| value.as_str()?.parse().ok()) {
         Some(..=FORMAT) => {}
-        Some(found) => {
-            return Err(refuse(format!("it has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib")));
-        }
+        Some(found) => return Err(refuse(format!("it {}", FormatError::Newer { found, known: FORMAT }))),
         None => return Err(refuse("`format` must be a number".into())),
     }
     let mut swaps = Vec::new();

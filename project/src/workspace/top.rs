@@ -1,8 +1,9 @@
 //! Finds the top package, and the workspace that it makes.
 
-use std::path::{Path, PathBuf, absolute};
+use std::path::{Path, PathBuf};
 
 use jibyard_resolver::{Follow, Origin as Supplied, resolve};
+use jibyard_store::real_path;
 
 use super::{
     Context,
@@ -11,7 +12,6 @@ use super::{
     map::short_name,
     package::Package,
     parameters::{self, Given},
-    paths::tidy,
     state::{Origin, State},
 };
 use crate::{
@@ -47,9 +47,9 @@ pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -
     let is_lenient = package.has_free_query();
     let local = package.local_source().map(|_| package.content(context, None)).transpose()?;
     let workspace = match (purpose, &local) {
-        (Purpose::Get(Some(into)), _) => real(into)?,
+        (Purpose::Get(Some(into)), _) => real_path(into)?,
         (_, Some(content)) => content.root.clone(),
-        (_, None) => real(short_name(&package).as_ref())?,
+        (_, None) => real_path(short_name(&package).as_ref())?,
     };
     let is_fetched = local.as_ref().is_none_or(|content| content.root != workspace);
     let mut top = Top {
@@ -111,7 +111,7 @@ fn open(context: &Context<'_>, at: &Location) -> Result<Package> {
         };
     }
     let mut at = at.clone();
-    let folder = at.local_path().filter(|path| path.is_dir() && at.version().is_none()).map(real).transpose()?;
+    let folder = at.local_path().filter(|path| path.is_dir() && at.version().is_none()).map(real_path).transpose()?;
     if let Some(folder) = folder.as_ref().filter(|_| at.subfolder().is_none()) {
         at = at.with_subfolder(State::read(folder)?.package.as_deref());
     }
@@ -164,12 +164,4 @@ fn as_before(context: &Context<'_>, at: &Location, package: Package, top: &Top) 
     let mut resolved = context.sources.resolve(&old.location)?;
     resolved.exact.named = exact.named.clone();
     Package::new(&package.name, resolved)
-}
-
-/// `path` as it is, or would be, without links.
-fn real(path: &Path) -> Result<PathBuf> {
-    let path = absolute(path)?;
-    let start =
-        path.ancestors().find_map(|start| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?)));
-    Ok(tidy(start.as_deref().unwrap_or(&path)))
 }

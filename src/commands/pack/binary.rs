@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use fs_err as fs;
 use jibyard_archive::{Folder, PackOptions, Package, unpack};
-use jibyard_installer::{BuildJob, Installed, Machine, Prefixes, Surroundings, build};
+use jibyard_installer::{Installed, Machine, Prefixes};
 use jibyard_meta::{Metadata, ReadOptions, Record};
+use jibyard_project::{BuildJob, Surroundings, build};
 use jibyard_resolver::{Origin, Request, Supplier, resolve};
 
 use crate::{

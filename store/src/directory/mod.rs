@@ -21,7 +21,7 @@ use rustix::fs::{Mode, OFlags};
 use walkdir::WalkDir;
 
 use self::{lock::Root, tree::Tree};
-use crate::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore, address, in_parallel};
+use crate::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore, in_parallel, real_path};
 
 /// The folder, at the top of a directory archive, that holds a writer's unfinished files.
 pub const SCRATCH_FOLDER: &str = ".scratch";
@@ -33,7 +33,7 @@ pub(crate) struct DirectoryStore {
 
 impl DirectoryStore {
     pub(crate) fn new(path: &Path) -> Result<Self, StoreError> {
-        let path = address::resolve(path).map_err(|cause| failure("find", path, cause))?;
+        let path = real_path(path).map_err(|cause| failure("find", path, cause))?;
         Ok(Self { address: path.display().to_string(), root: Arc::new(Root::new(path)) })
     }
 

@@ -19,9 +19,10 @@ use object_store::{
 use pollster::block_on;
 use ureq::http::header::{IF_MATCH, IF_NONE_MATCH};
 
-use super::{Location, headers, refusal, settings, transport::Transport};
+use super::{headers, refusal, settings, transport::Transport};
 use crate::{
     Entry, Options, StoreError, Tag,
+    address::Location,
     http::{fault::Fault, retry::Retries},
 };
 

@@ -6,7 +6,6 @@
 mod bucket;
 mod headers;
 mod lease;
-mod location;
 mod refusal;
 mod settings;
 mod transport;
@@ -25,7 +24,6 @@ use bytes::Bytes;
 use jibyard_meta::RelativePath;
 use tempfile::TempDir;
 
-pub(crate) use self::location::Location;
 use self::{
     bucket::{Bucket, present},
     lease::{Lease, Tenure},
@@ -33,6 +31,7 @@ use self::{
 };
 use crate::{
     Body, Creation, Entry, Lock, Options, SCRATCH_FOLDER, Store, StoreError, Tag, WriteStore,
+    address::Location,
     http::{CONNECTIONS, lock},
     in_parallel,
 };

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     MetaError, PackageName, ReadOptions, Version,
-    builds::Selection,
+    builds::{Selection, build_rule, is_email},
     manifest::{Manifest, Pair, join_comment, split_comment},
     metadata::keys,
     native::{Draft, Files},
@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
         let checked = checked.map_err(|flaw| self.source.flaw(pair, &value, flaw))?;
 
         let name = if name == "tags" { "keywords" } else { name };
-        let rule = names::build_rule(name).map(|(_, rule)| rule);
+        let rule = build_rule(name).map(|(_, rule)| rule);
         let may_repeat = is_relation
             || name == "license"
             || matches!(rule, Some("builds" | "build-include" | "build-exclude" | "build-bot"))
@@ -157,8 +157,8 @@ impl<'a> Checker<'a> {
             "tags" => values::tags(value),
             "build-email" => Ok(value.to_owned()),
             _ if names::is_url(name) => values::url(value),
-            _ if names::is_email(name) => values::filled(value),
-            _ => match names::build_rule(name) {
+            _ if is_email(name) => values::filled(value),
+            _ => match build_rule(name) {
                 Some((configuration, rule)) => self.build_rule(configuration, rule, value).map(|()| value.to_owned()),
                 None if name == "upstream-name" => return None,
                 None => values::distribution(name, value, &own.version)?,

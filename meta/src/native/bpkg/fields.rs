@@ -7,7 +7,7 @@ use super::{
     names::{self, BUILD_RULES, COMMENTS, IMPLEMENTATION_LANGUAGE, TEXTS},
     source::Flaw,
 };
-use crate::{manifest::split_comment, metadata::keys};
+use crate::{builds::build_rule, manifest::split_comment, metadata::keys};
 
 #[derive(Default)]
 pub(super) struct Read<'a> {
@@ -75,7 +75,7 @@ impl<'a> Read<'a> {
                 self.push(IMPLEMENTATION_LANGUAGE, language.into());
             }
             _ if TEXTS.contains(&name) => self.texts.push((name, value)),
-            _ if names::build_rule(name).is_some() => self.push(BUILD_RULES, format!("{name}: {value}").into()),
+            _ if build_rule(name).is_some() => self.push(BUILD_RULES, format!("{name}: {value}").into()),
             _ if names::is_list(name) => self.push(&names::key_of(name), value.into()),
             _ if names::is_held_bare(name) => {
                 let (value, comment) = split_comment(value);

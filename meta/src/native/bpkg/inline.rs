@@ -2,14 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{
-    check::Checker,
-    names::{self, TEXTS},
-    source::Flaw,
-    values,
-};
+use super::{check::Checker, names::TEXTS, source::Flaw, values};
 use crate::{
     MetaError, RelativePath,
+    builds::build_rule,
     manifest::{Manifest, Pair, split_comment},
     native::Files,
     node::check_characters,
@@ -30,7 +26,7 @@ pub(super) fn takes(name: &str) -> bool {
 fn buildfile(name: &str, mark: char) -> Option<(&str, &str)> {
     name.rsplit_once(mark)
         .filter(|(stem, scheme)| !stem.is_empty() && SCHEMES.contains(scheme))
-        .filter(|_| names::build_rule(name).is_none())
+        .filter(|_| build_rule(name).is_none())
 }
 
 fn path_in(pair: &Pair) -> Result<RelativePath, Flaw> {

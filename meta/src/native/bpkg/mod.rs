@@ -14,7 +14,6 @@ mod source;
 mod values;
 mod write;
 
-pub(crate) use self::names::build_rule;
 pub(super) use self::source::starts_like_manifest;
 use self::{check::Checker, source::Source};
 pub use self::{

@@ -1,5 +1,7 @@
 //! The names of a manifest's values, and the keys under which records hold them.
 
+use crate::builds::{build_rule, is_email};
+
 /// The long texts, which records do not hold. Each has a `-file` and a `-type` value.
 pub const TEXTS: [&str; 3] = ["description", "package-description", "changes"];
 
@@ -16,10 +18,6 @@ pub(super) const RENAMED: [(&str, &str); 2] = [("requires", "Requirements"), ("c
 
 pub(super) fn is_url(name: &str) -> bool {
     matches!(name, "url" | "doc-url" | "src-url" | "package-url")
-}
-
-pub(super) fn is_email(name: &str) -> bool {
-    matches!(name, "email" | "package-email" | "build-email" | "build-warning-email" | "build-error-email")
 }
 
 /// Whether the value's comment goes to [`COMMENTS`].
@@ -46,16 +44,6 @@ pub(super) fn is_special(name: &str) -> bool {
 pub(super) fn is_derived(name: &str) -> bool {
     let own = [BUILD_RULES, COMMENTS, IMPLEMENTATION_LANGUAGE].into_iter();
     own.chain(RENAMED.map(|(_, key)| key)).any(|key| key.eq_ignore_ascii_case(name))
-}
-
-/// The package configuration that a value for build bots belongs to, which is empty for all, and the rest of its name.
-pub(crate) fn build_rule(name: &str) -> Option<(&str, &str)> {
-    let starts = name.match_indices("build").map(|(at, _)| name.split_at(at));
-    starts.filter(|(before, _)| before.is_empty() || before.ends_with('-')).find(|(before, rule)| {
-        matches!(*rule, "builds" | "build-include" | "build-exclude" | "build-config" | "build-bot" | "build-auxiliary")
-            || rule.starts_with("build-auxiliary-")
-            || (!before.is_empty() && is_email(rule))
-    })
 }
 
 /// The characters of the key for a name in lower case: `Doc-Url` for `doc-url`.

@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{
     Metadata, RelationKind,
+    builds::build_rule,
     manifest::{self, FIRST, join_comment, write_value},
     metadata::keys,
     variable_prefix,
@@ -101,7 +102,7 @@ impl Writer<'_> {
             "Topics" => write_value(self.out, "topics", &metadata.values(key).join(", ")),
             "Keywords" => write_value(self.out, "keywords", &metadata.values(key).join(" ")),
             BUILD_RULES => {
-                let rules = metadata.build_rules().into_iter().filter(|(name, _)| names::build_rule(name).is_some());
+                let rules = metadata.build_rules().into_iter().filter(|(name, _)| build_rule(name).is_some());
                 rules.for_each(|(name, value)| write_value(self.out, name, value));
             }
             _ if let Some((name, _)) = names::RENAMED.iter().find(|(_, renamed)| *renamed == key) => {
@@ -126,7 +127,7 @@ impl Writer<'_> {
             && !is_special
             && !matches!(name.as_str(), "description-type" | "project")
             && names::capitalized(name).eq(key.chars());
-        if !is_special || names::build_rule(name).is_some() || name == "requires" {
+        if !is_special || build_rule(name).is_some() || name == "requires" {
             self.items(name, value);
         }
     }

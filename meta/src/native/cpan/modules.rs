@@ -8,7 +8,7 @@ use super::{
     document::{is_true, text, texts},
     version,
 };
-use crate::{MetaError, native::Files, scan::Language};
+use crate::{MetaError, code::Language, native::Files};
 
 /// Top folders that hold tests, examples, build products and other people's code.
 const NOT_INSTALLED: [&str; 11] =

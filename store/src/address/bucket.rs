@@ -9,9 +9,9 @@ use crate::AddressError;
 /// As with the `aws` command, the path is taken as written: `%` escapes nothing.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Location {
-    pub(super) bucket: String,
+    pub(crate) bucket: String,
     /// What every key starts with: nothing, or a path and a slash.
-    pub(super) prefix: String,
+    pub(crate) prefix: String,
 }
 
 impl Location {

@@ -1,14 +1,13 @@
 //! Where an archive is.
 
-use std::{
-    fmt, io,
-    path::{self, Component, Path, PathBuf},
-    str::FromStr,
-};
+mod bucket;
+
+use std::{fmt, path::PathBuf, str::FromStr};
 
 use url::Url;
 
-use crate::{Credentials, s3::Location};
+pub(crate) use self::bucket::Location;
+use crate::{Credentials, real_path};
 
 /// A directory, an `http(s)://` URL or `s3://bucket/path`. `Display` and `Debug` leave credentials out.
 #[derive(Clone, PartialEq, Eq)]
@@ -56,7 +55,7 @@ impl Address {
     /// Text for a private settings file: it keeps the credentials, and means the same from any working directory.
     pub fn with_credentials(&self) -> String {
         match &self.0 {
-            Place::Directory(path) => resolve(path).as_ref().unwrap_or(path).display().to_string(),
+            Place::Directory(path) => real_path(path).as_ref().unwrap_or(path).display().to_string(),
             Place::S3(_) => self.to_string(),
             Place::Http { credentials, .. } => match credentials.as_ref().and_then(Credentials::user_info) {
                 Some(user_info) => self.to_string().replacen("://", &format!("://{user_info}@"), 1),
@@ -128,20 +127,6 @@ impl fmt::Debug for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Address").field(&self.to_string()).finish()
     }
-}
-
-/// The one absolute spelling of `path`, with symlinks resolved as far as it exists.
-pub(crate) fn resolve(path: &Path) -> io::Result<PathBuf> {
-    let mut resolved = PathBuf::new();
-    for component in path::absolute(path)?.components() {
-        if component == Component::ParentDir {
-            resolved.pop();
-        } else {
-            resolved.push(component);
-            resolved = resolved.canonicalize().unwrap_or(resolved);
-        }
-    }
-    Ok(resolved)
 }
 
 #[cfg(test)]

@@ -6,14 +6,16 @@
 mod classes;
 mod farm;
 mod pattern;
+mod values;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
 };
 
+pub(crate) use self::values::{build_rule, is_email};
 pub use self::{classes::ClassExpression, farm::read_configurations, pattern::Pattern};
-use crate::{ParseError, manifest::split_comment, native::bpkg::build_rule, parse::quote};
+use crate::{ParseError, manifest::split_comment, parse::quote};
 
 /// A way to build that a build farm offers.
 #[derive(Clone, Debug)]
