@@ -1,14 +1,12 @@
 //! How a command ends badly, and with which exit code.
 
-use std::{error::Error, fmt::Display, process::ExitCode};
+use std::{error::Error, fmt::Display};
 
 use jibyard_catalog::{CatalogError, FetchError, OpenError};
 use jibyard_indexer::IndexError;
 use jibyard_installer::PrefixError;
 use jibyard_project::{LockError, workspace::WorkspaceError};
 use jibyard_resolver::ResolveError;
-
-use crate::ui;
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
@@ -39,6 +37,15 @@ impl Failure {
         }
     }
 
+    pub(crate) fn exit_code(&self) -> u8 {
+        match self {
+            Self::BrokenPipe => 0,
+            Self::No(_) => 1,
+            Self::Error(_) => 2,
+            Self::Exit(code, _) => *code,
+        }
+    }
+
     /// The same failure, with what was being done put before it.
     pub(crate) fn within(self, context: impl Display) -> Self {
         match self {
@@ -47,17 +54,6 @@ impl Failure {
             Self::Exit(code, message) => Self::Exit(code, format!("{context}: {message}")),
             Self::BrokenPipe => self,
         }
-    }
-
-    pub(crate) fn report(&self) -> ExitCode {
-        let (message, code) = match self {
-            Self::No(message) => (message, 1),
-            Self::Error(message) => (message, 2),
-            Self::Exit(code, message) => (message, *code),
-            Self::BrokenPipe => return ExitCode::SUCCESS,
-        };
-        ui::error(message);
-        ExitCode::from(code)
     }
 }
 

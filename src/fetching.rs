@@ -1,49 +1,24 @@
 //! From a location to a folder or file that can be packed, published or installed.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use jibyard_archive::{inspect, is_package_folder, is_release_name};
+use jibyard_archive::{is_package_folder, is_release_name};
 use jibyard_meta::ReadOptions;
 use jibyard_project::{
     Location,
-    sources::{Resolved, Sources, has_archive_name, is_published_archive, is_repository},
+    sources::{Resolved, Sources},
 };
 
 use crate::{
     failure::{Failure, Outcome},
-    sources::{SourceArgs, location},
+    locations::{is_jib, is_package_file},
+    options::sources::SourceArgs,
 };
 
 /// Sources, and a place for files that lasts as long as this does.
 pub(crate) struct Fetcher {
     pub(crate) sources: Sources,
     scratch: tempfile::TempDir,
-}
-
-/// The location that `typed` is, unless it is a plain path that can be used as it stands.
-pub(crate) fn elsewhere(typed: &Path) -> Outcome<Option<Location>> {
-    let is_plain = match typed.metadata() {
-        Ok(found) if found.is_dir() => !is_published_archive(typed) && !is_repository(typed),
-        Ok(_) => is_package_file(typed) || !has_archive_name(&typed.to_string_lossy()),
-        Err(_) => return Ok(Some(location(typed)?).filter(|at| *at != Location::of_path(typed))),
-    };
-    Ok((!is_plain).then(|| Location::of_path(typed)))
-}
-
-fn is_jib(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jib"))
-}
-
-/// Whether a file is to be published as it is. A tarball of a package folder may be named like a release.
-fn is_package_file(path: &Path) -> bool {
-    let is_folder = || {
-        let ending = path.extension().unwrap_or_default();
-        ending != "whl"
-            && ending != "crate"
-            && jibyard_archive::holds_package_folder(path)
-            && inspect(path, &ReadOptions::default()).is_err()
-    };
-    is_jib(path) || (is_release_name(path) && !is_folder())
 }
 
 impl Fetcher {

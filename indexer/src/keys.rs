@@ -129,7 +129,7 @@ impl Founders {
         if self.root.public() == self.publishing.public() {
             observer.warn(
                 "one key is both the root key and the publishing key, so the archive cannot recover if it is lost \
-                 or stolen\nhint: `--root-key` on a first publish, or `jib key rotate --root`, gives it a root key of its own",
+                 or stolen\nhint: `--root-key` on a first publish, or `jib key rotate --role root`, gives it a root key of its own",
             );
         }
         Ok(())

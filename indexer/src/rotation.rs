@@ -88,7 +88,7 @@ pub fn rotate(archive: &Archive, rotation: &Rotation) -> Result<Rotated, IndexEr
     rotation.signers.extend(made.clone());
 
     let (last_plan, key_file) = (RefCell::new(None), RefCell::new(None));
-    let action = if rotation.role == KeyRole::Root { "key rotate --root" } else { "key rotate" };
+    let action = if rotation.role == KeyRole::Root { "key rotate --role root" } else { "key rotate" };
     let report = archive.transact(&Start { purpose: Purpose::Rotation, ..Start::change(action) }, |transaction| {
         last_plan.replace(Some(rotation.prepare(transaction)?));
         if let Some(key) = made.as_ref().filter(|_| !archive.options.dry_run && key_file.borrow().is_none()) {
@@ -164,7 +164,8 @@ impl Rotation {
         for key in &lost {
             let fingerprint = key.fingerprint();
             if has_role(key) {
-                let (role, option) = if self.role == KeyRole::Root { ("publishing", "") } else { ("root", " --root") };
+                let (role, option) =
+                    if self.role == KeyRole::Root { ("publishing", "") } else { ("root", " --role root") };
                 warnings.push(format!(
                     "{fingerprint} is still a {role} key\nhint: if it leaked, run `jib key rotate{option}` too"
                 ));

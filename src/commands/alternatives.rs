@@ -4,12 +4,13 @@ use jibyard_installer::{Installed, Scripts};
 use jibyard_meta::native::Spec;
 use serde_json::json;
 
-use super::list::select;
 use crate::{
-    changing::begin,
     failure::Outcome,
     machine::machine,
-    prefix::{PrefixArgs, wanted},
+    options::{
+        change::begin,
+        prefix::{PrefixArgs, select, wanted},
+    },
     ui::Out,
 };
 
@@ -19,11 +20,11 @@ pub(crate) struct Args {
     #[arg(value_name = "NAME")]
     names: Vec<Spec>,
     /// Pin the active version, such as 'foo == 1.2'
-    #[arg(long, visible_alias = "pin", value_name = "SPEC")]
-    set: Vec<Spec>,
+    #[arg(long, value_name = "SPEC")]
+    pin: Vec<Spec>,
     /// Leave the choice for this package to the policy again
     #[arg(long, value_name = "NAME")]
-    auto: Vec<Spec>,
+    unpin: Vec<Spec>,
     /// Print one link a line
     #[arg(long)]
     json: bool,
@@ -32,12 +33,12 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    if !args.set.is_empty() || !args.auto.is_empty() {
+    if !args.pin.is_empty() || !args.unpin.is_empty() {
         let paths = args.prefix.required()?;
         let machine = machine(&paths)?;
         let mut change = begin(&paths, &machine)?;
-        wanted(&args.auto, change.packages()).iter().try_for_each(|spec| change.unpin(&spec.name))?;
-        wanted(&args.set, change.packages()).iter().try_for_each(|spec| change.pin(spec))?;
+        wanted(&args.unpin, change.packages()).iter().try_for_each(|spec| change.unpin(&spec.name))?;
+        wanted(&args.pin, change.packages()).iter().try_for_each(|spec| change.pin(spec))?;
         change.commit(&[], Scripts::Skip)?;
     }
     let prefixes = args.prefix.open()?;

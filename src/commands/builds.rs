@@ -1,20 +1,18 @@
 //! `jib builds`: which configurations of a build farm a package selects.
 
-use std::{
-    io::Read,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use jibyard_meta::{
-    MAX_YAML_BYTES, Metadata, ReadOptions,
+    Metadata, ReadOptions,
     builds::{read_configurations, selections},
     native::Spec,
-    read_at_most,
 };
 
 use crate::{
+    archives::matches::Matches,
     failure::{Failure, Outcome},
-    reading::ReadArgs,
+    input, metadata,
+    options::read::ReadArgs,
     ui::Out,
 };
 
@@ -47,9 +45,7 @@ struct Verdict<'a> {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let bytes = read_at_most(fs_err::File::open(&args.configs)?, MAX_YAML_BYTES);
-    let bytes = bytes.map_err(|cause| Failure::error(format_args!("{}: {cause}", args.configs.display())))?;
-    let farm = read_configurations(&bytes, &args.configs.to_string_lossy())?;
+    let farm = read_configurations(&input::read(&args.configs)?, &args.configs.to_string_lossy())?;
     let package = package(&args)?;
     let selections = selections(&package.build_rules()).map_err(|error| Failure::from(error).within(&args.package))?;
     let mut verdicts = Vec::new();
@@ -80,7 +76,7 @@ fn package(args: &Args) -> Outcome<Metadata> {
     if args.package.contains('/') || (path.exists() && !args.read.names_archives()) {
         let mut options = ReadOptions::default();
         (options.version, options.is_preview) = (args.version.clone(), true);
-        return Ok(super::info::read(path, &options)?.0);
+        return Ok(metadata::read(path, &options)?.0);
     }
     if args.version.is_some() {
         return Err(Failure::error("`--version` is for a package at hand\nhint: write 'NAME == VERSION'"));
@@ -88,7 +84,7 @@ fn package(args: &Args) -> Outcome<Metadata> {
     let no_file = |failure: Failure| failure.within(format_args!("`{}` is taken as a published name", args.package));
     let spec: Spec = args.package.parse().map_err(|error| no_file(Failure::error(error)))?;
     let archives = args.read.open().map_err(no_file)?;
-    Ok(super::show::Matches::find(&archives, &spec)?.best.metadata)
+    Ok(Matches::find(&archives, &spec)?.best.metadata)
 }
 
 impl Verdict<'_> {

@@ -5,13 +5,13 @@ use jibyard_indexer::configure;
 use serde_json::Value;
 
 use crate::{
+    archives::{Archives, Target},
     failure::{Failure, Outcome},
-    fields,
-    reading::{Archives, Target},
-    settings::{SettingArgs, read_keys},
-    summary,
-    ui::Out,
-    writing::WriteArgs,
+    options::{
+        settings::{SettingArgs, read_keys},
+        write::{CheckedWriteArgs, WriteArgs},
+    },
+    ui::{Out, fields},
 };
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub(crate) struct Args {
     #[arg(value_name = "KEY[=VALUE]")]
     words: Vec<String>,
     #[command(flatten)]
-    write: WriteArgs,
+    checked: CheckedWriteArgs,
     #[command(flatten)]
     settings: SettingArgs,
 }
@@ -30,8 +30,8 @@ pub(crate) fn run(args: Args) -> Outcome {
     let templates = args.settings.templates()?;
     let only_shows = changes.is_empty() && templates.is_none();
     let assignments = match args.words.as_slice() {
-        [key] if !key.contains('=') && only_shows => return show(&args.write, Some(key)),
-        [] if only_shows => return show(&args.write, None),
+        [key] if !key.contains('=') && only_shows => return show(&args.checked.write, Some(key)),
+        [] if only_shows => return show(&args.checked.write, None),
         [key, value] if !key.contains('=') => Some(vec![(key.as_str(), value.as_str())]),
         words => words.iter().map(|word| word.split_once('=')).collect(),
     };
@@ -42,7 +42,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         read_keys(&key, &mut value, "".as_ref()).map_err(Failure::error)?;
         changes.push((key, value));
     }
-    summary::print(&args.write.change(|archive| configure(archive, &changes, templates.as_ref()))?, &args.write)
+    args.checked.apply(|archive| configure(archive, &changes, templates.as_ref()))
 }
 
 fn show(args: &WriteArgs, key: Option<&String>) -> Outcome {

@@ -10,9 +10,12 @@ use serde_json::json;
 
 use crate::{
     failure::Outcome,
-    planning::{PlanArgs, label},
-    tree::{self, Branch},
-    ui::Out,
+    options::plan::PlanArgs,
+    ui::{
+        Out,
+        labels::label,
+        tree::{self, Branch},
+    },
 };
 
 #[derive(clap::Args)]

@@ -4,9 +4,11 @@ use jibyard_project::workspace::{Described, describe};
 
 use crate::{
     failure::Outcome,
-    tree::{self, Branch},
-    ui::Out,
-    workspace::GraphArgs,
+    options::workspace::GraphArgs,
+    ui::{
+        Out,
+        tree::{self, Branch},
+    },
 };
 
 #[derive(clap::Args)]
@@ -18,7 +20,7 @@ pub(crate) struct Args {
     json: bool,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: Args) -> Outcome {
     let (all, mut out) = (args.graph.visit(describe)?, Out::new());
     if args.json {
         all.iter().try_for_each(|package| out.json(package))?;

@@ -11,7 +11,7 @@ use serde_json::Map;
 use crate::{
     failure::{Failure, Outcome},
     machine::machine,
-    prefix::{PrefixArgs, wanted},
+    options::prefix::{PrefixArgs, wanted},
     ui::{self, Out},
 };
 

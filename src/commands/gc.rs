@@ -7,8 +7,8 @@ use serde_json::json;
 
 use crate::{
     failure::Outcome,
+    options::write::WriteArgs,
     ui::{self, Out},
-    writing::WriteArgs,
 };
 
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { grace, write }: Args) -> Outcome {
-    let collection = write.change(|archive| gc(archive, grace))?;
+    let collection = write.change(None, |archive| gc(&archive, grace))?;
     let mut out = Out::new();
     for (path, size) in &collection.deleted {
         match (write.json, write.dry_run) {

@@ -1,13 +1,24 @@
 //! `jib get`: fetch a package and all that it needs into a workspace.
 
+use jibyard_installer::Scripts;
+
 use crate::{
     failure::Outcome,
+    options::workspace::{GetArgs, from_here},
     ui,
-    workspace::{GetArgs, from_here},
 };
 
-pub(crate) fn run(args: &GetArgs) -> Outcome {
-    let gotten = args.get()?;
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    get: GetArgs,
+    /// Run none of a package's code
+    #[arg(long)]
+    no_scripts: bool,
+}
+
+pub(crate) fn run(args: Args) -> Outcome {
+    let gotten = args.get.get(if args.no_scripts { Scripts::Skip } else { Scripts::Run })?;
     let (nodes, folder) = (gotten.tree.nodes(), from_here(&gotten.workspace));
     let (place, option) = match folder.as_str() {
         "." => ("the workspace".to_owned(), String::new()),

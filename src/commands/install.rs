@@ -2,19 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use jibyard_archive::{Folder, PackOptions, is_package_folder, is_release_name};
+use jibyard_archive::{Folder, PackOptions, is_package_folder};
 use jibyard_catalog::read_file;
 use jibyard_installer::Installed;
-use jibyard_project::sources::has_archive_name;
 use jibyard_resolver::{Origin, Supplier};
 
 use crate::{
-    changing::ChangeArgs,
     failure::Outcome,
-    fetching::{Fetcher, elsewhere},
-    locking::LockArgs,
-    resolving::ResolveArgs,
-    sources::SourceArgs,
+    fetching::Fetcher,
+    locations::{elsewhere, is_address, is_path},
+    options::{change::ChangeArgs, lock::LockArgs, resolve::ResolveArgs, sources::SourceArgs},
     ui,
 };
 
@@ -76,23 +73,6 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     args.change.finish(change, Some(&supply), &files)?;
     if args.change.dry_run { Ok(()) } else { lock.save() }
-}
-
-/// A bare word is always a name, so that a folder which happens to be here cannot stand in for a package.
-fn is_path(text: &str) -> bool {
-    text.starts_with('.')
-        || text.to_ascii_lowercase().ends_with(".jib")
-        || ((is_release_name(text.as_ref()) || has_archive_name(text)) && Path::new(text).is_file())
-        || (text.contains('/') && !text.starts_with('@') && !text.to_ascii_lowercase().starts_with("js-@"))
-}
-
-/// Whether `text` is a location that has no `/`: `git@host:lib.git`, `github:me`, or a remote's `main#lib`.
-fn is_address(text: &str) -> bool {
-    let Some(start) = text.split([' ', '(']).next().filter(|start| !start.contains("::")) else { return false };
-    start.contains('#')
-        || start
-            .split_once(':')
-            .is_some_and(|(it, _)| it.contains('@') || ["github", "bitbucket", "file", "jib"].contains(&it))
 }
 
 /// `path` itself, or for a source folder a file in `scratch`.

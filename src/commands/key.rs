@@ -10,7 +10,7 @@ use jibyard_signer::{Fingerprint, KeyError, Keyring, PublicKey, SigningKey};
 use crate::{
     failure::{Failure, Outcome},
     home::home,
-    keys::{self, KeyArgs},
+    options::keys::{self, KeyArgs},
     ui::{self, Out},
 };
 
@@ -24,9 +24,9 @@ pub(crate) struct Args {
 enum Action {
     /// Make an OpenSSH Ed25519 key, and print its public half
     New(New),
-    /// Print the public half and the fingerprint of keys, or an archive's keys and thresholds
+    /// Show your keys, or an archive's keys and thresholds
     Show(Show),
-    /// Replace, add or remove an archive's keys; by default, replace the publishing key with a new one
+    /// Replace an archive's publishing key, or change its keys as the options say
     Rotate(Box<rotate::Args>),
 }
 
@@ -35,8 +35,8 @@ struct New {
     /// Where to write the key; FILE.pub gets the public half [default: keys/publish in JIB_HOME]
     file: Option<PathBuf>,
     /// The same as FILE
-    #[arg(long, visible_alias = "key", value_name = "FILE", conflicts_with = "file")]
-    out: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    key: Option<PathBuf>,
     /// A note to keep in the key's files
     #[arg(long, value_name = "TEXT", default_value = "jib")]
     comment: String,
@@ -75,7 +75,7 @@ pub(crate) fn run(args: Args) -> Outcome {
 }
 
 fn new(args: New) -> Outcome {
-    let path = match args.file.or(args.out) {
+    let path = match args.file.or(args.key) {
         Some(path) => path,
         None => home()?.keyring().path(Keyring::PUBLISH),
     };
@@ -111,7 +111,7 @@ fn keyring_keys() -> Outcome<Vec<(PublicKey, PathBuf)>> {
     let keys = keyring.list();
     if keys.is_empty() {
         let folder = keyring.folder().display();
-        return Err(Failure::error(format_args!("there are no keys in `{folder}`\nhint: make one with `jib key new`")));
+        return Err(Failure::no(format_args!("there are no keys in `{folder}`\nhint: make one with `jib key new`")));
     }
     Ok(keys)
 }

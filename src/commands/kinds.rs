@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::{
     failure::{Failure, Outcome},
-    kinds::KindArgs,
+    options::kinds::{KindArgs, named},
     ui::Out,
 };
 
@@ -26,13 +26,6 @@ pub(crate) struct Args {
     /// Print one kind a line
     #[arg(long)]
     json: bool,
-}
-
-pub(crate) fn named<'a>(kinds: &'a Kinds, name: &str) -> Outcome<&'a Kind> {
-    let known = || kinds.all().iter().map(Kind::name).collect::<Vec<_>>().join(", ");
-    kinds
-        .named(name)
-        .ok_or_else(|| Failure::error(format_args!("there is no kind `{name}`\nhint: there are {}", known())))
 }
 
 pub(crate) fn run(args: Args) -> Outcome {

@@ -3,14 +3,12 @@
 use std::path::PathBuf;
 
 use jibyard_installer::{Damage, Installed, Prefixes};
-use jibyard_meta::Dependency;
-use jibyard_meta::native::{Spec, with_upstream_names};
-use jibyard_resolver::meets;
+use jibyard_meta::native::Spec;
 use serde_json::{Value, json};
 
 use crate::{
     failure::{Failure, Outcome},
-    prefix::{PrefixArgs, wanted},
+    options::prefix::{PrefixArgs, select, wanted},
     ui::{self, Out},
 };
 
@@ -78,15 +76,6 @@ pub(crate) fn run(args: Args) -> Outcome {
         ui::note(format_args!("{} intact", ui::count(packages.len(), "package")));
     }
     Ok(())
-}
-
-/// The packages that meet one of `specs`, or all if there is none.
-pub(super) fn select<'a>(prefixes: &'a Prefixes, specs: &[Dependency]) -> Outcome<Vec<&'a Installed>> {
-    let all = prefixes.installed();
-    if let Some(spec) = specs.iter().find(|spec| !all.iter().any(|package| meets(package.metadata(), spec))) {
-        return Err(Failure::no(with_upstream_names(&format!("`{spec}` is not installed"))));
-    }
-    Ok(all.iter().filter(|it| specs.is_empty() || specs.iter().any(|spec| meets(it.metadata(), spec))).collect())
 }
 
 fn word(damage: Damage) -> &'static str {

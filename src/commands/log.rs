@@ -4,7 +4,7 @@ use jibyard_catalog::Event;
 
 use crate::{
     failure::{Failure, Outcome},
-    reading::ReadArgs,
+    options::read::ReadArgs,
     ui::{self, Out},
 };
 

@@ -1,12 +1,15 @@
 //! `jib make`: get a workspace, and build it.
 
+use jibyard_installer::Scripts;
 use jibyard_project::run::{Packages, Plan};
 
 use crate::{
-    failure::{Failure, Outcome},
-    running::RunArgs,
+    failure::Outcome,
+    options::{
+        run::RunArgs,
+        workspace::{GetArgs, from_here},
+    },
     ui,
-    workspace::{GetArgs, from_here},
 };
 
 #[derive(clap::Args)]
@@ -17,11 +20,8 @@ pub(crate) struct Args {
     running: RunArgs,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
-    if args.get.no_scripts {
-        return Err(Failure::error("`--no-scripts` forbids building\nhint: `jib get --no-scripts` only fetches"));
-    }
-    let gotten = args.get.get()?;
+pub(crate) fn run(args: Args) -> Outcome {
+    let gotten = args.get.get(Scripts::Run)?;
     let packages = Packages::of_workspace(&gotten.workspace)?;
     let plan = Plan::builds(&packages)?;
     if plan.steps().next().is_none() {

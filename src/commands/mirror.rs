@@ -8,11 +8,10 @@ use jibyard_store::{Address, Options};
 use serde_json::json;
 
 use crate::{
+    archives::Target,
     failure::Outcome,
-    progress::Progress,
-    reading::Target,
-    ui::{self, Out},
-    writing::AddressParser,
+    options::write::AddressParser,
+    ui::{self, Out, progress::Progress},
 };
 
 #[derive(clap::Args)]

@@ -10,7 +10,7 @@ use jibyard_meta::{Authority, Metadata, ReadOptions};
 
 use crate::{
     failure::{Failure, Outcome},
-    kinds::KindArgs,
+    options::kinds::{KindArgs, named},
     ui,
 };
 
@@ -32,7 +32,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { dir, name, authority, kind, kinds }: Args) -> Outcome {
-    let kind = kind.map(|name| super::kinds::named(&kinds.load()?, &name).cloned()).transpose()?;
+    let kind = kind.map(|name| named(&kinds.load()?, &name).cloned()).transpose()?;
     if is_package_folder(&dir) {
         return Err(Failure::error(format_args!(
             "`{}` is already a package\nhint: `jib info` shows what it says, and a `_jib/META.info` can override any field",

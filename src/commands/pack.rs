@@ -16,13 +16,11 @@ use serde_json::json;
 
 use crate::{
     failure::{Failure, Outcome},
-    fetching::{Fetcher, elsewhere},
+    fetching::Fetcher,
     home::home,
-    keys::KeyArgs,
+    locations::elsewhere,
     machine::machine,
-    packing::PackArgs,
-    prefix::PrefixArgs,
-    sources::SourceArgs,
+    options::{keys::KeyArgs, pack::PackArgs, prefix::PrefixArgs, sources::SourceArgs},
     ui::{self, Out},
 };
 

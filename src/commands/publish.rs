@@ -11,13 +11,15 @@ use self::gather::Gathering;
 use crate::{
     commands::serve,
     failure::Outcome,
-    fetching::{Fetcher, elsewhere},
-    packing::PackArgs,
-    settings::SettingArgs,
-    sources::{SourceArgs, location},
-    summary,
+    fetching::Fetcher,
+    locations::{elsewhere, location},
+    options::{
+        pack::PackArgs,
+        settings::SettingArgs,
+        sources::SourceArgs,
+        write::{CheckedWriteArgs, WriteArgs},
+    },
     ui::{self, Out},
-    writing::WriteArgs,
 };
 
 #[derive(clap::Args)]
@@ -26,7 +28,7 @@ pub(crate) struct Args {
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     #[command(flatten)]
-    write: WriteArgs,
+    checked: CheckedWriteArgs,
     /// The root key of a new archive [default: --key, else keys/root in JIB_HOME]
     #[arg(long, value_name = "FILE")]
     root_key: Option<PathBuf>,
@@ -70,13 +72,13 @@ pub(crate) fn run(args: Args) -> Outcome {
         locations.iter().try_for_each(|at| gathering.add(at))?;
     }
     paths.extend(options.provenance.keys().cloned());
-    let report = args.write.change_with_root(args.root_key.as_ref(), |archive| publish(archive, &paths, &options))?;
+    let report = args.checked.change(args.root_key.as_ref(), |archive| publish(archive, &paths, &options))?;
     report.skipped.iter().for_each(|rejection| ui::warning(format_args!("skipped {rejection}")));
     if args.sources.is_empty() && jibyard_archive::is_package_folder(".".as_ref()) {
         ui::note("no SOURCE was named, so the package in this folder is left out\nhint: `jib publish .` publishes it");
     }
-    summary::print(&report, &args.write)?;
-    if args.write.json || args.write.dry_run { Ok(()) } else { invite(&report, &args.write) }
+    args.checked.write.print(&report)?;
+    if args.checked.write.json || args.checked.write.dry_run { Ok(()) } else { invite(&report, &args.checked.write) }
 }
 
 /// Says how clients reach the archive.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jibyard_indexer::refresh;
 
-use crate::{failure::Outcome, summary, writing::WriteArgs};
+use crate::{failure::Outcome, options::write::WriteArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -20,6 +20,6 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let settings: Vec<_> = args.expires.into_iter().map(|period| ("expires".to_owned(), period.into())).collect();
-    let report = args.write.change_with_root(args.root_key.as_ref(), |archive| refresh(archive, &settings))?;
-    summary::print(&report, &args.write)
+    let report = args.write.change(args.root_key.as_ref(), |archive| refresh(&archive, &settings))?;
+    args.write.print(&report)
 }

@@ -6,9 +6,9 @@ use jibyard_store::{Address, Options};
 use serde_json::json;
 
 use crate::{
+    archives::{Archives, Target},
     failure::{Failure, Outcome},
     home::home,
-    reading::{Archives, Target},
     ui::{self, Out},
 };
 
@@ -29,9 +29,15 @@ enum Action {
         json: bool,
     },
     /// Remove a remote, and forget what was seen of it
-    Remove { name: String },
+    Remove {
+        /// The remote's name
+        name: String,
+    },
     /// Forget what was seen at an address, after the archive there was restored or replaced
-    Forget { repo: String },
+    Forget {
+        /// An archive's folder or address, or a remote's name
+        repo: String,
+    },
 }
 
 #[derive(clap::Args)]
@@ -41,9 +47,6 @@ struct Add {
     /// The archive's folder or address, then those of its mirrors
     #[arg(value_name = "REPO")]
     addresses: Vec<String>,
-    /// One more mirror
-    #[arg(long, value_name = "REPO")]
-    mirror: Vec<String>,
     /// The fingerprint that the archive must have
     #[arg(long, value_name = "FINGERPRINT")]
     trust: Option<Fingerprint>,
@@ -72,7 +75,7 @@ fn name_is_taken(name: &str) -> Failure {
     ))
 }
 
-fn add(Add { mut name, addresses, mirror, trust, grace }: Add) -> Outcome {
+fn add(Add { mut name, addresses, trust, grace }: Add) -> Outcome {
     let mut addresses = parse_all(&addresses)?;
     if addresses.is_empty() {
         addresses.push(name.parse()?);
@@ -83,7 +86,6 @@ fn add(Add { mut name, addresses, mirror, trust, grace }: Add) -> Outcome {
             "a remote's name has only letters, digits, `-`, `_` and `.`\nhint: the name comes first",
         ));
     }
-    addresses.extend(parse_all(&mirror)?);
     // Opening the archive replaces the pin at its address, which a refused command must leave alone.
     let is_other = |other: &Remote| trust.as_ref().is_some_and(|given| given.digest() != other.fingerprint.digest());
     if home()?.remotes().load()?.iter().any(|other| other.name == name && is_other(other)) {
@@ -149,7 +151,7 @@ fn remove(name: &str) -> Outcome {
         (removed, remotes.clone())
     })?;
     let removed = removed.ok_or_else(|| match name.chars().all(Remote::is_name_char) {
-        true => Failure::error(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")),
+        true => Failure::no(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")),
         false => Failure::error("a remote is removed by its name\nhint: see `jib remote list`"),
     })?;
     let pinned_at = |remote: &Remote| Target::of_remote(remote).ok().map(|target| target.origin.address().to_owned());

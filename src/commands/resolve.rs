@@ -1,16 +1,16 @@
 //! `jib resolve`: the packages that a request needs, in the order in which to install them.
 
 use indicatif::DecimalBytes;
-use jibyard_meta::RelationKind;
-use jibyard_resolver::Origin;
+use jibyard_meta::{Metadata, RelationKind, variable_prefix};
+use jibyard_resolver::{Configuration, Origin};
 
-use super::version_label;
 use crate::{
-    conditions::summary,
     failure::Outcome,
-    locking::LockArgs,
-    planning::{PlanArgs, label},
-    ui::{self, Out},
+    options::{lock::LockArgs, plan::PlanArgs},
+    ui::{
+        self, Out,
+        labels::{label, version_label},
+    },
 };
 
 #[derive(clap::Args)]
@@ -83,4 +83,11 @@ pub(crate) fn run(args: Args) -> Outcome {
     let size = missing.iter().map(|step| step.record.size).fold(0, u64::saturating_add);
     ui::note(format_args!("{}, {} in all", ui::count(missing.len(), "package"), DecimalBytes(size)));
     Ok(())
+}
+
+/// A package's values, without the start that their names share.
+fn summary(package: &Metadata, configuration: &Configuration) -> String {
+    let prefix = variable_prefix(package.name());
+    let pair = |(name, value): (&String, &String)| format!("{}={value}", name.strip_prefix(&prefix).unwrap_or(name));
+    configuration.values.iter().map(pair).collect::<Vec<_>>().join(" ")
 }

@@ -6,8 +6,10 @@ use jibyard_project::run::{Packages, Plan};
 
 use crate::{
     failure::{Failure, Outcome},
-    kinds::KindArgs,
-    running::RunArgs,
+    options::{
+        kinds::KindArgs,
+        run::{RunArgs, show},
+    },
 };
 
 #[derive(clap::Args)]
@@ -34,7 +36,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let packages = Packages::find(&args.dir, &kinds)?;
     let plan = Plan::action(&packages, &kinds, &args.action)?;
     if args.dry_run {
-        return crate::running::show(&plan, args.json);
+        return show(&plan, args.json);
     }
     match args.running.run(&plan, &args.action, args.json) {
         Err(Failure::Exit(_, message)) => Err(Failure::No(message)),

@@ -17,7 +17,7 @@ use serde_json::json;
 
 use crate::{
     failure::{Failure, Outcome},
-    reading::ReadArgs,
+    options::read::ReadArgs,
     ui::{self, Out},
 };
 

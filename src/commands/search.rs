@@ -5,8 +5,8 @@ use jibyard_meta::Record;
 
 use crate::{
     failure::{Failure, Outcome},
-    reading::ReadArgs,
-    ui::Out,
+    options::read::ReadArgs,
+    ui::{Out, labels::version_label},
 };
 
 #[derive(clap::Args)]
@@ -72,10 +72,4 @@ fn row(record: &Record) -> [String; 4] {
         metadata.authority().to_string(),
         description.to_owned(),
     ]
-}
-
-/// The version, with what sets this record apart from others that have it.
-pub(crate) fn version_label(record: &Record) -> String {
-    let notes = record.metadata.identity().platform().into_iter().chain(record.yanked.as_ref().map(|_| "yanked"));
-    notes.fold(record.metadata.shown_version().to_owned(), |label, note| format!("{label} ({note})"))
 }

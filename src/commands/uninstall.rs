@@ -2,7 +2,11 @@
 
 use jibyard_meta::native::Spec;
 
-use crate::{changing::ChangeArgs, failure::Outcome, prefix::wanted, ui};
+use crate::{
+    failure::Outcome,
+    options::{change::ChangeArgs, prefix::wanted},
+    ui,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -2,7 +2,11 @@
 
 use jibyard_meta::native::Spec;
 
-use crate::{changing::ChangeArgs, failure::Outcome, prefix::wanted, resolving::ResolveArgs, ui};
+use crate::{
+    failure::Outcome,
+    options::{change::ChangeArgs, prefix::wanted, resolve::ResolveArgs},
+    ui,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -31,7 +35,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let is_new = |name| change.incoming().iter().any(|new| new.record.metadata.name() == name);
     for pinned in change.packages().iter().filter(|it| it.is_pinned && is_new(it.metadata().name())) {
         let (label, name) = (pinned.label(), pinned.metadata().name());
-        ui::note(format_args!("{label} is pinned and stays active\nhint: `jib alternatives --auto {name}` ends that"));
+        ui::note(format_args!("{label} is pinned and stays active\nhint: `jib alternatives --unpin {name}` ends that"));
     }
     if change.incoming().is_empty() && change.outgoing().is_empty() {
         ui::note("nothing to upgrade");

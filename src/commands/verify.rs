@@ -7,10 +7,9 @@ use jibyard_store::Options;
 use serde_json::json;
 
 use crate::{
+    archives::Target,
     failure::{Failure, Outcome},
-    progress::Progress,
-    reading::Target,
-    ui::{self, Out},
+    ui::{self, Out, progress::Progress},
 };
 
 #[derive(clap::Args)]

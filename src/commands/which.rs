@@ -10,7 +10,7 @@ use jibyard_resolver::meets;
 use crate::{
     failure::{Failure, Outcome},
     machine::machine,
-    prefix::{PrefixArgs, wanted},
+    options::prefix::{PrefixArgs, wanted},
     ui::Out,
 };
 

@@ -10,8 +10,8 @@ use serde_json::json;
 
 use crate::{
     failure::{Failure, Outcome},
-    planning::{PlanArgs, label},
-    ui::Out,
+    options::plan::PlanArgs,
+    ui::{Out, labels::label},
 };
 
 #[derive(clap::Args)]

@@ -105,10 +105,10 @@ fn versions_stand_side_by_side_and_one_is_active() {
         jib(&sandbox, &["install", &source(&sandbox, "tool", version, "", &["tool"])]).succeeds();
     }
     assert_eq!(output(&sandbox, "tool"), "tool 1.10");
-    jib(&sandbox, &["alternatives", "--set", "tool == 1.9"]).succeeds();
+    jib(&sandbox, &["alternatives", "--pin", "tool == 1.9"]).succeeds();
     jib(&sandbox, &["install", &source(&sandbox, "tool", "2", "", &["tool", "extra"])]).succeeds();
     assert_eq!(output(&sandbox, "tool"), "tool 1.9");
-    jib(&sandbox, &["alternatives", "--auto", "tool"]).succeeds();
+    jib(&sandbox, &["alternatives", "--unpin", "tool"]).succeeds();
     assert_eq!(output(&sandbox, "extra"), "tool 2");
     jib(&sandbox, &["uninstall", "tool == 2"]).succeeds();
     assert_eq!(output(&sandbox, "tool"), "tool 1.10");

@@ -63,7 +63,7 @@ fn a_dry_run_writes_no_file_and_no_key() {
     let maintainer = Hosted::new().maintainer;
     let before = files_in(maintainer.path(""));
     assert!(rotate(&maintainer, &["--dry-run"]).succeeds().stdout.contains("would retire"));
-    rotate(&maintainer, &["--root", "--dry-run"]).succeeds();
+    rotate(&maintainer, &["--role", "root", "--dry-run"]).succeeds();
     assert_eq!(files_in(maintainer.path("")), before);
 }
 
@@ -76,7 +76,7 @@ fn publishing_needs_no_root_key_and_rotating_does() {
     let keys = files_in(maintainer.path("home/keys"));
     rotate(maintainer, &[]).exits(2).says("root keys");
     assert_eq!(files_in(maintainer.path("home/keys")), keys);
-    rotate(maintainer, &["--root", "--root-key", "safe"]).succeeds();
+    rotate(maintainer, &["--role", "root", "--root-key", "safe"]).succeeds();
     rotate(maintainer, &[]).succeeds();
     assert_sound(&hosted);
     fs::remove_file(maintainer.path("home/keys/root")).unwrap();
@@ -130,7 +130,7 @@ fn thresholds_hold_for_both_roles() {
     publish(maintainer, "beta", &["--key", "a", "--key", "c"]).succeeds();
 
     let with_two = |args: &[&str]| rotate(maintainer, &[&["--key", "b", "--key", "c"], args].concat());
-    with_two(&["--root", "--add-key", "r", "--threshold", "2"]).succeeds();
+    with_two(&["--role", "root", "--add-key", "r", "--threshold", "2"]).succeeds();
     with_two(&["--remove-key", "a.pub"]).exits(2).says("needs 2 of the archive's root keys");
     with_two(&["--remove-key", "r.pub", "--root-key", "r"]).exits(2).says("is not one of");
     with_two(&["--remove-key", "a.pub", "--root-key", "r"]).succeeds();
@@ -191,7 +191,9 @@ fn python_tuf_follows_publishing_and_root_rotations() {
     let root = || python_tuf(&hosted).succeeds().json()[0]["root"].clone();
     assert_eq!(root(), 1);
     new_keys(maintainer, &["home/keys/a"]);
-    for (args, version) in [(&[][..], 2), (&["--root"], 3), (&["--add-key", "home/keys/a", "--threshold", "2"], 4)] {
+    for (args, version) in
+        [(&[][..], 2), (&["--role", "root"], 3), (&["--add-key", "home/keys/a", "--threshold", "2"], 4)]
+    {
         rotate(maintainer, args).succeeds();
         assert_eq!(root(), version);
     }

@@ -7,10 +7,9 @@ use jibyard_resolver::{Follow, meets};
 
 use super::Args;
 use crate::{
-    commands::version_label,
+    archives::supply::spec,
     failure::{Failure, Outcome},
-    resolving::spec,
-    ui::Out,
+    ui::{Out, labels::version_label},
 };
 
 pub(super) fn run(args: &Args) -> Outcome {

@@ -10,9 +10,9 @@ use jibyard_signer::{
 use serde_json::json;
 
 use crate::{
+    archives::Target,
     failure::Outcome,
     home::home,
-    reading::Target,
     ui::{self, Out},
 };
 

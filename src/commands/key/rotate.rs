@@ -10,9 +10,11 @@ use serde_json::json;
 use super::{read, roles::heading};
 use crate::{
     failure::{Failure, Outcome},
-    keys, summary,
+    options::{
+        keys,
+        write::{WriteArgs, lies_in},
+    },
     ui::{self, Out},
-    writing::{WriteArgs, lies_in},
 };
 
 #[derive(clap::Args)]
@@ -20,11 +22,8 @@ pub(super) struct Args {
     #[command(flatten)]
     write: WriteArgs,
     /// The role to change
-    #[arg(long, value_enum, ignore_case = true, default_value = "publish")]
+    #[arg(long, value_enum, ignore_case = true, default_value = "publishing")]
     role: RoleName,
-    /// The same as --role root
-    #[arg(long, conflicts_with = "role")]
-    root: bool,
     /// The current root key [default: among --key, else in JIB_HOME]
     #[arg(long, value_name = "FILE")]
     root_key: Option<PathBuf>,
@@ -47,14 +46,13 @@ pub(super) struct Args {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum RoleName {
-    #[value(alias = "publishing")]
-    Publish,
+    Publishing,
     Root,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
     let mut rotation = Rotation::default();
-    rotation.role = if args.root || args.role == RoleName::Root { KeyRole::Root } else { KeyRole::Publishing };
+    rotation.role = if args.role == RoleName::Root { KeyRole::Root } else { KeyRole::Publishing };
     let public = |paths: &[PathBuf]| paths.iter().map(|path| Ok(read(path)?.0)).collect::<Outcome<Vec<_>>>();
     (rotation.replace_with, rotation.add) = (public(&args.new_key)?, public(&args.add_key)?);
     rotation.remove = args.remove_key.iter().map(|key| fingerprint(key)).collect::<Outcome<_>>()?;
@@ -67,7 +65,7 @@ pub(super) fn run(args: Args) -> Outcome {
         refuse_inside_archive(path, &args.write)?;
     }
     rotation.passphrase = (args.passphrase && !args.write.dry_run).then(keys::new_passphrase).transpose()?;
-    let rotated = args.write.change_with_root(args.root_key.as_ref(), |archive| rotate(archive, &rotation))?;
+    let rotated = args.write.change(args.root_key.as_ref(), |archive| rotate(&archive, &rotation))?;
     if let Some(path) = &rotated.key_file {
         ui::note(format_args!(
             "made the {} key `{}`; keep it private, and keep a backup",
@@ -104,7 +102,7 @@ fn print(rotated: &Rotated, rotation: &Rotation, args: &WriteArgs) -> Outcome {
     let (added, retired) = (if is_imagined { Vec::new() } else { fingerprints(added) }, fingerprints(retired));
     let mut out = Out::new();
     if args.json {
-        let mut result = summary::to_json(report, args);
+        let mut result = args.to_json(report);
         (result["Role"], result["Threshold"]) = (json!(rotation.role.name()), json!(role.threshold));
         (result["Added-Keys"], result["Retired-Keys"]) = (json!(added), json!(retired));
         result["Key-File"] = json!(key_file.as_ref().map(|path| path.to_string_lossy()));
@@ -120,7 +118,7 @@ fn print(rotated: &Rotated, rotation: &Rotation, args: &WriteArgs) -> Outcome {
     }
     out.line(heading(rotation.role, role))?;
     out.finish()?;
-    summary::print(report, args)?;
+    args.print(report)?;
     if args.dry_run {
         return Ok(());
     }

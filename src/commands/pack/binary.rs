@@ -12,6 +12,7 @@ use jibyard_resolver::{Origin, Request, Supplier, resolve};
 use crate::{
     failure::{Failure, Outcome},
     machine::machine,
+    options::kinds::KindArgs,
 };
 
 /// Stands for the folder that the package will be installed in, which is not known yet.
@@ -43,7 +44,7 @@ pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions
     let surroundings = &surroundings(&package, &Prefixes::open(prefixes)?, &machine)?;
     unpack(&file, &data, Some(&control))?;
     let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
-    let recipe = crate::kinds::KindArgs::default().load()?.installation(&data, metadata)?;
+    let recipe = KindArgs::default().load()?.installation(&data, metadata)?;
     let fallback = recipe.as_ref().map(|action| action.script.as_str());
     build(&BuildJob { fallback, metadata, source: &data, out: &out, final_folder, surroundings, run_scripts: true })?;
     // A manifest among the built files would bring these back.

@@ -10,12 +10,11 @@ use jibyard_meta::Record;
 use jibyard_resolver::Origin;
 
 use crate::{
+    archives::supply::Supply,
     failure::Outcome,
     home::home,
-    kinds::KindArgs,
     machine::machine,
-    prefix::PrefixArgs,
-    resolving::Supply,
+    options::{kinds::KindArgs, prefix::PrefixArgs},
     ui::{self, Out},
 };
 

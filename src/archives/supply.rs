@@ -6,31 +6,11 @@ use jibyard_resolver::{Archive, Follow, Request, Settings};
 use jibyard_store::Address;
 
 use crate::{
-    conditions::ConditionArgs,
+    archives::{Archives, Target},
     failure::{Failure, Outcome},
-    reading::{Archives, ReadArgs, Target},
 };
 
 const MAX_ARCHIVES: usize = 100;
-
-#[derive(clap::Args)]
-pub(crate) struct ResolveArgs {
-    #[command(flatten)]
-    read: ReadArgs,
-    /// How far to follow relations
-    #[arg(long, value_name = "LEVEL", value_enum, default_value_t = Level::Depends)]
-    follow: Level,
-    #[command(flatten)]
-    conditions: ConditionArgs,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Level {
-    None,
-    Depends,
-    Recommends,
-    Suggests,
-}
 
 /// Open archives, in the order in which they own names.
 pub(crate) struct Supply {
@@ -41,52 +21,12 @@ pub(crate) struct Supply {
     settings: Settings,
 }
 
-impl ResolveArgs {
-    pub(crate) fn is_offline(&self) -> bool {
-        self.read.offline
-    }
-
-    pub(crate) fn names_archives(&self) -> bool {
-        self.read.names_archives()
-    }
-
-    pub(crate) fn without_archives(&self) -> Outcome<Supply> {
-        self.supply(Archives(Vec::new()))
-    }
-
-    pub(crate) fn open(&self) -> Outcome<Supply> {
-        self.supply(self.read.open()?)
-    }
-
-    /// Like [`Self::open`], for a command that can do without archives.
-    pub(crate) fn open_if_any(&self) -> Outcome<Supply> {
-        self.supply(self.read.open_if_any()?)
-    }
-
-    fn supply(&self, archives: Archives) -> Outcome<Supply> {
-        Ok(Supply {
-            follow: self.follow(),
-            settings: self.conditions.settings(),
-            ..Supply::around(archives, self.read.offline)?
-        })
-    }
-
-    pub(crate) fn follow(&self) -> Follow {
-        match self.follow {
-            Level::None => Follow::None,
-            Level::Depends => Follow::Depends,
-            Level::Recommends => Follow::Recommends,
-            Level::Suggests => Follow::Suggests,
-        }
-    }
-}
-
 impl Supply {
-    pub(crate) fn around(mut archives: Archives, offline: bool) -> Outcome<Self> {
+    pub(crate) fn around(mut archives: Archives, offline: bool, follow: Follow, settings: Settings) -> Outcome<Self> {
         add_companions(&mut archives, None, offline, false)?;
         let requestable = archives.0.len();
         add_companions(&mut archives, None, offline, true)?;
-        Ok(Self { archives, requestable, follow: Follow::Depends, settings: Settings::default() })
+        Ok(Self { archives, requestable, follow, settings })
     }
 
     /// A request for nothing yet.

@@ -3,7 +3,11 @@
 use std::{env, path::PathBuf};
 
 use jibyard_installer::{Installed, Prefixes};
-use jibyard_meta::{Dependency, native::Spec};
+use jibyard_meta::{
+    Dependency,
+    native::{Spec, with_upstream_names},
+};
+use jibyard_resolver::meets;
 
 use crate::failure::{Failure, Outcome};
 
@@ -40,4 +44,13 @@ impl PrefixArgs {
 /// What each of `specs` asks for among the `installed`.
 pub(crate) fn wanted(specs: &[Spec], installed: &[Installed]) -> Vec<Dependency> {
     specs.iter().map(|spec| spec.among(|name| installed.iter().any(|it| it.metadata().name() == name))).collect()
+}
+
+/// The packages that meet one of `specs`, or all if there is none.
+pub(crate) fn select<'a>(prefixes: &'a Prefixes, specs: &[Dependency]) -> Outcome<Vec<&'a Installed>> {
+    let all = prefixes.installed();
+    if let Some(spec) = specs.iter().find(|spec| !all.iter().any(|package| meets(package.metadata(), spec))) {
+        return Err(Failure::no(with_upstream_names(&format!("`{spec}` is not installed"))));
+    }
+    Ok(all.iter().filter(|it| specs.is_empty() || specs.iter().any(|spec| meets(it.metadata(), spec))).collect())
 }

@@ -6,21 +6,45 @@ use serde_json::json;
 
 use crate::{
     failure::Outcome,
+    options::write::WriteArgs,
     ui::{self, Out},
-    writing::WriteArgs,
 };
 
 /// How many packages of one kind are named. `--json` names all.
 const MAX_NAMED: usize = 20;
 
-pub(crate) fn print(report: &Report, args: &WriteArgs) -> Outcome {
-    let mut out = Out::new();
-    if args.json {
-        out.json(&to_json(report, args))?
-    } else {
-        describe(&mut out, report, args)?
+impl WriteArgs {
+    pub(crate) fn print(&self, report: &Report) -> Outcome {
+        let mut out = Out::new();
+        if self.json {
+            out.json(&self.to_json(report))?
+        } else {
+            describe(&mut out, report, self)?
+        }
+        out.finish()
     }
-    out.finish()
+
+    pub(crate) fn to_json(&self, report: &Report) -> serde_json::Value {
+        let skipped = report.skipped.iter();
+        let skipped: Vec<_> =
+            skipped.map(|bad| json!({"Source": bad.source().to_string_lossy(), "Error": bad.to_string()})).collect();
+        json!({
+            "Fingerprint": report.fingerprint,
+            "Generation": report.generation,
+            "Packages": report.packages,
+            "Expires": report.expires,
+            "Changed": report.changed,
+            "Dry-Run": self.dry_run,
+            "Added": report.added,
+            "Removed": report.removed,
+            "Yanked": report.yanked,
+            "Unyanked": report.unyanked,
+            "Settings": report.settings,
+            "Unchanged": report.unchanged,
+            "Repaired": report.repaired,
+            "Skipped": skipped,
+        })
+    }
 }
 
 fn describe(out: &mut Out, report: &Report, args: &WriteArgs) -> Outcome {
@@ -78,26 +102,4 @@ fn label(package: &Metadata) -> String {
         }
         None => format!("{} ({})", package.label(), identity.file_name()),
     }
-}
-
-pub(crate) fn to_json(report: &Report, args: &WriteArgs) -> serde_json::Value {
-    let skipped = report.skipped.iter();
-    let skipped: Vec<_> =
-        skipped.map(|bad| json!({"Source": bad.source().to_string_lossy(), "Error": bad.to_string()})).collect();
-    json!({
-        "Fingerprint": report.fingerprint,
-        "Generation": report.generation,
-        "Packages": report.packages,
-        "Expires": report.expires,
-        "Changed": report.changed,
-        "Dry-Run": args.dry_run,
-        "Added": report.added,
-        "Removed": report.removed,
-        "Yanked": report.yanked,
-        "Unyanked": report.unyanked,
-        "Settings": report.settings,
-        "Unchanged": report.unchanged,
-        "Repaired": report.repaired,
-        "Skipped": skipped,
-    })
 }

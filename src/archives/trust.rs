@@ -1,57 +1,18 @@
-//! The options of every command that takes a location, and the trust with which it reads archives.
-
-use std::{path::Path, sync::Arc};
+//! Opens the archives that locations name.
 
 use jibyard_catalog::Catalog;
-use jibyard_meta::ReadOptions;
-use jibyard_project::{
-    Location,
-    sources::{SourceError, SourceOptions, Sources, Trust, archive_address},
-};
+use jibyard_project::sources::{SourceError, Trust};
 use jibyard_signer::Fingerprint;
 
 use crate::{
+    archives::Target,
     failure::{Failure, Outcome},
     home::home,
-    reading::Target,
 };
 
-#[derive(Default, clap::Args)]
-pub(crate) struct SourceArgs {
-    /// Ask and fetch from each location again, whatever the cache holds
-    #[arg(long)]
-    pub(crate) refresh: bool,
-}
-
-impl SourceArgs {
-    /// `offline` is the command's own `--offline`, which it may share with its archives.
-    pub(crate) fn sources(&self, offline: bool, read: &ReadOptions) -> Outcome<Sources> {
-        Ok(Sources::new(SourceOptions {
-            cache: home()?.cache,
-            refresh: self.refresh,
-            offline,
-            read: read.clone(),
-            trust: Some(Arc::new(UserTrust { offline })),
-            ..SourceOptions::default()
-        }))
-    }
-}
-
-/// What the user typed. A remote's name stands for its archive, unless a file or folder has that name.
-pub(crate) fn location(typed: &Path) -> Outcome<Location> {
-    let Some(text) = typed.to_str() else { return Ok(Location::of_path(typed)) };
-    let location: Location = text.parse()?;
-    let word = location.local_path().filter(|path| !path.exists()).and_then(Path::to_str);
-    let Some((word, home)) = word.filter(|word| !word.contains('/')).zip(home().ok()) else { return Ok(location) };
-    let remotes = home.remotes().load()?;
-    let address = remotes.iter().find(|remote| remote.name == word).and_then(|remote| remote.addresses.first());
-    let (Some(address), Some(rest)) = (address, text.strip_prefix(word)) else { return Ok(location) };
-    Ok(format!("{}{rest}", archive_address(address)).parse()?)
-}
-
 #[derive(Debug)]
-struct UserTrust {
-    offline: bool,
+pub(crate) struct UserTrust {
+    pub(crate) offline: bool,
 }
 
 impl UserTrust {

@@ -1,5 +1,10 @@
 //! All printing. Data goes to stdout and messages to stderr; package text never reaches a terminal as control codes.
 
+pub(crate) mod fields;
+pub(crate) mod labels;
+pub(crate) mod progress;
+pub(crate) mod tree;
+
 use std::{
     borrow::Cow,
     fmt::Display,

@@ -6,11 +6,14 @@ use std::{
 };
 
 use jibyard_catalog::Settings;
-use jibyard_meta::{MAX_YAML_BYTES, read_at_most, read_yaml};
+use jibyard_meta::read_yaml;
 use jibyard_signer::PublicKey;
 use serde_json::Value;
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    input,
+};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings (stored in the archive until changed)")]
@@ -66,7 +69,7 @@ impl SettingArgs {
             ("without", list(&self.without)),
             ("expires", self.expires.clone()),
         ];
-        let mut changes = self.config.as_ref().map(read_file).transpose()?.unwrap_or_default();
+        let mut changes = self.config.as_deref().map(read_file).transpose()?.unwrap_or_default();
         for (key, value) in given.into_iter().filter_map(|(key, value)| Some((key, Value::from(value?)))) {
             Settings::default().set(key, &value)?;
             changes.push((key.to_owned(), value));
@@ -75,11 +78,9 @@ impl SettingArgs {
     }
 }
 
-fn read_file(path: &PathBuf) -> Outcome<Vec<(String, Value)>> {
+fn read_file(path: &Path) -> Outcome<Vec<(String, Value)>> {
     let origin = path.to_string_lossy();
-    let bytes = read_at_most(fs_err::File::open(path)?, MAX_YAML_BYTES);
-    let bytes = bytes.map_err(|cause| Failure::error(format_args!("{origin}: {cause}")))?;
-    let mut settings = match read_yaml(&bytes, &origin)? {
+    let mut settings = match read_yaml(&input::read(path)?, &origin)? {
         Value::Object(settings) => settings,
         Value::Null => Default::default(),
         _ => return Err(Failure::error(format_args!("{origin}: it must be lines of `setting: value`"))),

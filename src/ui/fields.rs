@@ -26,6 +26,18 @@ pub(crate) fn respell_relations(fields: &mut Map<String, Value>, package: &Metad
     }
 }
 
+/// Puts each dependency's clauses beside it, in place of `Conditions`.
+pub(crate) fn mark_conditions(fields: &mut Map<String, Value>, package: &Metadata) {
+    if fields.shift_remove("Conditions").is_none() {
+        return;
+    }
+    for kind in [RelationKind::Depends, RelationKind::BuildDepends] {
+        let Some(value) = fields.get_mut(kind.key()) else { continue };
+        let items = package.relations(kind).iter().zip(package.remarks(kind));
+        *value = items.map(|(item, remark)| remark.map_or(item.to_string(), |it| format!("{item}  ({it})"))).collect();
+    }
+}
+
 /// Cuts a build2 package's buildfiles and rules for build bots, which run to hundreds of lines, to their start.
 pub(crate) fn shorten_build_values(fields: &mut Map<String, Value>) {
     for (key, value) in fields.iter_mut().filter(|(key, _)| *key == "Build-Rules" || key.ends_with("-Build")) {

@@ -1,21 +1,22 @@
 //! The options of every command that changes an archive, and running one.
 
+mod summary;
+
 use std::{env, ffi::OsStr, path::PathBuf, sync::Arc};
 
 use clap::{builder::TypedValueParser, error::ErrorKind};
-use jibyard_indexer::{Archive, IndexError, Keys, WriteOptions};
+use jibyard_indexer::{Archive, IndexError, Keys, Report, WriteOptions};
 use jibyard_signer::Fingerprint;
 use jibyard_site::Site;
 use jibyard_store::{Address, Options};
 use jiff::Timestamp;
 
 use crate::{
-    commands,
+    archives::installable::breakage,
     failure::{Failure, Outcome},
     home::home,
-    keys::{self, KeyArgs},
-    progress::Progress,
-    ui,
+    options::keys::{self, KeyArgs},
+    ui::{self, progress::Progress},
 };
 
 #[derive(clap::Args)]
@@ -28,15 +29,22 @@ pub(crate) struct WriteArgs {
     /// The fingerprint that the archive must have; needed once if another key signed it last
     #[arg(long, value_name = "FINGERPRINT")]
     pub(crate) trust: Option<Fingerprint>,
-    /// Refuse the change if it leaves a package that cannot be installed, and could be before or is new
-    #[arg(long)]
-    check: bool,
     /// Say what would change, and write nothing
     #[arg(long)]
     pub(crate) dry_run: bool,
-    /// Print the result as JSON
+    /// Print the result as a line of JSON
     #[arg(long)]
     pub(crate) json: bool,
+}
+
+/// The options of a change that could leave a package without what it needs.
+#[derive(clap::Args)]
+pub(crate) struct CheckedWriteArgs {
+    #[command(flatten)]
+    pub(crate) write: WriteArgs,
+    /// Refuse the change if a package that is new, or could be installed before, then cannot be
+    #[arg(long)]
+    check: bool,
 }
 
 /// Reads an [`Address`]. The usual parser would quote a faulty one, password and all.
@@ -52,16 +60,28 @@ impl TypedValueParser for AddressParser {
     }
 }
 
-impl WriteArgs {
-    pub(crate) fn change<T>(&self, job: impl FnOnce(&Archive) -> Result<T, IndexError>) -> Outcome<T> {
-        self.change_with_root(None, job)
+impl CheckedWriteArgs {
+    /// Does `job` and reports it.
+    pub(crate) fn apply(&self, job: impl FnOnce(&Archive) -> Result<Report, IndexError>) -> Outcome {
+        self.write.print(&self.change(None, job)?)
     }
 
-    /// `root_key` is that of an archive which `job` makes, or whose root it signs.
-    pub(crate) fn change_with_root<T>(
+    /// Like [`WriteArgs::change`], under `--check`.
+    pub(crate) fn change<T>(
         &self,
         root_key: Option<&PathBuf>,
         job: impl FnOnce(&Archive) -> Result<T, IndexError>,
+    ) -> Outcome<T> {
+        self.write.change(root_key, |archive| job(&if self.check { archive.with_guard(breakage) } else { archive }))
+    }
+}
+
+impl WriteArgs {
+    /// `root_key` is that of an archive which `job` makes, or whose root it signs.
+    pub(crate) fn change<T>(
+        &self,
+        root_key: Option<&PathBuf>,
+        job: impl FnOnce(Archive) -> Result<T, IndexError>,
     ) -> Outcome<T> {
         let home = home()?;
         let store = jibyard_store::open_writable(&self.repo, &Options::from_env())?;
@@ -80,7 +100,7 @@ impl WriteArgs {
         (options.time, options.dry_run) = (fixed_time()?, self.dry_run);
         let progress = Arc::new(Progress::default());
         let archive = Archive::new(store, keys, options, progress.clone()).with_output(Site::default());
-        let result = job(&if self.check { archive.with_guard(commands::breakage) } else { archive });
+        let result = job(archive);
         progress.finish();
         if let Err(IndexError::Rejected(rejections)) = &result {
             rejections.iter().for_each(ui::error);

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use jibyard_installer::Scripts;
 use jibyard_meta::ReadOptions;
 use jibyard_project::{
     Location,
@@ -10,12 +11,12 @@ use jibyard_project::{
 use jibyard_resolver::{Follow, ResolveError};
 
 use crate::{
+    archives::supply::Supply,
     failure::{Failure, Outcome},
     home::home,
-    kinds::KindArgs,
+    locations::location,
     machine::machine,
-    resolving::{ResolveArgs, Supply},
-    sources::{SourceArgs, location},
+    options::{kinds::KindArgs, resolve::ResolveArgs, sources::SourceArgs},
     ui,
 };
 
@@ -48,9 +49,6 @@ pub(crate) struct GetArgs {
     /// Fail if jib.lock would change
     #[arg(long)]
     locked: bool,
-    /// Run none of a package's code
-    #[arg(long)]
-    pub(crate) no_scripts: bool,
 }
 
 fn swap(text: &str) -> Result<(String, Location), String> {
@@ -97,10 +95,10 @@ impl GraphArgs {
 
 impl GetArgs {
     /// Makes the workspace, and says what changed.
-    pub(crate) fn get(&self) -> Outcome<Gotten> {
+    pub(crate) fn get(&self, scripts: Scripts) -> Outcome<Gotten> {
         let mut options = GetOptions::default();
         (options.into, options.reference) = (self.into.clone(), self.reference);
-        (options.locked, options.no_scripts) = (self.locked, self.no_scripts);
+        (options.locked, options.no_scripts) = (self.locked, matches!(scripts, Scripts::Skip));
         let gotten = self.graph.visit(|context, at| workspace::get(context, at, &options))?;
         for (package, folder) in &gotten.fetched {
             ui::note(format_args!("fetched {package} into {}", from_here(&gotten.workspace.join(folder))));

@@ -6,8 +6,8 @@ use jibyard_project::Lock;
 use jibyard_resolver::{Host, Plan, Request, resolve};
 
 use crate::{
-    conditions::warn_of_idle,
     failure::{Failure, Outcome},
+    options::conditions::warn_of_idle,
 };
 
 #[derive(Default, clap::Args)]

@@ -2,9 +2,12 @@
 
 use std::path::PathBuf;
 
-use jibyard_project::kinds::{Kinds, Variables};
+use jibyard_project::kinds::{Kind, Kinds, Variables};
 
-use crate::{failure::Outcome, home::home};
+use crate::{
+    failure::{Failure, Outcome},
+    home::home,
+};
 
 #[derive(Default, clap::Args)]
 pub(crate) struct KindArgs {
@@ -36,4 +39,11 @@ impl KindArgs {
         files.extend(self.files.iter().cloned());
         Ok(Kinds::load(&files, Variables::from_iter(self.variables.iter().cloned()))?)
     }
+}
+
+pub(crate) fn named<'a>(kinds: &'a Kinds, name: &str) -> Outcome<&'a Kind> {
+    let known = || kinds.all().iter().map(Kind::name).collect::<Vec<_>>().join(", ");
+    kinds
+        .named(name)
+        .ok_or_else(|| Failure::error(format_args!("there is no kind `{name}`\nhint: there are {}", known())))
 }

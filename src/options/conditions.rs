@@ -1,8 +1,7 @@
-//! `--target` and `--set`, and how a configuration is shown.
+//! `--target` and `--set`.
 
-use jibyard_meta::{Metadata, RelationKind, buildfile::Target, variable_prefix};
-use jibyard_resolver::{Configuration, Plan, Settings};
-use serde_json::{Map, Value};
+use jibyard_meta::{Metadata, buildfile::Target};
+use jibyard_resolver::{Plan, Settings};
 
 use crate::ui;
 
@@ -35,25 +34,6 @@ fn assignment(text: &str) -> Result<(String, String), String> {
         return Err("a variable's name has letters, digits, `_` and `.`; lib-foo's start with config.lib_foo.".into());
     }
     Ok((name.trim().to_owned(), value.trim().to_owned()))
-}
-
-/// Puts each dependency's clauses beside it, in place of `Conditions`.
-pub(crate) fn mark(fields: &mut Map<String, Value>, package: &Metadata) {
-    if fields.shift_remove("Conditions").is_none() {
-        return;
-    }
-    for kind in [RelationKind::Depends, RelationKind::BuildDepends] {
-        let Some(value) = fields.get_mut(kind.key()) else { continue };
-        let items = package.relations(kind).iter().zip(package.remarks(kind));
-        *value = items.map(|(item, remark)| remark.map_or(item.to_string(), |it| format!("{item}  ({it})"))).collect();
-    }
-}
-
-/// A package's values, without the start that their names share.
-pub(crate) fn summary(package: &Metadata, configuration: &Configuration) -> String {
-    let prefix = variable_prefix(package.name());
-    let pair = |(name, value): (&String, &String)| format!("{}={value}", name.strip_prefix(&prefix).unwrap_or(name));
-    configuration.values.iter().map(pair).collect::<Vec<_>>().join(" ")
 }
 
 /// Warns of each setting that no package of `plan` so much as mentions, which is most often a slip of the hand.

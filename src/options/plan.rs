@@ -4,7 +4,11 @@ use jibyard_installer::{Installed, Prefixes};
 use jibyard_meta::Record;
 use jibyard_resolver::{Follow, Plan};
 
-use crate::{failure::Outcome, locking::LockArgs, machine::machine, prefix::PrefixArgs, resolving::ResolveArgs};
+use crate::{
+    failure::Outcome,
+    machine::machine,
+    options::{lock::LockArgs, prefix::PrefixArgs, resolve::ResolveArgs},
+};
 
 #[derive(clap::Args)]
 pub(crate) struct PlanArgs {
@@ -41,9 +45,4 @@ impl PlanArgs {
         }
         Ok((records, self.resolve.follow()))
     }
-}
-
-/// A package's name and version.
-pub(crate) fn label(record: &Record) -> String {
-    format!("{} {}", record.metadata.shown_name(), crate::commands::version_label(record))
 }

@@ -1,0 +1,67 @@
+//! Tells what kind of place the user has typed.
+
+use std::path::Path;
+
+use jibyard_archive::{inspect, is_release_name};
+use jibyard_meta::ReadOptions;
+use jibyard_project::{
+    Location,
+    sources::{archive_address, has_archive_name, is_published_archive, is_repository},
+};
+
+use crate::{failure::Outcome, home::home};
+
+/// What the user typed. A remote's name stands for its archive, unless a file or folder has that name.
+pub(crate) fn location(typed: &Path) -> Outcome<Location> {
+    let Some(text) = typed.to_str() else { return Ok(Location::of_path(typed)) };
+    let location: Location = text.parse()?;
+    let word = location.local_path().filter(|path| !path.exists()).and_then(Path::to_str);
+    let Some((word, home)) = word.filter(|word| !word.contains('/')).zip(home().ok()) else { return Ok(location) };
+    let remotes = home.remotes().load()?;
+    let address = remotes.iter().find(|remote| remote.name == word).and_then(|remote| remote.addresses.first());
+    let (Some(address), Some(rest)) = (address, text.strip_prefix(word)) else { return Ok(location) };
+    Ok(format!("{}{rest}", archive_address(address)).parse()?)
+}
+
+/// The location that `typed` is, unless it is a plain path that can be used as it stands.
+pub(crate) fn elsewhere(typed: &Path) -> Outcome<Option<Location>> {
+    let is_plain = match typed.metadata() {
+        Ok(found) if found.is_dir() => !is_published_archive(typed) && !is_repository(typed),
+        Ok(_) => is_package_file(typed) || !has_archive_name(&typed.to_string_lossy()),
+        Err(_) => return Ok(Some(location(typed)?).filter(|at| *at != Location::of_path(typed))),
+    };
+    Ok((!is_plain).then(|| Location::of_path(typed)))
+}
+
+pub(crate) fn is_jib(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jib"))
+}
+
+/// Whether a file is to be published as it is. A tarball of a package folder may be named like a release.
+pub(crate) fn is_package_file(path: &Path) -> bool {
+    let is_folder = || {
+        let ending = path.extension().unwrap_or_default();
+        ending != "whl"
+            && ending != "crate"
+            && jibyard_archive::holds_package_folder(path)
+            && inspect(path, &ReadOptions::default()).is_err()
+    };
+    is_jib(path) || (is_release_name(path) && !is_folder())
+}
+
+/// A bare word is always a name, so that a folder which happens to be here cannot stand in for a package.
+pub(crate) fn is_path(text: &str) -> bool {
+    text.starts_with('.')
+        || text.to_ascii_lowercase().ends_with(".jib")
+        || ((is_release_name(text.as_ref()) || has_archive_name(text)) && Path::new(text).is_file())
+        || (text.contains('/') && !text.starts_with('@') && !text.to_ascii_lowercase().starts_with("js-@"))
+}
+
+/// Whether `text` is a location that has no `/`: `git@host:lib.git`, `github:me`, or a remote's `main#lib`.
+pub(crate) fn is_address(text: &str) -> bool {
+    let Some(start) = text.split([' ', '(']).next().filter(|start| !start.contains("::")) else { return false };
+    start.contains('#')
+        || start
+            .split_once(':')
+            .is_some_and(|(it, _)| it.contains('@') || ["github", "bitbucket", "file", "jib"].contains(&it))
+}

@@ -1,0 +1,35 @@
+//! The options of every command that takes a location.
+
+use std::sync::Arc;
+
+use jibyard_meta::ReadOptions;
+use jibyard_project::sources::{Exact, SourceOptions, Sources};
+use serde_json::{Value, json};
+
+use crate::{archives::trust::UserTrust, failure::Outcome, home::home};
+
+#[derive(Default, clap::Args)]
+pub(crate) struct SourceArgs {
+    /// Ask and fetch from each location again, whatever the cache holds
+    #[arg(long)]
+    pub(crate) refresh: bool,
+}
+
+impl SourceArgs {
+    /// `offline` is the command's own `--offline`, which it may share with its archives.
+    pub(crate) fn sources(&self, offline: bool, read: &ReadOptions) -> Outcome<Sources> {
+        Ok(Sources::new(SourceOptions {
+            cache: home()?.cache,
+            refresh: self.refresh,
+            offline,
+            read: read.clone(),
+            trust: Some(Arc::new(UserTrust { offline })),
+            ..SourceOptions::default()
+        }))
+    }
+}
+
+/// What `--json` says of an exact location.
+pub(crate) fn exact_to_json(exact: &Exact) -> Value {
+    json!({"Location": exact.location, "Named": exact.named, "Revision": exact.revision, "Source": exact.source})
+}
