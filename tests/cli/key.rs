@@ -23,7 +23,7 @@ fn a_new_key_never_replaces_an_old_one() {
     let sandbox = Sandbox::new();
     sandbox.jib(&["key", "new", "mine"]).succeeds();
     let before = sandbox.read("mine");
-    for flag in ["--out", "--key"] {
+    for flag in ["--", "--key"] {
         sandbox.jib(&["key", "new", flag, "mine"]).exits(2).says("`mine` already exists");
     }
     assert_eq!(sandbox.read("mine"), before);
