@@ -1,5 +1,6 @@
 //! Canonical JSON, the form in which TUF signs: sorted keys, no white space, whole numbers, and only `"` and `\` escaped.
 
+use jibyard_meta::Digest;
 use serde_json::Value;
 
 /// Encodes `value`. Callers refuse fractions first, with [`has_fraction`]; the JSON parser bounds the depth.
@@ -7,6 +8,11 @@ pub(super) fn encode(value: &Value) -> String {
     let mut out = String::new();
     write(value, &mut out);
     out
+}
+
+/// The id of a key, as a root lists it.
+pub(super) fn key_id(entry: &Value) -> String {
+    Digest::of(encode(entry).as_bytes()).to_string()
 }
 
 /// Whether `value` holds a number that has no canonical form.

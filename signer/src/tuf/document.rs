@@ -78,7 +78,11 @@ impl Document {
         if canonical::has_fraction(&signed) {
             return Err(TrustError::malformed(file, "it holds a number that is not whole"));
         }
-        let signatures = signatures.into_iter().map(|signature| (signature.keyid, signature.sig)).collect();
+        let count = signatures.len();
+        let signatures: BTreeMap<_, _> = signatures.into_iter().map(|it| (it.keyid, it.sig)).collect();
+        if signatures.len() < count {
+            return Err(TrustError::malformed(file, "it has two signatures under one key id"));
+        }
         Ok(Self { file: file.into(), text: text.into(), message: canonical::encode(&signed), signed, signatures })
     }
 

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{
-    MAX_ROOTS, TrustError,
+    MAX_ROOTS, TrustError, canonical,
     document::{Document, Header, Kind},
 };
 use crate::{Fingerprint, PublicKey};
@@ -48,7 +48,7 @@ pub struct Root {
     roles: [Listing; 4],
 }
 
-/// A role as a root lists it. One key may stand under several ids.
+/// A role as a root lists it. One key may stand under several ids, since an id covers any extra fields too.
 #[derive(Clone, Debug)]
 struct Listing {
     by_id: BTreeMap<String, PublicKey>,
@@ -93,6 +93,10 @@ impl Root {
         let (header, fields) = document.read::<RootFields>(Kind::Root)?;
         if !fields.consistent_snapshot {
             return Err(TrustError::malformed(&document.file, "it does not use consistent snapshots"));
+        }
+        if let Some((id, _)) = fields.keys.iter().find(|(id, key)| **id != canonical::key_id(key)) {
+            let cause = format_args!("the key id `{:.64}` is not the hash of its key", id.escape_debug().to_string());
+            return Err(TrustError::malformed(&document.file, cause));
         }
         let listing = |kind: Kind| {
             let absent = || TrustError::malformed(&document.file, format_args!("it has no {} role", kind.name()));

@@ -42,18 +42,32 @@ fn one_key_counted_twice_does_not_meet_a_threshold() {
 
     // The root lists the one key under a second id as well.
     let mut files = archive(&role, &[&one]);
-    let (id, alias) = (key_id(one.public()), key_id(two.public()));
-    let mut root = parse(&files["1.root.json"])["signed"].take();
-    root["keys"][&alias] = root["keys"][&id].clone();
+    let (id, mut root) = (key_id(one.public()), parse(&files["1.root.json"])["signed"].take());
+    let mut entry = root["keys"][&id].clone();
+    entry["x-owner"] = "again".into();
+    let alias = canonical::key_id(&entry);
+    root["keys"][&alias] = entry;
+    root["roles"]["timestamp"]["keyids"] = json!([id, alias]);
     files.insert("1.root.json".into(), write::envelope(&root, &[&key(0)]));
     let mut timestamp = parse(&files[TIMESTAMP]);
     let signature = timestamp["signatures"][0]["sig"].clone();
-    for second in [&id, &alias] {
+    let mut signed_twice = |second: &str| {
         timestamp["signatures"] = json!([{ "keyid": id, "sig": signature }, { "keyid": second, "sig": signature }]);
         files.insert(TIMESTAMP.into(), timestamp.to_string().into_bytes());
-        let error = check(&files).unwrap_err();
-        assert!(matches!(&error, TrustError::TooFewSignatures { file, found: 1, needed: 2 } if file == TIMESTAMP));
-    }
+        check(&files).unwrap_err()
+    };
+    let error = signed_twice(&alias);
+    assert!(matches!(&error, TrustError::TooFewSignatures { file, found: 1, needed: 2 } if file == TIMESTAMP));
+    assert!(signed_twice(&id).to_string().contains("two signatures under one key id"));
+}
+
+#[test]
+fn a_key_id_must_be_the_hash_of_its_key() {
+    let mut files = archive(&Role::single(key(1).public()), &[&key(1)]);
+    let mut root = parse(&files["1.root.json"])["signed"].take();
+    root["keys"][key_id(key(2).public())] = root["keys"][key_id(key(1).public())].clone();
+    files.insert("1.root.json".into(), write::envelope(&root, &[&key(0)]));
+    assert!(check(&files).unwrap_err().to_string().contains("is not the hash of its key"));
 }
 
 #[test]

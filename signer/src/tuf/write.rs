@@ -180,5 +180,5 @@ fn key_entry(key: &PublicKey) -> Value {
 }
 
 pub(super) fn key_id(key: &PublicKey) -> String {
-    Digest::of(canonical::encode(&key_entry(key)).as_bytes()).to_string()
+    canonical::key_id(&key_entry(key))
 }
