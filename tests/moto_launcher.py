@@ -9,6 +9,8 @@ A file `fault` that holds `KIND TEXT` spoils the next PUT whose path has TEXT in
 - `stall`: `fault` is renamed to `stalled`, and the write waits until that is removed.
 - `drop`: the same, but then the write does not happen.
 - `ignore`: conditions are ignored, for this and every later such PUT.
+
+`conflict` instead spoils the next completion of a multipart upload: that upload is answered 409 from then on.
 """
 
 import json
@@ -32,15 +34,22 @@ PUBLIC = {"Effect": "Allow", "Principal": "*", "Action": "s3:GetObject", "Resour
 
 moto = DomainDispatcherApplication(create_backend_app)
 turn = threading.Lock()
+conflicted: set[str] = set()
 
 
 def fault_for(request: Request) -> str | None:
-    if request.method != "PUT" or not FAULT.exists():
+    completed = request.args.get("uploadId") if request.method == "POST" else None
+    if completed in conflicted:
+        return "conflict"
+    if not FAULT.exists():
         return None
     kind, text = FAULT.read_text().split()
-    if text not in request.path:
+    if text not in request.path or not (completed if kind == "conflict" else request.method == "PUT"):
         return None
-    if kind in {"stall", "drop"}:
+    if completed:
+        conflicted.add(completed)
+        FAULT.unlink()
+    elif kind in {"stall", "drop"}:
         FAULT.rename(STALLED)
     elif kind == "lose":
         FAULT.unlink()
@@ -58,6 +67,8 @@ def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[b
         with LOG.open("a") as log:
             print(request.method, request.full_path.rstrip("?"), file=log)
         fault = fault_for(request)
+    if fault == "conflict":
+        return Response("<Error><Code>ConditionalRequestConflict</Code></Error>", 409)(environ, start_response)
     while fault in {"stall", "drop"} and STALLED.exists():
         time.sleep(0.02)
     if fault == "ignore":

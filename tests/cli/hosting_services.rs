@@ -150,6 +150,10 @@ fn odd_answers_are_explained_and_the_token_stays_with_the_api() {
     let service = Service::new();
     service.meddle(|_| Some(Response::new(401, "{}")));
     service.jib(&["query", "github:me"]).exits(2).says("does not accept the token");
+    service.meddle(|_| Some(Response::new(403, r#"{"message": "You have exceeded a secondary rate limit."}"#)));
+    service.jib(&["query", "github:me"]).exits(2).says("try again in 1 minute");
+    service.meddle(|request| request.path.contains("/get/").then(|| Response::new(200, "<!DOCTYPE html>Sign in")));
+    service.jib(&["pull", "bitbucket:me/lib@v1"]).exits(2).says("does not accept the token").says("EMAIL:API_TOKEN");
     service.meddle(|_| Some(Response::new(200, "{}")));
     service.jib(&["query", "github:me"]).exits(2).says("not a list");
     service.sandbox.write("www/page", json!({"values": [], "next": service.files.url() + "/page"}).to_string());

@@ -81,8 +81,7 @@ fn adding_reads_no_pool_file_and_clients_read_over_s3_and_http() {
     bucket.is_whole(REPO, 2);
     bucket.is_whole(&bucket.url(), 2);
 
-    let (package, lasting) =
-        (bucket.pool_files()[0].as_str().replace('+', "%2B"), "public, max-age=31536000, immutable");
+    let (package, lasting) = (bucket.pool_files()[0].as_str().replace('+', "%2B"), "max-age=31536000, immutable");
     let object = bucket.moto.store(REPO, 30).list(Some(&path("catalog"))).unwrap().remove(0).path;
     for (file, kind, caching) in [
         (package.as_str(), "application/x-tar", lasting),
@@ -210,7 +209,9 @@ fn writes_are_conditional_whatever_their_size_and_outlive_a_lost_answer() {
     let mut read = Vec::new();
     store.open(&name).unwrap().read_to_end(&mut read).unwrap();
     assert!(read == large);
+    moto.fault("conflict", "pool");
     store.put(&name, Body::Bytes(&large[1..])).unwrap();
+    assert_eq!(moto.take_requests().iter().filter(|request| request.contains("partNumber")).count(), 4);
     assert!(store.get(&name, u64::MAX).unwrap() == large[1..]);
 }
 

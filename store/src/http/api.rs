@@ -16,7 +16,8 @@ use super::{
     client::{Caching, Client},
     content::{self, Content},
     fault::Fault,
-    retry::Retries,
+    pace::Paced,
+    retry::{self, Retries},
 };
 use crate::{Address, Credentials, Options, StoreError, address::Place};
 
@@ -106,15 +107,19 @@ impl Api {
             return Err(failed(Fault::Refused("it links to an address that cannot be used".into())));
         };
         let attempt = || {
-            let (encoding, explained) = (content::accepted_encoding(&name), [401, 403, 404, 409, 422, 429]);
+            let (encoding, explained) = (content::accepted_encoding(&name), [401, 403, 404, 409, 410, 422, 429]);
             let response = self.client.answer(url.clone(), encoding, Caching::Allowed, &explained)?;
             Ok(match response.status().as_u16() {
                 401 => Err(ApiError::Denied),
-                403 | 429 => Err(wait(&response).map_or(ApiError::Denied, ApiError::Limited)),
-                404 | 409 | 422 => Err(ApiError::Absent),
+                403 | 429 => Err(self.wait(response).map_or(ApiError::Denied, ApiError::Limited)),
+                404 | 409 | 410 | 422 => Err(ApiError::Absent),
                 _ => {
                     let next = next_link(&response);
-                    Ok(read(Content::of(response, &name, self.client.stall_timeout())?, next)?)
+                    match Content::of(response, &name, self.client.stall_timeout()) {
+                        // A web page in its place is a form to sign in.
+                        Err(Fault::Absent { .. }) => Err(ApiError::Denied),
+                        content => Ok(read(content?, next)?),
+                    }
                 }
             })
         };
@@ -128,17 +133,22 @@ impl Api {
             }
         }
     }
-}
 
-/// For how long the rate limit holds, if that is why the request was refused.
-fn wait(response: &Response<Body>) -> Option<Duration> {
-    let number = |name: &str| response.headers().get(name)?.to_str().ok()?.trim().parse::<u32>().ok().map(u64::from);
-    let is_used_up = number("x-ratelimit-remaining") == Some(0);
-    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
-    // Some services count from now, and others from 1970.
-    let reset = number("x-ratelimit-reset").map(|at| if at < 1 << 20 { at } else { (at + 1).saturating_sub(now) });
-    let stated = number("retry-after").or(reset.filter(|_| is_used_up)).map(Duration::from_secs);
-    stated.or((is_used_up || response.status() == 429).then_some(USUAL_WAIT))
+    /// For how long the rate limit holds, if that is why the request was refused.
+    fn wait(&self, response: Response<Body>) -> Option<Duration> {
+        let (head, body) = response.into_parts();
+        let number = |name: &str| head.headers.get(name)?.to_str().ok()?.trim().parse::<u32>().ok().map(u64::from);
+        let is_used_up = number("x-ratelimit-remaining") == Some(0);
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+        // Some services count from now, and others from 1970.
+        let reset = number("x-ratelimit-reset").map(|at| if at < 1 << 20 { at } else { (at + 1).saturating_sub(now) });
+        let stated = retry::asked_pause(&head.headers).or(reset.filter(|_| is_used_up).map(Duration::from_secs));
+        // GitHub's limit on bursts may show in the message alone.
+        let mut message = Vec::new();
+        let _ = Paced::new(body.into_reader(), self.client.stall_timeout()).take(4096).read_to_end(&mut message);
+        let is_named = String::from_utf8_lossy(&message).contains("rate limit");
+        stated.or((is_used_up || is_named || head.status == 429).then_some(USUAL_WAIT))
+    }
 }
 
 fn next_link(response: &Response<Body>) -> Option<String> {

@@ -16,6 +16,7 @@ use super::{
     fault::{Fault, proxy_wants_credentials},
     pace::Paced,
     proxy::Proxy,
+    retry,
 };
 use crate::{Credentials, Options};
 
@@ -140,8 +141,7 @@ impl Client {
             },
             407 => proxy_wants_credentials(),
             408 | 429 | 500 | 502..=504 | 520..=524 => {
-                let seconds = response.headers().get(header::RETRY_AFTER).and_then(|v| v.to_str().ok()?.parse().ok());
-                Fault::Passing { cause, pause: seconds.map(Duration::from_secs) }
+                Fault::Passing { cause, pause: retry::asked_pause(response.headers()) }
             }
             _ => Fault::Refused(cause),
         }

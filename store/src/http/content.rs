@@ -38,7 +38,8 @@ impl Content {
             values.collect::<Vec<_>>().join(",").to_ascii_lowercase()
         };
         let (encoding, media_type) = (label(header::CONTENT_ENCODING), label(header::CONTENT_TYPE));
-        if matches!(encoding.as_str(), "br" | "deflate" | "compress" | "zstd") && !path.as_str().ends_with(".zst") {
+        let is_unread = |coding: &str| matches!(coding.trim(), "br" | "deflate" | "compress" | "x-compress" | "zstd");
+        if encoding.split(',').any(is_unread) && !path.as_str().ends_with(".zst") {
             return Err(Fault::Refused(format!("the server sent it in the `{encoding}` encoding, unasked")));
         }
         let mut length = response.body().content_length();

@@ -6,6 +6,9 @@ use std::{
     time::{Duration, Instant},
 };
 
+use jiff::{Timestamp, civil::DateTime, tz::Offset};
+use ureq::http::{HeaderMap, header};
+
 use super::{fault::Fault, lock};
 use crate::Options;
 
@@ -67,5 +70,43 @@ impl Retries {
             thread::sleep(pause.max(asked.unwrap_or_default()).min(self.max_pause));
         }
         repeats < self.count
+    }
+}
+
+/// The wait that `Retry-After` asks for. A date counts from the answer's own, since clocks differ.
+pub(crate) fn asked_pause(headers: &HeaderMap) -> Option<Duration> {
+    let text = |name| headers.get(name)?.to_str().ok().map(str::trim);
+    let asked = text(header::RETRY_AFTER)?;
+    if let Ok(seconds) = asked.parse() {
+        return Some(Duration::from_secs(seconds));
+    }
+    let now = text(header::DATE).and_then(date).unwrap_or_else(Timestamp::now);
+    Some(date(asked)?.duration_since(now).try_into().unwrap_or_default())
+}
+
+/// A date in the form of today, or in one of the two that a recipient must still accept.
+fn date(text: &str) -> Option<Timestamp> {
+    let forms = ["%a, %d %b %Y %T GMT", "%A, %d-%b-%y %T GMT", "%a %b %e %T %Y"];
+    Offset::UTC.to_timestamp(forms.iter().find_map(|form| DateTime::strptime(form, text).ok())?).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn retry_after_is_seconds_or_a_date_in_any_of_three_forms() {
+        for (asked, seconds) in [
+            ("7", Some(7)),
+            ("Fri, 02 Jan 2026 03:04:09 GMT", Some(4)),
+            ("Friday, 02-Jan-26 03:04:09 GMT", Some(4)),
+            ("Fri Jan  2 03:04:09 2026", Some(4)),
+            ("Thu, 01 Jan 2026 03:04:09 GMT", Some(0)),
+            ("soon", None),
+        ] {
+            let headers = [(header::DATE, "Fri, 02 Jan 2026 03:04:05 GMT"), (header::RETRY_AFTER, asked)];
+            let headers = headers.into_iter().map(|(name, value)| (name, value.parse().unwrap())).collect();
+            assert_eq!(asked_pause(&headers), seconds.map(Duration::from_secs), "{asked}");
+        }
     }
 }

@@ -13,7 +13,8 @@ pub(super) fn of(path: &RelativePath) -> Attributes {
         Some(("trust", name)) => name.starts_with(|c: char| c.is_ascii_digit()),
         _ => false,
     };
-    let caching = if is_immutable { "public, max-age=31536000, immutable" } else { "no-cache" };
+    // `public` would let a shared cache give a private archive's files to anyone.
+    let caching = if is_immutable { "max-age=31536000, immutable" } else { "no-cache" };
     Attributes::from_iter([(Attribute::ContentType, content_type(path.as_str())), (Attribute::CacheControl, caching)])
 }
 

@@ -35,7 +35,7 @@ struct Record {
     holder: String,
     /// Counts the holder's writes, since equal bytes would have equal tags.
     beat: u64,
-    /// The term. It is zero once the lease is given up: a delete could not be made conditional.
+    /// The term. It is zero once the lease is given up: not every store makes a delete conditional.
     milliseconds: u64,
 }
 

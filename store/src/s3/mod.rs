@@ -4,6 +4,7 @@
 //! writers apart.
 
 mod bucket;
+mod completion;
 mod headers;
 mod lease;
 mod refusal;

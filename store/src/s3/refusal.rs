@@ -4,18 +4,21 @@ use std::{error::Error, iter};
 
 use ureq::http::response::Parts;
 
-use crate::http::fault::{Fault, proxy_wants_credentials};
+use crate::http::{
+    fault::{Fault, proxy_wants_credentials},
+    retry,
+};
 
 /// The fault behind an error of `object_store`.
 pub(super) fn fault(error: object_store::Error) -> Fault {
     let mut causes = iter::successors(Some(&error as &dyn Error), |error| (*error).source());
-    causes.find_map(|cause| cause.downcast_ref().cloned()).unwrap_or_else(|| match error.to_string() {
-        // Completing an upload can fail after a status of 200.
-        text if text.contains("InternalError") || text.contains("SlowDown") => {
-            Fault::Passing { cause: "the store is busy or out of order".into(), pause: None }
-        }
-        text => Fault::Refused(format!("the answer is not that of an S3 store: {text}")),
-    })
+    let carried = causes.find_map(|cause| cause.downcast_ref().cloned());
+    carried.unwrap_or_else(|| Fault::Refused(format!("the answer is not that of an S3 store: {error}")))
+}
+
+/// The text of the first element called `name`.
+pub(super) fn element<'a>(xml: &'a str, name: &str) -> Option<&'a str> {
+    Some(xml.split_once(&format!("<{name}>"))?.1.split_once('<')?.0)
 }
 
 pub(super) fn no_conditional_writes() -> Fault {
@@ -28,7 +31,7 @@ pub(super) fn no_conditional_writes() -> Fault {
 
 /// `body` is S3's XML, or empty after a HEAD.
 pub(super) fn explain(head: &Parts, body: &str) -> Fault {
-    let element = |name: &str| Some(body.split_once(&format!("<{name}>"))?.1.split_once('<')?.0);
+    let element = |name| element(body, name);
     let unauthorized = |problem, hint: &str| Fault::Unauthorized { problem, hint: hint.into() };
     let region = head.headers.get("x-amz-bucket-region").and_then(|value| value.to_str().ok()).or(element("Region"));
     let (status, code) = (head.status.as_u16(), element("Code").unwrap_or_default());
@@ -57,7 +60,9 @@ pub(super) fn explain(head: &Parts, body: &str) -> Fault {
         (407, _) => proxy_wants_credentials(),
         (501, _) => no_conditional_writes().noting(&cause),
         // 409 is the answer to one of two conditional writes that overlap.
-        (408 | 409 | 429 | 500 | 502..=504, _) | (_, "RequestTimeout") => Fault::Passing { cause, pause: None },
+        (408 | 409 | 429 | 500 | 502..=504, _) | (_, "RequestTimeout") => {
+            Fault::Passing { cause, pause: retry::asked_pause(&head.headers) }
+        }
         _ => Fault::Refused(cause),
     }
 }

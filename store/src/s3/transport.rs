@@ -20,7 +20,7 @@ use object_store::{
 use ureq::http::{Method, StatusCode};
 use url::Url;
 
-use super::refusal;
+use super::{completion, refusal};
 use crate::{
     Options,
     http::{connect::Agents, fault::Fault, lock, pace::Paced, proxy::Proxy},
@@ -59,21 +59,29 @@ impl Transport {
         };
         let through = proxy.map(|proxy| format!(", through {proxy}")).unwrap_or_default();
         let placed = |cause| Fault::from(cause).noting(&format!("at {}{through}", url.origin().ascii_serialization()));
-        let (head, body) = response.map_err(placed)?.into_parts();
-        let body = Paced::new(body.into_reader(), self.options.stall_timeout);
-        if head.status.is_success() {
+        let (mut head, body) = response.map_err(placed)?.into_parts();
+        let (patience, is_completion) = (self.options.stall_timeout, completion::is_asked_by(request.method(), &url));
+        let text;
+        if !head.status.is_success() {
+            let mut bytes = Vec::new();
+            // The status alone will do if the explanation breaks off.
+            let _ = Paced::new(body.into_reader(), patience).take(MAX_ERROR_BYTES).read_to_end(&mut bytes);
+            text = String::from_utf8_lossy(&bytes).into_owned();
+        } else if is_completion {
+            (head.status, text) = completion::wait(body.into_reader(), patience)?;
+        } else {
             let is_file = request.method() == Method::GET && url.query().is_none();
-            let body = body.take(if is_file { u64::MAX } else { MAX_DOCUMENT_BYTES });
+            let limit = if is_file { u64::MAX } else { MAX_DOCUMENT_BYTES };
+            let body = Paced::new(body.into_reader(), patience).take(limit);
             return Ok(HttpResponse::from_parts(head, HttpResponseBody::new(Frames(Mutex::new(body)))));
         }
-        let mut text = Vec::new();
-        // The status alone will do if the explanation breaks off.
-        let _ = body.take(MAX_ERROR_BYTES).read_to_end(&mut text);
         match head.status {
-            StatusCode::PRECONDITION_FAILED | StatusCode::NOT_MODIFIED => {
+            StatusCode::OK | StatusCode::PRECONDITION_FAILED | StatusCode::NOT_MODIFIED => {
                 Ok(HttpResponse::from_parts(head, text.into()))
             }
-            _ => Err(refusal::explain(&head, &String::from_utf8_lossy(&text))),
+            // An upload that met a conflict can never be completed, so it is as good as gone.
+            StatusCode::CONFLICT if is_completion => Err(Fault::Absent { hint: None }),
+            _ => Err(refusal::explain(&head, &text)),
         }
     }
 }

@@ -60,8 +60,10 @@ fn a_body_labelled_gzip_gives_the_bytes_of_the_file() {
         let accepted = if name == "index.gz" { "gzip" } else { "identity" };
         assert_eq!(server.take_log()[0].header("accept-encoding"), Some(accepted));
     }
-    server.intercept(|_| Some(Response::new(200, "?").header("Content-Encoding", "br")));
-    assert_fails(&*store, "`br` encoding");
+    for codings in ["br", "gzip, br"] {
+        server.intercept(move |_| Some(Response::new(200, "?").header("Content-Encoding", codings)));
+        assert_fails(&*store, &format!("`{codings}` encoding"));
+    }
 }
 
 #[test]

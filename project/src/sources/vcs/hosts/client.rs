@@ -78,7 +78,13 @@ impl<'a> Client<'a> {
                 let address = self.api.address();
                 let site = if address == self.service.api { site } else { address.trim_end_matches("/2.0") };
                 let site = Api::new(site, self.token.clone(), &self.sources.options.network)?;
-                site.download(&path, MAX_DOWNLOAD_BYTES, file)
+                let done = site.download(&path, MAX_DOWNLOAD_BYTES, file);
+                if matches!(done, Err(ApiError::Denied)) && matches!(self.token, Some(Credentials::Bearer(_))) {
+                    let (site, variable) = (site.address(), self.service.token_variables[0]);
+                    let hint = format!("hint: it takes fewer kinds than the API; set {variable} to EMAIL:API_TOKEN");
+                    return Err(SourceError::unreachable(self.at, format!("{site} does not accept the token\n{hint}")));
+                }
+                done
             }
         };
         done.map_err(|error| self.failure(error))
