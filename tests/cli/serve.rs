@@ -78,7 +78,8 @@ fn files_folders_and_missing_pages_are_served_as_by_a_static_host() {
 fn one_connection_carries_many_requests_and_head_has_no_body() {
     let sandbox = site();
     let answer = Preview::start(&sandbox).exchange(
-        "HEAD / HTTP/1.1\r\n\r\nHEAD /absent HTTP/1.1\r\n\r\nGET /index.gz HTTP/1.1\r\nConnection: close\r\n\r\n",
+        "HEAD / HTTP/1.1\r\nHost: a\r\n\r\nHEAD /absent HTTP/1.1\r\nHost: a\r\n\r\n\
+         \r\nGET /index.gz HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n",
     );
     let parts: Vec<_> = answer.split("\r\n\r\n").collect();
     assert!(parts[0].contains("Content-Length: 12\r\n"), "{answer}");
@@ -119,9 +120,29 @@ fn nothing_outside_the_folder_or_in_scratch_is_served() {
 fn other_methods_and_malformed_requests_are_refused() {
     let sandbox = site();
     let preview = Preview::start(&sandbox);
-    assert!(preview.exchange("PUT /a HTTP/1.1\r\nContent-Length: 1\r\n\r\na").starts_with("HTTP/1.1 405"));
-    for request in ["hello\r\n\r\n".into(), format!("GET /{}", "a".repeat(70_000))] {
-        assert!(preview.exchange(&request).starts_with("HTTP/1.1 400"));
+    assert!(preview.exchange("PUT /a HTTP/1.1\r\nHost: a\r\nContent-Length: 1\r\n\r\na").starts_with("HTTP/1.1 405"));
+    for request in ["hello\r\n\r\n", "GET / HTTP/1.1\r\n\r\n", "GET / HTTP/1.0\r\nHost: a\r\nHost: b\r\n\r\n"] {
+        assert!(preview.exchange(request).starts_with("HTTP/1.1 400"), "{request}");
+    }
+    assert!(preview.exchange(&format!("GET /{}", "a".repeat(70_000))).starts_with("HTTP/1.1 414"));
+}
+
+#[test]
+fn answers_are_dated_and_whole_urls_and_conditions_are_understood() {
+    let sandbox = site();
+    let preview = Preview::start(&sandbox);
+    preview.assert_answers("/absent", 404, " GMT\r\n");
+    preview.assert_answers(&format!("{}index.gz", preview.url), 200, "[index.gz]");
+    preview.assert_answers(&format!("{}?to=/a", preview.url.trim_end_matches('/')), 200, "[index.html]");
+    for (target, condition, status, ending) in [
+        ("/", "If-None-Match: \"a\"", 200, "[index.html]"),
+        ("/", "If-None-Match: *", 304, "\r\n\r\n"),
+        ("/", "If-Match: *", 200, "[index.html]"),
+        ("/", "If-Match: \"a\"", 412, "Failed\n"),
+        ("/absent", "If-Match: \"a\"", 404, "Found\n"),
+    ] {
+        let answer = preview.exchange(&format!("GET {target} HTTP/1.0\r\n{condition}\r\n\r\n"));
+        assert!(answer.starts_with(&format!("HTTP/1.1 {status} ")) && answer.ends_with(ending), "{answer}");
     }
 }
 
