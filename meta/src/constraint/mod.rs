@@ -65,6 +65,17 @@ impl Operator {
         }
     }
 
+    fn not(self) -> Self {
+        match self {
+            Self::Equal => Self::Unequal,
+            Self::Unequal => Self::Equal,
+            Self::AtMost => Self::Above,
+            Self::AtLeast => Self::Below,
+            Self::Below => Self::AtLeast,
+            Self::Above => Self::AtMost,
+        }
+    }
+
     fn accepts(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
@@ -98,6 +109,19 @@ impl Constraint {
             Form::Comparison(Comparison(Operator::Equal, Bound::Version(version))) => Some(version),
             Form::Typed(typed) => typed.mapped.exact_version(),
             _ => None,
+        }
+    }
+
+    /// The one or two sets that together hold every other version.
+    pub(crate) fn complement(&self) -> Vec<Self> {
+        let opposite = |Comparison(operator, bound): &Comparison| {
+            Self(Form::Comparison(Comparison(operator.not(), bound.clone())))
+        };
+        match &self.0 {
+            Form::Comparison(comparison) => vec![opposite(comparison)],
+            Form::Range(ends) => ends.iter().map(opposite).collect(),
+            Form::AroundDependent(_) => Vec::new(),
+            Form::Typed(typed) => typed.mapped.complement(),
         }
     }
 

@@ -10,7 +10,7 @@ use super::{
     values,
 };
 use crate::{
-    MetaError, PackageName, ReadOptions, Version,
+    Constraint, Dependency, MetaError, PackageName, ReadOptions, Version,
     builds::{Selection, build_rule, is_email},
     manifest::{Manifest, Pair, join_comment, split_comment},
     metadata::keys,
@@ -97,6 +97,24 @@ impl<'a> Checker<'a> {
         Ok(Own { name, version })
     }
 
+    /// Adds a conflict with the versions that a `constrains` value rules out, if it always does.
+    fn constrain(&mut self, pair: &Pair, value: &str) {
+        let Ok(Depends { is_build_time, choices }) = depends::parse(value, Rules::default()) else { return };
+        for Choice { packages, when, require, prefer, reflect, .. } in choices {
+            let always = !is_build_time && when.is_none();
+            for Dependency { name, constraint, .. } in packages.iter().filter(|_| always) {
+                let others = constraint.iter().flat_map(Constraint::complement);
+                self.complete.extend(others.map(|versions| ("conflicts".into(), format!("{name} {versions}"))));
+            }
+            let remark = match require.or(prefer).or(reflect) {
+                _ if !always => "plans do not heed a `constrains` that has a `*` or a condition",
+                Some(_) => "plans heed the versions of this `constrains`, and not its clauses",
+                None => continue,
+            };
+            self.remarks.push(Fault::at(pair.name_position, remark));
+        }
+    }
+
     fn pair(&mut self, pair: &Pair, own: &Own) -> Result<(), MetaError> {
         let name = pair.name.as_str();
         let is_relation = matches!(name, "depends" | "requires" | "constrains" | "tests" | "examples" | "benchmarks");
@@ -122,7 +140,7 @@ impl<'a> Checker<'a> {
             self.once(pair, what)?;
         }
         if name == "constrains" {
-            self.remarks.push(Fault::at(pair.name_position, "`constrains` is kept, but plans do not heed it"));
+            self.constrain(pair, &checked);
         }
         match name {
             "name" | "version" => {}

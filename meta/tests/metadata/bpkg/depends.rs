@@ -141,10 +141,25 @@ fn requirements_and_companions_are_kept_but_are_no_dependencies() {
     let read = fields(&kiln(&format!("tests: {reflecting}\nexamples: * kiln-examples ~$\nbenchmarks: kiln-bench")));
     let expected = [json!([reflecting]), json!(["* kiln-examples ~2.4.0"]), json!(["kiln-bench"])];
     assert_eq!([&read["Tests"], &read["Examples"], &read["Benchmarks"]], expected.each_ref());
+}
 
-    let read = folder(&kiln("constrains: libclay >= $"), &[]);
-    assert_eq!(read.metadata.values("Constraints"), ["libclay >= 2.4.1"]);
-    assert!(read.warnings[0].to_string().contains("plans do not heed it"));
+#[test]
+fn constrains_is_a_conflict_with_every_other_version() {
+    for (value, conflicts, warning) in [
+        ("libclay >= $ ; Older ones crack.", &["libclay < 2.4.1"][..], ""),
+        ("libclay ^1.2.0", &["libclay < 1.2.0", "libclay >= 2.0.0-"], ""),
+        ("libclay (1 2]", &["libclay <= 1", "libclay > 2"], ""),
+        ("libclay == 1 config.kiln.clay=true", &["libclay != 1"], "not its clauses"),
+        ("libclay", &[], ""),
+        ("libclay > 1 ? ($config.kiln.hot)", &[], "do not heed"),
+        ("* clay > 1", &[], "do not heed"),
+    ] {
+        let read = folder(&kiln(&format!("constrains: {value}")), &[]);
+        assert_eq!(read.metadata.values("Conflicts"), conflicts, "{value}");
+        assert_eq!(read.metadata.values("Constraints").len(), 1);
+        let warnings: String = read.warnings.iter().map(ToString::to_string).collect();
+        assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{value}: {warnings}");
+    }
 }
 
 #[test]
