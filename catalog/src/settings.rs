@@ -13,7 +13,7 @@ use serde_json::{Map, Value};
 pub use self::companion::Companion;
 use crate::{Period, facets};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "title",
     "description",
     "base-url",
@@ -26,6 +26,7 @@ const KEYS: [&str; 12] = [
     "prerequisites",
     "authorities",
     "names",
+    "auth-required",
 ];
 const OPTIONAL_OUTPUTS: [&str; 3] = ["facets", "info", "site"];
 const MAX_FACETS: usize = 16;
@@ -64,6 +65,9 @@ pub struct Settings {
     /// Patterns of names, with `*` and `?`, and the only authorities that may publish or provide those names.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub names: BTreeMap<String, BTreeSet<Authority>>,
+    /// Whether its host wants credentials, which cargo must be told.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub auth_required: bool,
     /// What a later version has set.
     #[serde(flatten)]
     unknown: Map<String, Value>,
@@ -96,6 +100,7 @@ impl Default for Settings {
             prerequisites: Vec::new(),
             authorities: BTreeMap::new(),
             names: BTreeMap::new(),
+            auth_required: false,
             unknown: Map::new(),
         }
     }
@@ -126,6 +131,8 @@ impl Settings {
             let entries = fields.shift_remove(map).unwrap_or_default();
             fields.insert(map.into(), entries);
         }
+        fields.shift_remove("auth-required");
+        fields.insert("auth-required".into(), self.auth_required.into());
         fields
     }
 
@@ -158,6 +165,7 @@ impl Settings {
             "prerequisites" => assign(&mut self.prerequisites, value.map(companion::companions), Vec::new()),
             "authorities" => assign(&mut self.authorities, value.map(ownership::authorities), default.authorities),
             "names" => assign(&mut self.names, value.map(ownership::names), default.names),
+            "auth-required" => assign(&mut self.auth_required, value.map(switch), false),
             _ => match key.split_once('.') {
                 Some(("authorities", name)) => ownership::set_authority(&mut self.authorities, name, value),
                 Some(("names", pattern)) => ownership::set_name(&mut self.names, pattern, value),
@@ -223,6 +231,11 @@ fn facet_keys(value: &Value) -> Result<Vec<String>, String> {
     if keys.len() > MAX_FACETS { Err(format!("there can be at most {MAX_FACETS}")) } else { Ok(keys) }
 }
 
+fn switch(value: &Value) -> Result<bool, String> {
+    let parsed = value.as_bool().or_else(|| value.as_str()?.trim().to_ascii_lowercase().parse().ok());
+    parsed.ok_or_else(|| "it must be true or false".into())
+}
+
 fn depth(value: &Value) -> Result<Option<usize>, String> {
     match text(value)?.to_ascii_lowercase().as_str() {
         "full" => Ok(None),
@@ -285,6 +298,7 @@ mod tests {
             ("names", json!({"a*": "x", "A*": "y"})),
             ("complements", json!("../other")),
             ("prerequisites", json!(format!("/etc sha256:{}", "0".repeat(64)))),
+            ("auth-required", json!("maybe")),
             ("colour", json!("red")),
         ] {
             assert!(Settings::default().set(key, &value).unwrap_err().to_string().contains(key), "{key}");

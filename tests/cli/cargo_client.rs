@@ -9,7 +9,10 @@ use crate::{
     cargo::crate_file,
     publish::{index, publish, verify},
     retention::jib,
-    support::{Run, Sandbox, server::Server},
+    support::{
+        Run, Sandbox,
+        server::{Response, Server},
+    },
 };
 
 /// Sets the registry `jib` to one server, and replaces crates.io by another.
@@ -62,6 +65,24 @@ fn cargo_builds_from_the_archive_and_crates_io_and_honours_a_yank() {
     fs::remove_dir_all(sandbox.path("user/.cargo/registry/index")).unwrap();
     fs::remove_file(sandbox.path("app/Cargo.lock")).unwrap();
     assert_eq!(cargo(&sandbox, &["run"]).succeeds().stdout, "1.0.0 far\n");
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn cargo_shows_its_token_to_an_archive_that_requires_one() {
+    let sandbox = Sandbox::new();
+    let server = Server::start(sandbox.path("public"));
+    server.intercept(|request| (request.header("authorization") != Some("Bearer t")).then(|| Response::new(401, "")));
+    publish(&sandbox, &[&crate_file(&sandbox, "say", "1.0.0", "", ""), "--base-url", &server.url()]).succeeds();
+    configure(&sandbox, &server, &Server::start(sandbox.path("none")));
+    sandbox.write("app/.cargo/config.toml", "registry.global-credential-providers = ['cargo:token']\n");
+    sandbox.write("user/.cargo/credentials.toml", "registries.jib.token = 'Bearer t'\n");
+    program(&sandbox, "say = { version = '1', registry = 'jib' }", "fn main() {}");
+    cargo(&sandbox, &["fetch"]).exits(101).says("401");
+    jib(&sandbox, &["config", "auth-required=true"]).succeeds();
+    // Cargo keeps `config.json`.
+    fs::remove_dir_all(sandbox.path("user/.cargo/registry")).unwrap();
+    cargo(&sandbox, &["fetch"]).succeeds();
 }
 
 /// The file, in cargo's cache, of each crate that this project takes from a registry.

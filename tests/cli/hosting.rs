@@ -10,6 +10,7 @@ use std::{
 };
 
 use crate::{
+    perl::distribution,
     support::{Sandbox, server::Server},
     trust::{Hosted, files_in},
 };
@@ -81,7 +82,7 @@ fn nginx_serves_an_archive_as_documented() {
     for path in files_in(maintainer.path("public")).keys() {
         let headers = nginx.headers(path);
         let is_immutable = path.ends_with(".jib") || (path.starts_with(['c', 't']) && !path.contains("timestamp"));
-        let caching = if is_immutable { "public, max-age=31536000, immutable" } else { "no-cache" };
+        let caching = if is_immutable { "max-age=31536000, immutable" } else { "no-cache" };
         assert!(headers.contains(&format!("cache-control: {caching}\r")), "{path}: {headers}");
         assert!(
             headers.contains(&format!("content-type: {}\r", jibyard_store::content_type(path))),
@@ -115,7 +116,9 @@ fn a_client_can_read_between_any_two_steps_of_the_documented_rsync() {
         records.len()
     };
     steps.iter().for_each(|step| run(step));
-    hosted.publish(&["beta", "gamma"]);
+    hosted.publish(&["beta"]);
+    distribution(maintainer, ("Gamma", "1"), serde_json::json!({}), &[]);
+    maintainer.jib(&["publish", "Gamma-1.tar.gz", "--repo", "public"]).succeeds();
     maintainer.jib(&["remove", "alpha", "--repo", "public"]).succeeds();
     let mut seen = Vec::new();
     for (index, step) in steps.iter().enumerate() {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::{
     publish::{publish, tree, verify},
     retention::jib,
-    support::Sandbox,
+    support::{Run, Sandbox},
 };
 
 const ADDRESS: &str = "https://packages.test/a";
@@ -116,4 +116,20 @@ fn names_that_differ_in_letter_case_are_two_packages() {
         assert_eq!(document(&sandbox, name)["name"], name);
     }
     verify(&sandbox);
+}
+
+#[test]
+fn a_document_has_its_dates_and_a_latest_version_even_if_all_are_yanked() {
+    let sandbox = Sandbox::new();
+    for (version, time) in [("2.0.0", "4102444800"), ("1.0.0", "4102531200")] {
+        tarball(&sandbox, version, &json!({"name": "a", "version": version, "acceptDependencies": {"b": "2"}}), "");
+        let mut command = sandbox.jib_command(&["publish", "dist", "--repo", "public", "--base-url", ADDRESS]);
+        Run::of(command.env("SOURCE_DATE_EPOCH", time)).succeeds();
+    }
+    jib(&sandbox, &["yank", "js-a >= 1"]).succeeds();
+    let served = document(&sandbox, "a");
+    let times = ["2100-01-01T00:00:00.000Z", "2100-01-02T00:00:00.000Z"];
+    assert_eq!([&served["time"]["created"], &served["time"]["modified"]], times);
+    assert_eq!(served["dist-tags"], json!({"latest": "2.0.0"}));
+    assert_eq!(served["versions"]["1.0.0"]["acceptDependencies"], json!({"b": "2"}));
 }

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use crate::support::Sandbox;
 
 const INDEX: &str = "repo/cpan/modules/02packages.details.txt.gz";
+const CHECKSUMS: &str = "repo/cpan/authors/id/M/ME/ME/CHECKSUMS";
 
 /// Writes the folder `NAME-VERSION` and its tarball. `more` adds to its META.json.
 pub(crate) fn distribution(sandbox: &Sandbox, (name, version): (&str, &str), more: Value, files: &[(&str, &str)]) {
@@ -150,16 +151,29 @@ fn the_index_has_the_highest_stable_version_of_each_module_in_any_order_of_publi
         distribution(&sandbox, (name, version), more, &[]);
         tarballs.push(format!("{name}-{version}.tar.gz"));
     }
-    tarballs.iter().rev().for_each(|file| _ = sandbox.jib(&["publish", file, "--repo", "repo"]).succeeds());
+    let publish = |repo, files: &[String]| {
+        let mut command = sandbox.jib_command(&["publish", "--repo", repo]);
+        crate::support::Run::of(command.args(files).env("SOURCE_DATE_EPOCH", "4102448400")).succeeds();
+    };
+    tarballs.chunks(1).rev().for_each(|file| publish("repo", file));
     let all = ["A 1.9 M/ME/ME/A-1.9.tar.gz", "a::gone undef M/ME/ME/A-1.10.tar.gz", "Moved v1.0.1 M/ME/ME/Z-1.tar.gz"];
     assert_eq!(index(&sandbox), all);
     assert_eq!(sandbox.read("repo/cpan/authors/id/M/ME/ME/A-3.0-TRIAL.tar.gz"), sandbox.read("A-3.0.tar.gz"));
-    crate::support::Run::of(sandbox.jib_command(&["publish", "--repo", "at-once"]).args(&tarballs)).succeeds();
-    assert_eq!(sandbox.read(INDEX), sandbox.read(INDEX.replace("repo", "at-once")));
+    sandbox.shell(&format!("gzip -dc {INDEX} | grep '^Last-Updated: Fri, 01 Jan 2100 00:00:00 GMT$'")).succeeds();
+    publish("at-once", &tarballs);
+    for file in [INDEX, CHECKSUMS] {
+        assert_eq!(sandbox.read(file), sandbox.read(file.replace("repo", "at-once")));
+    }
 
     sandbox.jib(&["yank", "p5-Z == 1", "--repo", "repo"]).succeeds();
     assert_eq!(index(&sandbox)[2], "Moved 1 M/ME/ME/A-1.10.tar.gz");
+    let is_summed = |file| String::from_utf8(sandbox.read(CHECKSUMS)).unwrap().contains(file);
+    assert!(is_summed("Z-1.tar.gz"));
+    sandbox.jib(&["remove", "p5-Z == 1", "--repo", "repo"]).succeeds();
+    assert!(!is_summed("Z-1.tar.gz") && is_summed("A-1.9.tar.gz"));
     sandbox.jib(&["verify", "repo"]).succeeds();
+    sandbox.jib(&["remove", "p5-A >= 1", "--repo", "repo"]).succeeds();
+    assert!([INDEX, CHECKSUMS, "repo/cpan/authors/01mailrc.txt.gz"].iter().all(|file| !sandbox.path(file).exists()));
 }
 
 #[test]

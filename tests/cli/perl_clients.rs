@@ -1,4 +1,4 @@
-//! Our Perl support against the real Perl and cpanm.
+//! Our Perl support against the real Perl, cpanm and CPAN.pm.
 
 use std::fmt::Write;
 
@@ -85,6 +85,37 @@ fn cpanm_installs_a_distribution_with_its_dependency_and_honours_a_yank() {
     let metadata = jibyard_meta::Record::from_line(shown.trim()).unwrap().metadata;
     let as_the_site_says = Ecosystem::of_prefix("p5").unwrap().install_command(&metadata, &address);
     assert_eq!(greeting("second", &as_the_site_says), "hello 1.10");
+}
+
+#[test]
+#[ignore = "needs perl and make"]
+fn cpan_pm_installs_a_distribution_with_its_dependency_and_checks_its_hash() {
+    let sandbox = Sandbox::new();
+    write_distributions(&sandbox);
+    sandbox.jib(&["publish", "Greeter-0.01.tar.gz", "Words-1.9.tar.gz", "--repo", "repo"]).succeeds();
+    let server = Server::start(sandbox.path("repo"));
+    let install = |home: &str| {
+        // With every setting given, CPAN.pm neither asks for one nor looks for a mirror of its own.
+        let script = r#"my ($home, $url) = @ARGV;
+            $CPAN::Config = {(map { $_ => '' } keys %CPAN::HandleConfig::keys),
+                cpan_home => $home, build_dir => "$home/build", keep_source_where => "$home/sources",
+                urllist => [$url], pushy_https => 0, connect_to_internet_ok => 0, dontload_list => [],
+                make => 'make', makepl_arg => "INSTALL_BASE=$home", prerequisites_policy => 'follow',
+                build_cache => 10, index_expire => 1, scan_cache => 'never', inactivity_timeout => 0};
+            CPAN::Shell->notest(install => 'Greeter')"#;
+        sandbox.write(format!("{home}/CPAN/MyConfig.pm"), "1;");
+        let (home, mut perl) = (sandbox.path(home), sandbox.command("perl"));
+        perl.env("PERL5LIB", home.join("lib/perl5")).arg("-I").arg(&home).args(["-MCPAN", "-e", script]);
+        let run = Run::of(perl.arg(&home).arg(server.url() + "/cpan/"));
+        run.stdout + &run.stderr
+    };
+    let log = install("first");
+    assert!(log.matches("Checksum for").count() == 2 && !log.contains("Warning: Your"), "{log}");
+    assert_eq!(sandbox.shell("perl -Ifirst/lib/perl5 -MGreeter -e 'Greeter::run()'").succeeds().stdout, "hello 1.9");
+
+    sandbox.write("repo/cpan/authors/id/L/LO/LOCAL/Greeter-0.01.tar.gz", sandbox.read("Words-1.9.tar.gz"));
+    let log = install("second");
+    assert!(log.contains("Checksum mismatch"), "{log}");
 }
 
 #[test]

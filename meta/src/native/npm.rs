@@ -8,7 +8,7 @@ use crate::{Digest, MetaError, Metadata, RelationKind, Version, parse::quote};
 
 const MANIFEST: &str = "package.json";
 /// What clients read in a registry's document before they have the tarball, or show of it.
-const SERVED: [&str; 17] = [
+const SERVED: [&str; 18] = [
     "description",
     "keywords",
     "license",
@@ -22,6 +22,7 @@ const SERVED: [&str; 17] = [
     "cpu",
     "libc",
     "dependencies",
+    "acceptDependencies",
     "devDependencies",
     "optionalDependencies",
     "peerDependencies",

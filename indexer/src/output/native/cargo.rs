@@ -27,7 +27,7 @@ impl Output for Cargo {
     }
 
     fn recipe(&self, generation: &Generation) -> Option<String> {
-        registry::recipe(generation)
+        registry::recipe(if generation.settings().auth_required { "1 auth" } else { "1" }, generation)
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
@@ -38,7 +38,12 @@ impl Output for Cargo {
         }
         let config = path("config.json")?;
         match address.map(|address| json!({"dl": format!("{address}/pool/cargo/{{sha256-checksum}}.crate")})) {
-            Some(content) => files.put(config, format!("{content}\n").as_bytes())?,
+            Some(mut content) => {
+                if change.after.settings().auth_required {
+                    content["auth-required"] = true.into();
+                }
+                files.put(config, format!("{content}\n").as_bytes())?;
+            }
             None => files.remove(&config)?,
         }
         let mut index = Index { generation: change.after, versions: HashMap::new() };

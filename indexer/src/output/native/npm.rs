@@ -23,7 +23,7 @@ impl Output for Npm {
     }
 
     fn recipe(&self, generation: &Generation) -> Option<String> {
-        registry::recipe(generation)
+        registry::recipe("2", generation)
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
@@ -54,20 +54,22 @@ fn document(generation: &Generation, name: &str, releases: &[Record], address: &
         if let Some(shasum) = details.get("shasum") {
             entry["dist"]["shasum"] = shasum.clone();
         }
+        let tag = details["tag"].as_str().filter(|tag| !matches!(*tag, "" | LATEST));
         match record.yanked.as_deref() {
             // To npm, an empty message means that the version is not deprecated.
             Some("") => entry["deprecated"] = "yanked".into(),
             Some(reason) => entry["deprecated"] = reason.into(),
-            None => {
-                let tag = details["tag"].as_str().filter(|tag| !matches!(*tag, "" | LATEST));
-                tags.extend(tag.map(|tag| (tag.to_owned(), version)));
-                let rank = (tag.is_none(), !record.metadata.version().is_prerelease(), record.metadata.version());
-                latest = latest.max(Some((rank, version)));
-            }
+            None => tags.extend(tag.map(|tag| (tag.to_owned(), version))),
         }
+        // Every package has a `latest`, even one whose versions are all yanked.
+        let ours = record.metadata.version();
+        latest = latest.max(Some(((record.yanked.is_none(), tag.is_none(), !ours.is_prerelease(), ours), version)));
         versions.insert(version.to_owned(), entry);
-        times.insert(version, format!("{:.3}", record.published));
+        times.insert(version, record.published);
     }
+    let (first, last) = (times.values().min().copied(), times.values().max().copied());
+    times.extend([("created", first), ("modified", last)].into_iter().filter_map(|(key, time)| Some((key, time?))));
+    let times: BTreeMap<_, _> = times.into_iter().map(|(key, time)| (key, format!("{time:.3}"))).collect();
     tags.extend(latest.map(|(_, version)| (LATEST.to_owned(), version)));
     Ok(json!({"name": name, "dist-tags": tags, "versions": versions, "time": times}))
 }

@@ -38,8 +38,9 @@ pub(super) fn changed<'a>(change: &Change<'a>, prefix: &str) -> Result<Vec<Chang
     Ok(changed)
 }
 
-pub(super) fn recipe(generation: &Generation) -> Option<String> {
-    Some(generation.settings().base_url.as_ref().map_or("1".into(), |address| format!("1 {address}")))
+/// `form` is the version of the files' form.
+pub(super) fn recipe(form: &str, generation: &Generation) -> Option<String> {
+    Some(generation.settings().base_url.as_ref().map_or(form.into(), |address| format!("{form} {address}")))
 }
 
 /// The archive's address, if it has releases for `client`. Warns if it has some, and no address.

@@ -1,14 +1,17 @@
-//! `cpan/modules/02packages.details.txt.gz`: for each Perl module, the release that has its highest version.
+//! `cpan/`: what Perl's clients read. Its index names, for each module, the release that has its highest version.
 //!
 //! A note under each module lists every distribution's best *claim* to it, so a change reads only its own releases.
+
+mod checksums;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use jibyard_archive::gzip::{self, Piece};
 use jibyard_catalog::Generation;
 use jibyard_meta::{Record, RelativePath, Version, native::Ecosystem};
+use jiff::{Timestamp, fmt::rfc2822::DateTimePrinter};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{changed, releases};
 use crate::{
@@ -19,8 +22,14 @@ use crate::{
 const NAME: &str = "cpan";
 const INDEX: &str = "cpan/modules/02packages.details.txt.gz";
 const AUTHORS: &str = "cpan/authors/id/";
-/// The key of the note that counts the releases. No module is called so.
+/// CPAN.pm does not start without these lists of authors and of registered modules, though both may be empty.
+const EMPTY_LISTS: [(&str, &str); 2] = [
+    ("cpan/authors/01mailrc.txt.gz", "\n"),
+    ("cpan/modules/03modlist.data.gz", "Modcount: 0\n\npackage CPAN::Modulelist;\nsub data { return {} }\n1;\n"),
+];
+/// The key of the note that counts the releases of each day. No module is called so.
 const RELEASES: &str = "#releases";
+const DAY: i64 = 24 * 60 * 60;
 const LEVEL: u32 = 6;
 
 pub(super) struct Cpan;
@@ -47,7 +56,7 @@ impl Output for Cpan {
     }
 
     fn recipe(&self, _: &Generation) -> Option<String> {
-        Some("1".into())
+        Some("2".into())
     }
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
@@ -55,11 +64,14 @@ impl Output for Cpan {
         if names.is_empty() {
             return Ok(());
         }
-        let mut count: usize = files.state(RELEASES)?.map_or(Ok(0), |count| count.parse()).map_err(failure)?;
-        let mut edits = BTreeMap::<String, Claims>::new();
+        let mut days: BTreeMap<i64, i64> = noted(files, RELEASES)?;
+        let (mut edits, mut checksums) = (BTreeMap::<String, Claims>::new(), checksums::Edits::default());
         for name in names {
             let (before, after) = (releases(change.before, &name.before)?, releases(change.after, &name.after)?);
-            count = (count + after.len()).saturating_sub(before.len());
+            for (record, step) in before.iter().map(|it| (it, -1)).chain(after.iter().map(|it| (it, 1))) {
+                *days.entry(record.published.as_second() / DAY).or_default() += step;
+            }
+            checksums.replace(&before, &after);
             let (before, mut after) = (claims(change.before, &before)?, claims(change.after, &after)?);
             for module in before.keys().chain(after.keys()).cloned().collect::<BTreeSet<_>>() {
                 let claim = after.remove(&module);
@@ -79,10 +91,22 @@ impl Output for Cpan {
                 None => lines.remove(&key),
             };
         }
-        files.set_state(RELEASES.into(), (count > 0).then(|| count.to_string()).as_deref())?;
-        // With every release yanked the file stays, empty, or clients would go on with the copy that they have.
-        if count == 0 { files.remove(&path) } else { files.put(path, &render(&lines)?) }
+        checksums.apply(files)?;
+        days.retain(|_, count| *count > 0);
+        let note = serde_json::to_string(&days).map_err(failure)?;
+        files.set_state(RELEASES.into(), (!days.is_empty()).then_some(&note))?;
+        // With every release yanked the index stays, empty, or clients would go on with the copy that they have.
+        let index = days.keys().last().map(|day| render(&lines, *day)).transpose()?;
+        for (path, text) in EMPTY_LISTS.into_iter().chain([(INDEX, index.as_deref().unwrap_or_default())]) {
+            let path = RelativePath::new(path).map_err(failure)?;
+            if index.is_some() { files.put(path, &compress(text)?) } else { files.remove(&path) }?;
+        }
+        Ok(())
     }
+}
+
+fn noted<T: DeserializeOwned + Default>(files: &Files<'_>, key: &str) -> Result<T, IndexError> {
+    files.state(key)?.map_or_else(|| Ok(T::default()), |note| serde_json::from_str(&note).map_err(failure))
 }
 
 fn failure(cause: impl std::fmt::Display) -> IndexError {
@@ -115,8 +139,7 @@ fn claims(generation: &Generation, releases: &[Record]) -> Result<BTreeMap<Strin
 
 /// Brings the note on `module` up to date, and gives the claim that wins.
 fn settle(files: &Files<'_>, module: &str, edits: Claims) -> Result<Option<Claim>, IndexError> {
-    let noted = files.state(module)?.map(|note| serde_json::from_str(&note)).transpose().map_err(failure)?;
-    let mut claims: Claims = noted.unwrap_or_default();
+    let mut claims: Claims = noted(files, module)?;
     claims.extend(edits);
     claims.retain(|_, claim| claim.is_some());
     let note = serde_json::to_string(&claims).map_err(failure)?;
@@ -134,15 +157,23 @@ fn parse(file: &[u8]) -> Result<Lines, IndexError> {
     Ok(text.split_once("\n\n").unwrap_or_default().1.split_inclusive('\n').map(entry).collect())
 }
 
-fn render(lines: &Lines) -> Result<Vec<u8>, IndexError> {
+/// `day` is that of the latest release, counted from 1970.
+fn render(lines: &Lines, day: i64) -> Result<String, IndexError> {
+    let date = Timestamp::from_second(day * DAY).and_then(|at| DateTimePrinter::new().timestamp_to_rfc9110_string(&at));
     let mut text = format!(
         "File:         02packages.details.txt\n\
          Description:  The release that has the highest version of each module\n\
          Columns:      package name, version, path\n\
          Written-By:   Jibyard\n\
+         Last-Updated: {}\n\
          Line-Count:   {}\n\n",
+        date.map_err(failure)?,
         lines.len()
     );
     text.extend(lines.values().map(String::as_str));
+    Ok(text)
+}
+
+fn compress(text: &str) -> Result<Vec<u8>, IndexError> {
     gzip::join(&[Piece::deflate(text.as_bytes(), &[], LEVEL).map_err(failure)?]).map_err(failure)
 }
