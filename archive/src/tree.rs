@@ -22,11 +22,12 @@ struct Node {
     path_len: u32,
 }
 
-/// Where a link leads: `missing` levels of absent folders below `node`.
+/// Where a link leads: `missing` levels of absent folders below `node`, by way of `hops` links, itself included.
 #[derive(Clone, Copy)]
 struct Place {
     node: NodeId,
     missing: usize,
+    hops: usize,
 }
 
 pub(crate) struct Tree {
@@ -134,20 +135,21 @@ impl Tree {
         &self,
         link: NodeId,
         target: &str,
-        hops: usize,
+        depth: usize,
         known: &mut HashMap<NodeId, Place>,
     ) -> Result<Place, &'static str> {
         const OUTSIDE: &str = "leaves the package";
+        const TOO_MANY: &str = "loops or leads through more than the limit of 32 links";
         if let Some(place) = known.get(&link) {
             return Ok(*place);
         }
         if target.starts_with('/') {
             return Err(OUTSIDE);
         }
-        if hops > limits::LINK_HOPS {
-            return Err("loops or leads through too many links");
+        if depth > limits::LINK_HOPS {
+            return Err(TOO_MANY);
         }
-        let mut place = Place { node: self.nodes[link as usize].parent, missing: 0 };
+        let mut place = Place { node: self.nodes[link as usize].parent, missing: 0, hops: 1 };
         for name in target.split('/').filter(|name| !matches!(*name, "" | ".")) {
             match (name, place.missing) {
                 ("..", 0) if place.node == ROOT => return Err(OUTSIDE),
@@ -159,7 +161,13 @@ impl Tree {
                     Some((id, Some(_))) if self.path(id).rsplit('/').next() != Some(name) => {
                         return Err("names another link in the wrong case");
                     }
-                    Some((id, Some(target))) => place = self.follow(id, target, hops + 1, known)?,
+                    Some((id, Some(target))) => {
+                        let end = self.follow(id, target, depth + 1, known)?;
+                        place = Place { hops: place.hops + end.hops, ..end };
+                        if place.hops > limits::LINK_HOPS {
+                            return Err(TOO_MANY);
+                        }
+                    }
                 },
                 _ => place.missing += 1,
             }

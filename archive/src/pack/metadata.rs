@@ -32,7 +32,7 @@ pub(super) struct Found {
 pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError> {
     let path = find_meta_info(dir);
     let mut meta_info =
-        path.as_ref().map(|path| read_small(path, limits::CONTROL_BYTES)).transpose()?.unwrap_or_default();
+        path.as_ref().map(|path| read_small(path, jibyard_meta::MAX_YAML_BYTES)).transpose()?.unwrap_or_default();
     let origin = path.as_deref().unwrap_or(dir).to_string_lossy().into_owned();
     let own = path.as_ref().map(|_| (meta_info.as_slice(), origin.as_str()));
     let Some(sourced) = native::read_source(&OnDisk(dir, None), own, options)? else {

@@ -46,7 +46,7 @@ fn walk_tar(source: &Source, visit: Visitor) -> Result<(), Stop> {
         bytes if source.starts_with(&GZIP_MAGIC) => Box::new(Decoder::new(bytes, Compression::Gzip)),
         bytes if source.starts_with(ZSTD_MAGIC) => Box::new(Decoder::new(bytes, Compression::Zstd)),
         bytes if source.starts_with(XZ_MAGIC) => {
-            Box::new(BufReader::new(XzReader::new_mem_limit(bytes, true, limits::XZ_MEMORY_KIB)))
+            Box::new(BufReader::new(Xz(XzReader::new_mem_limit(bytes, true, limits::XZ_MEMORY_KIB))))
         }
         bytes => bytes,
     };
@@ -73,6 +73,24 @@ fn walk_tar(source: &Source, visit: Visitor) -> Result<(), Stop> {
         visit(&FileEntry { path, size, kind }, Content::Here(&mut tar))?;
     }
     Ok(())
+}
+
+/// Words the decoder's errors for people.
+struct Xz<R>(R);
+
+impl<R: Read> Read for Xz<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        self.0.read(into).map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => damaged(format!(
+                "the xz data needs more than the limit of {} MiB to decode",
+                limits::XZ_MEMORY_KIB >> 10
+            )),
+            io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => {
+                damaged(format!("the xz data is damaged: {error}"))
+            }
+            _ => error,
+        })
+    }
 }
 
 fn walk_zip(source: &Source, visit: Visitor) -> Result<(), Stop> {

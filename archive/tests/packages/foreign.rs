@@ -33,6 +33,9 @@ fn zip_claiming(size: u32) -> Vec<u8> {
     bytes
 }
 
+/// The start of an xz file with a dictionary of 256 MiB.
+const GREEDY_XZ: &[u8] = b"\xfd7zXZ\x00\x00\x01\x69\x22\xde\x36\x02\x00\x21\x01\x20\x00\x00\x00\x09\x88\xa5\x76";
+
 #[test]
 fn the_top_folder_is_left_out() {
     let hard_link = tar().file("top/d/a", "text").header(EntryType::Link, "top/b", "top/d/a", 0).end();
@@ -51,6 +54,7 @@ fn a_bad_archive_is_refused_and_leaves_nothing() {
         (good_zip[..good_zip.len() - 30].to_vec(), "zip file cannot be read"),
         (good_tar[..good_tar.len() - 12].to_vec(), "bad.zip"),
         (zip_claiming(u32::MAX - 1), "limit"),
+        (GREEDY_XZ.to_vec(), "limit of 128 MiB"),
         (zip_claiming(2), "bad.zip"),
         (tar().header(EntryType::Regular, "a", "", 1 << 32).end(), "limit"),
         (zip(&[("../a", "")]), ".."),

@@ -122,6 +122,22 @@ fn links_that_leave_the_package_are_refused_by_name() {
 }
 
 #[test]
+fn every_link_on_the_way_to_a_target_counts_in_whatever_order_they_come() {
+    for (count, is_refused) in [(32, false), (33, true)] {
+        let [forwards, backwards, repeated] = [(); 3].map(|()| Source::with(&[]));
+        for n in 0..count {
+            forwards.link(&format!("{n:02}"), &format!("{:02}", n + 1));
+            backwards.link(&format!("{:02}", n + 1), &format!("{n:02}"));
+        }
+        repeated.link("here", ".").link("far", &"here/".repeat(count - 1));
+        for source in [forwards, backwards, repeated] {
+            let refusal = source.pack().err().map(|error| error.to_string().contains("limit of 32 links"));
+            assert_eq!(refusal, is_refused.then_some(true));
+        }
+    }
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn paths_that_differ_only_in_case_are_refused_by_name() {
     assert_refused(Source::with(&["Makefile", "makefile"]).pack(), "\"makefile\" and \"Makefile\" differ only in case");
