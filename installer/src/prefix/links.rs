@@ -3,6 +3,7 @@
 use std::{
     collections::BTreeMap,
     fs,
+    io::{self, Read},
     os::unix::fs::{PermissionsExt, symlink},
     path::{Path, PathBuf},
 };
@@ -43,13 +44,19 @@ pub(super) fn make_scripts_runnable(folder: &Path) -> Result {
     for path in disk::names_in(&folder.join("bin"))?.iter().map(|name| folder.join("bin").join(name)) {
         let found = path.symlink_metadata().map_err(cannot("read", &path))?;
         let is_idle = found.is_file() && found.permissions().mode() & 0o100 == 0 && !folder.join("bin").is_symlink();
-        if is_idle && fs::read(&path).map_err(cannot("read", &path))?.starts_with(b"#!") {
+        if is_idle && is_script(&path).map_err(cannot("read", &path))? {
             let mode = found.permissions().mode();
             let permissions = fs::Permissions::from_mode(mode | (mode & 0o444) >> 2);
             fs::set_permissions(&path, permissions).map_err(cannot("change", &path))?;
         }
     }
     Ok(())
+}
+
+fn is_script(path: &Path) -> io::Result<bool> {
+    let mut start = Vec::new();
+    fs::File::open(path)?.take(2).read_to_end(&mut start)?;
+    Ok(start == b"#!")
 }
 
 /// Which package each link leads to.

@@ -1,6 +1,9 @@
 //! `jib pack --binary`: builds a source folder into a folder that can be packed.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
 
 use fs_err as fs;
 use jibyard_archive::{Folder, PackOptions, Package, unpack};
@@ -17,6 +20,7 @@ use crate::{
 
 /// Stands for the folder that the package will be installed in, which is not known yet.
 const UNKNOWN_FOLDER: &str = "/nonexistent/jib-final";
+const PART_BYTES: u64 = 256 << 10;
 
 /// The metadata of `source` once it is built for this machine.
 pub(super) fn metadata(source: &Metadata, machine: &Machine) -> Outcome<Metadata> {
@@ -91,7 +95,7 @@ fn surroundings(package: &Package, prefixes: &Prefixes, machine: &Machine) -> Ou
 
 fn check_movable(folder: &Folder, root: &Path) -> Outcome {
     for entry in folder.entries().iter().filter(|entry| entry.kind.is_file() && entry.path.as_str() != "_jib/format") {
-        if memchr::memmem::find(&fs::read(root.join(entry.path.as_str()))?, UNKNOWN_FOLDER.as_bytes()).is_some() {
+        if holds(fs::File::open(root.join(entry.path.as_str()))?, UNKNOWN_FOLDER.as_bytes())? {
             return Err(Failure::error(format_args!(
                 "the build wrote JIB_FINAL into `{}`, but a binary package has to work in any folder\nhint: find files \
                  relative to the program, or publish the source",
@@ -100,4 +104,30 @@ fn check_movable(folder: &Folder, root: &Path) -> Outcome {
         }
     }
     Ok(())
+}
+
+/// Reads `file` in parts, which overlap so that `wanted` is also found on a seam.
+fn holds(mut file: impl Read, wanted: &[u8]) -> io::Result<bool> {
+    let mut part = Vec::new();
+    while file.by_ref().take(PART_BYTES).read_to_end(&mut part)? > 0 {
+        if memchr::memmem::find(&part, wanted).is_some() {
+            return Ok(true);
+        }
+        part.drain(..part.len().saturating_sub(wanted.len()));
+    }
+    Ok(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_is_found_on_either_side_of_a_seam_and_across_it() {
+        let after = |count| io::repeat(b'a').take(count);
+        for count in PART_BYTES - 5..=PART_BYTES + 1 {
+            assert!(holds(after(count).chain(&b"text"[..]), b"text").unwrap(), "{count}");
+            assert!(!holds(after(count).chain(&b"tex"[..]), b"text").unwrap(), "{count}");
+        }
+    }
 }
