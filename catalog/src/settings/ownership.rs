@@ -35,7 +35,10 @@ pub(super) fn set_authority(map: &mut Authorities, name: &str, keys: Option<&Val
 
 pub(super) fn set_name(map: &mut Names, pattern: &str, owners: Option<&Value>) -> Result<(), String> {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || "_+-.*?".contains(c);
-    if !(1..=MAX_PATTERN_BYTES).contains(&pattern.len()) || !pattern.chars().all(is_allowed) || pattern.contains("**") {
+    if pattern.len() > MAX_PATTERN_BYTES {
+        return Err(format!("a pattern has at most {MAX_PATTERN_BYTES} characters"));
+    }
+    if pattern.is_empty() || !pattern.chars().all(is_allowed) || pattern.contains("**") {
         return Err(format!("`{pattern:.60}` is not a pattern, which is a package name with `*` or `?` for any part"));
     }
     let owners = owners.map(parse_all).transpose()?;

@@ -9,7 +9,7 @@ mod edit;
 mod tests;
 mod walk;
 
-use std::{ops::Bound, sync::Arc};
+use std::{collections::HashSet, ops::Bound, sync::Arc};
 
 use jibyard_store::in_parallel;
 use rayon::prelude::*;
@@ -153,7 +153,13 @@ impl Table<'_> {
 
     fn children_of(&self, nodes: &[ObjectRef]) -> Result<Vec<ObjectRef>, CatalogError> {
         let nodes = in_parallel(self.source.concurrency(), nodes, |node| self.source.chunk(node))?;
-        nodes.iter().flat_map(|node| node.entries()).map(|(_, line)| self.child(line)).collect()
+        // Nodes that share children would multiply with each level.
+        let mut seen = HashSet::new();
+        let child = |(_, line)| match self.child(line)? {
+            child if seen.insert(child.digest) => Ok(child),
+            child => Err(self.source.malformed(format_args!("a tree names {} twice", child.path()))),
+        };
+        nodes.iter().flat_map(|node| node.entries()).map(child).collect()
     }
 
     fn child(&self, line: &str) -> Result<ObjectRef, CatalogError> {

@@ -75,3 +75,13 @@ fn long_and_awkward_values_live_in_objects_that_a_walk_finds() {
     walk.over(&table, |_| Ok(vec![()]));
     assert_eq!((walk.long_values.len(), walk.failures.len()), (3, 0));
 }
+
+#[test]
+fn nodes_that_share_children_are_refused_before_they_multiply() {
+    let source = source();
+    let leaf = source.add("a\t1\n").unwrap();
+    let node = (0..60).fold(leaf, |below, _| source.add(&format!("a\t{below}\nb\t{below}\n")).unwrap());
+    let table = Table { source: &source, root: Some(Root { level: 60, node }) };
+    assert!(table.leaves().unwrap_err().to_string().contains("twice"));
+    assert!(table.compare(&Table { root: None, ..table }).is_err());
+}
