@@ -344,3 +344,15 @@ fn a_chain_past_the_limit_is_refused() {
     package(&sandbox, "link", "link", "1", "Locations: {next: '.?n={n}x'}\nWorkspace: {Parameters: {n: {}}}");
     changes_nothing(&sandbox, "get app").exits(2).says("or of 200 levels");
 }
+
+#[test]
+fn a_graph_of_more_than_5000_variants_is_refused() {
+    let sandbox = Sandbox::new();
+    package(&sandbox, "leaf", "leaf", "1", "Workspace: {Parameters: {n: {}}}");
+    let needing =
+        |count| app(&sandbox, &(0..count).fold("Locations:".into(), |all, n| format!("{all}\n  l{n}: ../leaf?n={n}")));
+    needing(4999);
+    assert_eq!(jib(&sandbox, "describe app").succeeds().stdout.lines().count(), 5000);
+    needing(5000);
+    changes_nothing(&sandbox, "get app").exits(2).says("limit of 5000 packages and variants");
+}

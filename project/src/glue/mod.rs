@@ -24,6 +24,8 @@ use crate::{
 };
 
 const NOTICE: &str = "# Written by `jib get`, which replaces it unless it has been edited.\n";
+/// What all the templates of a workspace may hold, and what they may give.
+pub(crate) const MAX_TEMPLATE_TOTAL: usize = 64 << 20;
 
 /// One file to write.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,6 +72,7 @@ struct Site<'a> {
 /// from a folder outside it.
 pub(crate) fn render(tree: &Tree, workspace: &Path) -> Result<Vec<GlueFile>, GlueError> {
     let (graph, mut files) = (&Graph::new(tree, workspace)?, Files::default());
+    let mut given = 0;
     labels::check(graph)?;
     for (index, node) in graph.nodes.iter().enumerate().filter(|(_, node)| script::is_needed(node)) {
         files.add(&script::path(node), script::file(graph, index), format!("the script of `{}`", node.id))?;
@@ -86,7 +89,7 @@ pub(crate) fn render(tree: &Tree, workspace: &Path) -> Result<Vec<GlueFile>, Glu
         }
         for &index in members {
             for (path, source) in &graph.nodes[index].templates {
-                let text = template::render(graph, index, path, source)?;
+                let text = template::render(graph, index, path, source, &mut given)?;
                 files.add(path, text, format!("a template of `{}`", graph.nodes[index].id))?;
             }
         }

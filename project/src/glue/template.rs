@@ -7,9 +7,10 @@ use minijinja::{
 };
 use serde_json::json;
 
-use super::{GlueError, Graph, quote};
+use super::{GlueError, Graph, MAX_TEMPLATE_TOTAL, quote};
 use crate::paths::tidy_or_dot;
 
+/// MiniJinja also charges a step for each 64 bytes that a template makes, so this bounds memory as well as time.
 const MAX_STEPS: u64 = 1_000_000;
 const MAX_BYTES: usize = 16 << 20;
 
@@ -28,7 +29,14 @@ impl io::Write for Bounded {
     }
 }
 
-pub(super) fn render(graph: &Graph, index: usize, path: &Path, source: &str) -> Result<String, GlueError> {
+/// `given` counts what the workspace's templates have given so far.
+pub(super) fn render(
+    graph: &Graph,
+    index: usize,
+    path: &Path,
+    source: &str,
+    given: &mut usize,
+) -> Result<String, GlueError> {
     let (path, node) = (tidy_or_dot(path), &graph.nodes[index]);
     let unfit = |cause| GlueError::Unfit { package: node.id.clone(), cause };
     if path.iter().any(|part| part.eq_ignore_ascii_case(".jib") || part.eq_ignore_ascii_case("jib.lock")) {
@@ -46,17 +54,27 @@ pub(super) fn render(graph: &Graph, index: usize, path: &Path, source: &str) -> 
     context["workspace"] = graph.way(here, Path::new(".")).into();
     context["dependencies"] =
         graph.needs(index).map(|(need, other, result)| (&need.label, describe(other, &result))).collect();
-    fill(source, Value::from(Serde(&context))).map_err(|error| {
+    let filled = fill(source, Value::from(Serde(&context))).map_err(|error| {
         let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
         let cause = match (error.kind(), error.detail()) {
-            (ErrorKind::OutOfFuel, _) => "it takes more than the limit of a million steps".to_owned(),
+            (ErrorKind::OutOfFuel, _) => {
+                "it takes more than the limit of a million steps, in time or in memory".to_owned()
+            }
             (ErrorKind::WriteFailure, _) => "it gives more than the limit of 16 MiB".to_owned(),
             (kind, None) => kind.to_string(),
             (kind, Some(detail)) => format!("{kind}: {detail}"),
         };
         let text = error.range().and_then(|range| source.get(range)).map(|text| format!(", at `{text}`"));
         unfit(format!("the template for `{}`{line}{}: {cause}", path.display(), text.unwrap_or_default()))
-    })
+    })?;
+    *given += filled.len();
+    if *given > MAX_TEMPLATE_TOTAL {
+        return Err(unfit(format!(
+            "with `{}`, the workspace's templates give more than the limit of 64 MiB",
+            path.display()
+        )));
+    }
+    Ok(filled)
 }
 
 fn fill(source: &str, context: Value) -> Result<String, Error> {

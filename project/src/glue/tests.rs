@@ -78,6 +78,9 @@ fn templates_see_the_tree_from_their_own_folder_and_are_strict_and_bounded() {
     let twice = "{% for a in range(9999) %}{% for b in range(9999) %}{% endfor %}{% endfor %}";
     assert_says(templated(twice), &["a million steps"]);
     assert_says(templated("{% for a in range(99) %}{{ 'x' * 1000000 }}{% endfor %}"), &["16 MiB"]);
+    assert_says(templated(&format!("{{% set a = id %}}{}", "{% set a = a ~ a %}".repeat(28))), &["in memory"]);
+    let templates = (0..5).map(|n| (format!("x{n}").into(), "{{ id * 16000000 }}".into())).collect();
+    assert_says(rendered(vec![Node { templates, ..node("a", &[]) }]).map(drop), &["`x4`", "64 MiB"]);
 }
 
 #[test]

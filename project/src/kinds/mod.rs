@@ -4,6 +4,7 @@
 //! action from the first of those that has it. A kind without predicates only lends its actions to others.
 
 mod expand;
+mod inherit;
 mod parse;
 mod predicate;
 #[cfg(test)]
@@ -22,7 +23,6 @@ use self::predicate::Predicate;
 
 const BUNDLED: &str = include_str!("bundled.kinds");
 const MAX_FILE_BYTES: u64 = 1 << 20;
-const MAX_INHERITANCE: usize = 100;
 /// The pseudo-action that names the shell for a kind's other actions.
 pub(crate) const SHELL_ACTION: &str = "externalshell";
 
@@ -108,8 +108,7 @@ impl Kinds {
                 });
             }
         }
-        let mut done = BTreeMap::new();
-        let kinds = order.iter().map(|key| inherit(key, &definitions, &mut done, 0)).collect::<Result<_, _>>()?;
+        let kinds = inherit::kinds(&order, &definitions)?;
         let (os, cpu) = (std::env::consts::OS, std::env::consts::ARCH);
         let host = [
             ("ostype", format!("{} {os}", std::env::consts::FAMILY)),
@@ -200,43 +199,6 @@ fn described(folder: &Path, package: Option<&Metadata>) -> Variables {
     variables.extend(package.map(|package| ("PKG".to_owned(), package.name().to_string())));
     variables.extend(package.map(|package| ("VERSION".to_owned(), package.upstream_version().to_owned())));
     variables
-}
-
-/// A kind's own actions come first, then those of each parent in the order of its `inherit` lines.
-fn inherit(
-    key: &str,
-    definitions: &BTreeMap<String, parse::Definition>,
-    done: &mut BTreeMap<String, Kind>,
-    depth: usize,
-) -> Result<Kind, KindError> {
-    if let Some(kind) = done.get(key) {
-        return Ok(kind.clone());
-    }
-    let definition = &definitions[key];
-    let mut kind = definition.kind.clone();
-    for parent in &definition.parents {
-        let refuse = |cause| Err(KindError::Invalid { place: parent.place.clone(), cause });
-        let parent_key = parent.name.to_lowercase();
-        if !definitions.contains_key(&parent_key) {
-            return refuse(format!("there is no kind `{}` to inherit from", parent.name));
-        }
-        if depth == MAX_INHERITANCE {
-            return refuse(format!(
-                "`{}` inherits from itself, or through more than {MAX_INHERITANCE} kinds",
-                kind.name
-            ));
-        }
-        let inherited = inherit(&parent_key, definitions, done, depth + 1)?;
-        match parent.lends_predicates {
-            true => kind.predicates.extend(inherited.predicates),
-            false => inherited
-                .actions
-                .into_iter()
-                .for_each(|(name, command)| _ = kind.actions.entry(name).or_insert(command)),
-        }
-    }
-    done.insert(key.to_owned(), kind.clone());
-    Ok(kind)
 }
 
 impl Kind {

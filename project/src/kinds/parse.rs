@@ -9,6 +9,8 @@ use std::{
 use super::{Kind, KindError, predicate::Predicate};
 
 const FORMAT: u64 = 1;
+/// In one file. A few bytes of pattern can compile to a megabyte.
+const MAX_PATTERNS: usize = 256;
 
 pub(super) struct Definition {
     /// Without what it inherits.
@@ -33,6 +35,7 @@ struct Parser<'a> {
     origin: &'a str,
     tokens: Peekable<vec::IntoIter<Token>>,
     line: usize,
+    patterns: usize,
 }
 
 pub(super) fn quoted(text: &str) -> String {
@@ -44,7 +47,7 @@ pub(super) fn definitions(origin: &str, text: &str) -> Result<Vec<Definition>, K
         place: format!("{origin}:{line}"),
         cause: "this quotation mark is never closed".into(),
     })?;
-    let mut parser = Parser { origin, tokens: tokens.into_iter().peekable(), line: 1 };
+    let mut parser = Parser { origin, tokens: tokens.into_iter().peekable(), line: 1, patterns: 0 };
     parser.definitions().map_err(|cause| KindError::Invalid { place: parser.place(), cause })
 }
 
@@ -98,6 +101,15 @@ impl Parser<'_> {
         self.word(wanted).map(|word| word.to_lowercase())
     }
 
+    fn predicate(&mut self, keyword: &str, wanted: &str) -> Result<Predicate, String> {
+        let predicate = Predicate::new(keyword, self.next(wanted)?.text)?;
+        self.patterns += predicate.patterns();
+        if self.patterns > MAX_PATTERNS {
+            return Err(format!("the file has more than the limit of {MAX_PATTERNS} patterns"));
+        }
+        Ok(predicate)
+    }
+
     fn definitions(&mut self) -> Result<Vec<Definition>, String> {
         let (mut definitions, mut names) = (Vec::<Definition>::new(), BTreeSet::new());
         while self.tokens.peek().is_some() {
@@ -145,11 +157,9 @@ impl Parser<'_> {
             "has" | "and" => {
                 let test = self.keyword("a predicate")?;
                 let test = if test == "has" { self.keyword("a predicate")? } else { test };
-                kind.predicates.push(Predicate::new(&test, self.next("a path or pattern")?.text)?);
+                kind.predicates.push(self.predicate(&test, "a path or pattern")?);
             }
-            "ostype" | "hosttype" | "platform" => {
-                kind.predicates.push(Predicate::new(keyword, self.next("a pattern")?.text)?)
-            }
+            "ostype" | "hosttype" | "platform" => kind.predicates.push(self.predicate(keyword, "a pattern")?),
             other => {
                 return Err(format!(
                     "expected `has`, `and`, `ostype`, `hosttype`, `platform`, `inherit`, `action` or `pkgkind`, found `{other:.60}`"

@@ -1,6 +1,6 @@
 //! What a kind asks of a folder, or of the machine.
 
-use std::{fmt, io, path::Path};
+use std::{fmt, io, path::Path, sync::Arc};
 
 use jibyard_meta::RelativePath;
 use regex::{Regex, RegexBuilder};
@@ -22,9 +22,9 @@ enum Test {
     Folder(RelativePath),
     File(RelativePath),
     /// One pattern for each part of a path.
-    Match(Vec<Regex>),
+    Match(Arc<[Regex]>),
     /// A pattern to find in the variable that the keyword names.
-    Variable(Regex),
+    Variable(Arc<Regex>),
 }
 
 impl Predicate {
@@ -49,7 +49,7 @@ impl Predicate {
             "match" => Test::Match(
                 argument.split('/').map(|part| pattern(&format!("^(?:{part})$"), false)).collect::<Result<_, _>>()?,
             ),
-            "ostype" | "hosttype" | "platform" if plain.is_none() => Test::Variable(pattern(&argument, true)?),
+            "ostype" | "hosttype" | "platform" if plain.is_none() => Test::Variable(pattern(&argument, true)?.into()),
             _ => {
                 return Err(format!(
                     "expected `dir`, `file` or `match`, perhaps with `no` before it, and found `{keyword:.60}`"
@@ -57,6 +57,15 @@ impl Predicate {
             }
         };
         Ok(Self { keyword: keyword.to_owned(), argument, is_negated: plain.is_some(), test })
+    }
+
+    /// How many regular expressions it holds.
+    pub(super) fn patterns(&self) -> usize {
+        match &self.test {
+            Test::Folder(_) | Test::File(_) => 0,
+            Test::Match(parts) => parts.len(),
+            Test::Variable(_) => 1,
+        }
     }
 
     pub(super) fn holds(&self, folder: &Path, variables: &Variables) -> bool {

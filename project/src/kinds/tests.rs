@@ -95,6 +95,21 @@ fn faults_name_their_line() {
 }
 
 #[test]
+fn inheritance_is_bounded_in_depth_in_either_order_and_in_size() {
+    let refusal = |text: String| kinds(&text, &[]).err().map(|error| error.to_string()).unwrap_or_default();
+    for (depth, is_refused) in [(100, false), (101, true)] {
+        let heirs = (0..depth).map(|n| format!("pkgkind k{} inherit actions k{n}\n", n + 1));
+        let lines: Vec<_> = ["pkgkind k0\n".to_owned()].into_iter().chain(heirs).collect();
+        for text in [lines.concat(), lines.into_iter().rev().collect()] {
+            assert_eq!(refusal(text).contains("more than 100 kinds"), is_refused);
+        }
+    }
+    let heirs: String = (0..200).map(|n| format!("pkgkind k{n} inherit actions base\n")).collect();
+    assert!(refusal(format!("{heirs}pkgkind base action a \"{}\"", "a".repeat(100_000))).contains("16 MiB"));
+    assert!(refusal(format!("pkgkind k {}", "has match a/a ".repeat(129))).contains("256 patterns"));
+}
+
+#[test]
 fn a_dump_reads_back_and_no_damage_to_it_panics() {
     let dump = |kinds: Kinds| kinds.all().iter().map(|kind| format!("{kind}\n")).collect::<String>();
     let text = dump(kinds("", &[]).unwrap());

@@ -100,13 +100,14 @@ pub(super) fn places(finder: &Finder<'_>, graph: &Graph, reference: bool) -> Res
 /// Has one node for each variant of `graph`, in the same order.
 pub(super) fn tree(finder: &Finder<'_>, graph: &Graph, places: &BTreeMap<Id, Place>) -> Result<Tree> {
     let (mut names, mut nodes, mut results) = (Names::default(), Vec::<Node>::new(), HashMap::new());
+    let mut template_bytes = 0;
     for variant in &graph.variants {
         let (package, place) = (&finder.packages[variant.package], &places[&variant.package]);
         let values = package.layout.parameters.iter().filter_map(|it| variant.values.get(&it.name));
         let suffix: String = values.map(|value| format!("-{value}")).collect();
         let id =
             names.first_free(&plain(&format!("{}{suffix}", place.short)), &plain(&format!("{}{suffix}", package.name)));
-        let node = node(finder, variant, place, &id);
+        let node = node(finder, variant, place, &id, &mut template_bytes);
         let mut node = node.map_err(|error| error.within(format_args!("`{}`", package.label())))?;
         for edge in &variant.edges {
             let (label, subfolder) = (edge.label.clone(), edge.subfolder.clone());
@@ -123,7 +124,7 @@ pub(super) fn tree(finder: &Finder<'_>, graph: &Graph, places: &BTreeMap<Id, Pla
     Ok(Tree::new(nodes))
 }
 
-fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str) -> Result<Node> {
+fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str, template_bytes: &mut usize) -> Result<Node> {
     let (package, root) = (&finder.packages[variant.package], &place.content.root);
     let (layout, metadata) = (&package.layout, package.metadata());
     let mut node = Node::new(id, &or_dot(place.folder.clone()), metadata);
@@ -160,6 +161,10 @@ fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str) -> Resu
             return Err(refuse(&"there is no such file of up to 1 MiB"));
         }
         let text = decode_text(&fs_err::read(root.join(template))?).map_err(|cause| refuse(&cause))?.into_owned();
+        *template_bytes += text.len();
+        if *template_bytes > crate::glue::MAX_TEMPLATE_TOTAL {
+            return Err(refuse(&"with it, the workspace's templates pass the limit of 64 MiB"));
+        }
         node.templates.push((place.folder.join(file), text));
     }
     Ok(node)
