@@ -136,7 +136,7 @@ fn invalid() -> io::Error {
 }
 
 /// Writes pieces as one gzip member.
-pub struct Joiner<W> {
+pub(crate) struct Joiner<W> {
     out: W,
     crc: crc32fast::Hasher,
     len: u64,
@@ -144,20 +144,20 @@ pub struct Joiner<W> {
 
 impl<W: io::Write> Joiner<W> {
     /// Writes the header.
-    pub fn new(mut out: W) -> io::Result<Self> {
+    pub(crate) fn new(mut out: W) -> io::Result<Self> {
         out.write_all(&HEADER)?;
         Ok(Self { out, crc: crc32fast::Hasher::new(), len: 0 })
     }
 
     /// Appends the next piece.
-    pub fn push(&mut self, piece: &Piece<impl AsRef<[u8]>>) -> io::Result<()> {
+    pub(crate) fn push(&mut self, piece: &Piece<impl AsRef<[u8]>>) -> io::Result<()> {
         self.crc.combine(&crc32fast::Hasher::new_with_initial_len(piece.crc, piece.len));
         self.len += piece.len;
         self.out.write_all(piece.deflated.as_ref())
     }
 
     /// Writes the trailer.
-    pub fn finish(mut self) -> io::Result<W> {
+    pub(crate) fn finish(mut self) -> io::Result<W> {
         self.out.write_all(&EMPTY_FINAL_BLOCK)?;
         self.out.write_all(&self.crc.finalize().to_le_bytes())?;
         self.out.write_all(&self.len.to_le_bytes()[..4])?;

@@ -90,7 +90,7 @@ impl FileKind {
 #[non_exhaustive]
 pub struct Document {
     /// The name of its file.
-    pub name: String,
+    pub(crate) name: String,
     /// Its decoded content.
     pub text: String,
 }

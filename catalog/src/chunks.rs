@@ -74,7 +74,7 @@ impl Chunk {
 }
 
 /// Whether `key` is outside a range that starts at `from`.
-pub fn lies_before(key: &str, from: Bound<&str>) -> bool {
+pub(crate) fn lies_before(key: &str, from: Bound<&str>) -> bool {
     match from {
         Bound::Included(from) => key < from,
         Bound::Excluded(from) => key <= from,
@@ -96,6 +96,7 @@ fn write_key(line: &str, key: &mut String) -> Option<()> {
 
 /// Where chunks end.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Cut {
     /// After this many bytes, on average.
     Bytes(u64),
@@ -126,6 +127,7 @@ pub struct Found {
 
 /// The chunks that a set of edits takes away and brings.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Splice<'a> {
     /// The last key of each chunk that is gone.
     pub replaced: Vec<String>,

@@ -11,7 +11,7 @@ pub const MODULE: &str = "module";
 const MAX_SEGMENT_BYTES: usize = 120;
 
 /// A key as facets and search terms spell it: lower case, and `module` for `Name`.
-pub fn normal_key(key: &str) -> String {
+pub(crate) fn normal_key(key: &str) -> String {
     if key.eq_ignore_ascii_case("name") { MODULE.to_owned() } else { key.to_ascii_lowercase() }
 }
 

@@ -20,7 +20,7 @@ pub const TEXTS: &str = "texts";
 /// Table: the name of a template or asset that overrides the site's own to its bytes, in Base64.
 pub const TEMPLATES: &str = "templates";
 /// Table: generation number to what it changed.
-pub const HISTORY: &str = "history";
+pub(crate) const HISTORY: &str = "history";
 
 /// The output that writes [`INDEX`].
 pub const INDEX_OUTPUT: &str = "index";

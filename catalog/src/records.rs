@@ -66,7 +66,7 @@ impl Generation {
     }
 
     /// Brings every leaf of records to hand in few requests, and lists them.
-    pub fn fetch_all_records(&self) -> Result<Vec<ObjectRef>, CatalogError> {
+    pub(crate) fn fetch_all_records(&self) -> Result<Vec<ObjectRef>, CatalogError> {
         let mut levels = self.table(layout::RECORDS).levels()?;
         let leaves = levels.pop().unwrap_or_default();
         let source = self.source();

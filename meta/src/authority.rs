@@ -15,7 +15,7 @@ pub struct Authority(Caseless);
 
 impl Authority {
     /// The authority of a package that names none.
-    pub fn local() -> Self {
+    pub(crate) fn local() -> Self {
         Self(Caseless("local".into()))
     }
 

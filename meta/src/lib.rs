@@ -24,6 +24,8 @@ mod problem;
 mod record;
 mod relation;
 pub mod scan;
+#[cfg(test)]
+mod testing;
 mod text;
 mod version;
 mod yaml;

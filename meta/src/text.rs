@@ -23,7 +23,7 @@ impl TextError {
     }
 
     /// The line of the fault, counted from 1.
-    pub fn line(&self) -> usize {
+    pub(crate) fn line(&self) -> usize {
         self.line
     }
 }

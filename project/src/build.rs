@@ -18,6 +18,7 @@ const SHOWN_BYTES: u64 = 32 << 10;
 
 /// One package to build.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct BuildJob<'a> {
     /// The package.
     pub metadata: &'a Metadata,
@@ -33,6 +34,19 @@ pub struct BuildJob<'a> {
     pub run_scripts: bool,
     /// The script to run if the package has no `Build`, and its code may run.
     pub fallback: Option<&'a str>,
+}
+
+impl<'a> BuildJob<'a> {
+    /// A job in which the package's code may run, and that has no fallback.
+    pub fn new(
+        metadata: &'a Metadata,
+        source: &'a Path,
+        out: &'a Path,
+        final_folder: &'a Path,
+        surroundings: &'a Surroundings,
+    ) -> Self {
+        Self { metadata, source, out, final_folder, surroundings, run_scripts: true, fallback: None }
+    }
 }
 
 /// A package that was not built. `out` may hold part of a result.

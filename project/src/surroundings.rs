@@ -65,11 +65,6 @@ impl SearchPath<'_> {
 impl Surroundings {
     /// Adds the package whose files are in `folder`.
     pub fn add_package(&mut self, package: &Metadata, folder: &Path) {
-        self.add_staged(package, folder, folder);
-    }
-
-    /// Adds a package whose files are in `staged` now, and will be in `folder` when the variables are used.
-    pub fn add_staged(&mut self, package: &Metadata, staged: &Path, folder: &Path) {
         let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
         if !self.folders.insert(folder.clone()) {
             return;
@@ -81,11 +76,11 @@ impl Surroundings {
         let own = package.values("Language");
         for (variable, inner, languages) in SEARCH_PATHS {
             if is_for(languages, &own) {
-                inner.iter().filter(|inner| staged.join(inner).is_dir()).for_each(|inner| add(variable, *inner));
+                inner.iter().filter(|inner| folder.join(inner).is_dir()).for_each(|inner| add(variable, *inner));
             }
         }
         for inner in ["lib", "lib64"] {
-            let listing = staged.join(inner).read_dir().into_iter().flatten().flatten();
+            let listing = folder.join(inner).read_dir().into_iter().flatten().flatten();
             let names: Vec<_> = listing.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
             let is_shared = |name: &String| name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib");
             if names.iter().any(is_shared) {

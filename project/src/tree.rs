@@ -38,45 +38,45 @@ pub struct Node {
     /// Its version; empty for plain files.
     pub version: String,
     /// The version as its ecosystem spells it.
-    pub upstream_version: String,
+    pub(crate) upstream_version: String,
     /// Where its files are, and its commands run. It is `.` for the workspace itself.
     pub folder: PathBuf,
     /// The result folder that the package states, if it does. See [`Node::result_folder`].
-    pub result: Option<PathBuf>,
+    pub(crate) result: Option<PathBuf>,
     /// Its parameters, defaults included.
-    pub parameters: BTreeMap<String, String>,
+    pub(crate) parameters: BTreeMap<String, String>,
     /// Its direct dependencies.
-    pub needs: Vec<Need>,
+    pub(crate) needs: Vec<Need>,
     /// The script that builds it.
     pub build: Option<String>,
     /// The script that undoes a build.
-    pub clean: Option<String>,
+    pub(crate) clean: Option<String>,
     /// Which of `build` and `clean` are its own, and not its kind's.
-    pub stated: Vec<String>,
+    pub(crate) stated: Vec<String>,
     /// The CMake files that its dependents load.
-    pub exports: Vec<PathBuf>,
+    pub(crate) exports: Vec<PathBuf>,
     /// Each file of custom glue, and the text of its template.
-    pub templates: Vec<(PathBuf, String)>,
+    pub(crate) templates: Vec<(PathBuf, String)>,
     /// Whether its folder is only read: it gets no glue, and no action runs there.
-    pub read_only: bool,
+    pub(crate) read_only: bool,
     /// The other names that it goes by.
-    pub provides: Vec<String>,
+    pub(crate) provides: Vec<String>,
     /// Its languages, which choose the search paths that it goes into.
-    pub languages: Vec<String>,
+    pub(crate) languages: Vec<String>,
     /// More variables for its commands.
-    pub environment: BTreeMap<String, String>,
+    pub(crate) environment: BTreeMap<String, String>,
 }
 
 /// One dependency of a node.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Need {
+pub(crate) struct Need {
     /// What the dependent calls it. It names the variable and the target.
-    pub label: String,
+    pub(crate) label: String,
     /// The [`Node::id`] of the dependency.
-    pub node: String,
+    pub(crate) node: String,
     /// The part of its result that is meant, if not all.
     #[serde(default)]
-    pub subfolder: Option<PathBuf>,
+    pub(crate) subfolder: Option<PathBuf>,
 }
 
 /// A stored tree that cannot be used.
@@ -96,7 +96,7 @@ pub enum TreeError {
 
 impl Node {
     /// A node with no needs and no build. `package` is `None` for plain files.
-    pub fn new(id: &str, folder: &Path, package: Option<&Metadata>) -> Self {
+    pub(crate) fn new(id: &str, folder: &Path, package: Option<&Metadata>) -> Self {
         let mut node = Self { id: id.into(), name: id.into(), folder: folder.into(), ..Self::default() };
         if let Some(package) = package {
             (node.name, node.version) = (package.name().to_string(), package.version().to_string());
@@ -109,7 +109,7 @@ impl Node {
 
     /// Sets `build` as `jib install` would choose it, and `clean` if that is unset. The kind is that of `content`,
     /// where the package's files are now. Set the parameters first, since a kind's actions can read them.
-    pub fn choose_scripts(
+    pub(crate) fn choose_scripts(
         &mut self,
         package: Option<&Metadata>,
         content: &Path,
@@ -131,7 +131,7 @@ impl Node {
     }
 
     /// Gives its commands the variables of its configuration.
-    pub fn configure(&mut self, package: &Metadata, configuration: &Configuration) {
+    pub(crate) fn configure(&mut self, package: &Metadata, configuration: &Configuration) {
         let mut around = Surroundings::default();
         around.add_configuration(package, configuration);
         self.environment
@@ -159,10 +159,10 @@ impl Node {
 
 impl Tree {
     /// Where a workspace keeps its tree.
-    pub const FILE: &str = ".jib/tree.json";
+    pub(crate) const FILE: &str = ".jib/tree.json";
 
     /// A tree of `nodes`, each of which must come after all that it needs.
-    pub fn new(nodes: Vec<Node>) -> Self {
+    pub(crate) fn new(nodes: Vec<Node>) -> Self {
         Self { nodes }
     }
 
@@ -172,7 +172,7 @@ impl Tree {
     }
 
     /// The tree of `workspace`, if it has one.
-    pub fn load(workspace: &Path) -> Result<Option<Self>, TreeError> {
+    pub(crate) fn load(workspace: &Path) -> Result<Option<Self>, TreeError> {
         let path = workspace.join(Self::FILE);
         let bytes = match fs_err::read(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
@@ -187,16 +187,8 @@ impl Tree {
         Ok(Some(tree))
     }
 
-    /// Replaces the tree of `workspace` in one step.
-    pub fn save(&self, workspace: &Path) -> Result<(), TreeError> {
-        let (path, draft) = (workspace.join(Self::FILE), workspace.join(Self::FILE).with_extension("new"));
-        path.parent().map_or(Ok(()), fs_err::create_dir_all)?;
-        fs_err::File::create(&draft)?.write_all(&self.to_bytes()?)?;
-        Ok(fs_err::rename(draft, path)?)
-    }
-
     /// The content of [`Tree::FILE`].
-    pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
+    pub(crate) fn to_bytes(&self) -> io::Result<Vec<u8>> {
         let nodes = serde_json::to_value(&self.nodes)?;
         Ok(format!("{:#}\n", serde_json::json!({"format": FORMAT, "nodes": nodes})).into_bytes())
     }

@@ -4,7 +4,7 @@
 use std::{ffi::OsStr, fs, path::Path};
 
 use jibyard_meta::{Metadata, ReadOptions};
-use jibyard_project::{BuildError, BuildJob, Surroundings, build};
+use jibyard_project::{BuildError, BuildJob, SearchPath, Surroundings, build};
 
 fn metadata(yaml: &str) -> Metadata {
     Metadata::from_meta_info(yaml.as_bytes(), "META.info", &ReadOptions::default()).unwrap().0
@@ -23,15 +23,9 @@ fn built(more: &str, surroundings: &Surroundings, run_scripts: bool) -> Result<V
     fs::create_dir(source).unwrap();
     fs::write(source.join("input"), "text").unwrap();
     let metadata = &metadata(&format!("Name: a\nVersion: 1\n{more}"));
-    build(&BuildJob {
-        metadata,
-        source,
-        out,
-        final_folder: Path::new("/final"),
-        surroundings,
-        run_scripts,
-        fallback: None,
-    })?;
+    let mut job = BuildJob::new(metadata, source, out, Path::new("/final"), surroundings);
+    job.run_scripts = run_scripts;
+    build(&job)?;
     let show = |file: fs::DirEntry| {
         format!("{}={}", file.file_name().display(), fs::read_to_string(file.path()).unwrap().trim())
     };
@@ -68,22 +62,17 @@ fn a_build_stops_at_its_first_failure_and_shows_the_end_of_its_output() {
 
 #[test]
 fn search_paths_follow_the_language_and_the_files() {
-    let staged = tempfile::tempdir().unwrap();
-    ["lib", "man"].iter().for_each(|inner| fs::create_dir(staged.path().join(inner)).unwrap());
-    let mut around = Surroundings::default();
-    for (prefix, folder) in [("p5", "/a"), ("p6", "/b"), ("p6", "/c"), ("p6", "/c")] {
-        around.add_staged(
-            &metadata(&format!("Prefix: {prefix}\nName: A\nVersion: 1")),
-            staged.path(),
-            Path::new(folder),
-        );
+    let scratch = tempfile::tempdir().unwrap();
+    let (top, mut around) = (scratch.path().to_str().unwrap(), Surroundings::default());
+    for (prefix, name) in [("p5", "a"), ("p6", "b"), ("p6", "c"), ("p6", "c")] {
+        let folder = scratch.path().join(name);
+        ["lib", "man"].iter().for_each(|inner| fs::create_dir_all(folder.join(inner)).unwrap());
+        around.add_package(&metadata(&format!("Prefix: {prefix}\nName: A\nVersion: 1")), &folder);
     }
     let values = |old: Option<&str>| {
-        let paths = around.search_paths();
-        paths
-            .map(|path| format!("{}={}", path.variable, path.before(old.map(OsStr::new)).display()))
-            .collect::<Vec<_>>()
+        let value = |path: SearchPath| format!("{}={}", path.variable, path.before(old.map(OsStr::new)).display());
+        around.search_paths().map(|path| value(path).replace(top, "")).collect::<Vec<_>>()
     };
     assert_eq!(values(None), ["MANPATH=/a/man:/b/man:/c/man:", "PERL5LIB=/a/lib", "RAKULIB=/b/lib,/c/lib"]);
-    assert_eq!(values(Some("/old:/a/lib"))[1], "PERL5LIB=/a/lib:/old");
+    assert_eq!(values(Some(&format!("/old:{top}/a/lib")))[1], "PERL5LIB=/a/lib:/old");
 }

@@ -32,16 +32,8 @@ pub struct Broken {
 }
 
 /// Lists those of an archive's `records` that no [`AnyHost`] could install, even with help from `others`.
-pub fn check(records: Vec<Record>, others: &[&dyn Archive]) -> Result<Vec<Broken>, LookupError> {
-    check_with(records, others, &Settings::default())
-}
-
-/// [`check`], with conditions evaluated for `settings`. One that only a further setting could decide breaks nothing.
-pub fn check_with(
-    records: Vec<Record>,
-    others: &[&dyn Archive],
-    settings: &Settings,
-) -> Result<Vec<Broken>, LookupError> {
+/// Conditions are evaluated for `settings`. One that only a further setting could decide breaks nothing.
+pub fn check(records: Vec<Record>, others: &[&dyn Archive], settings: &Settings) -> Result<Vec<Broken>, LookupError> {
     let request = Request { archives: others.to_vec(), settings: settings.clone(), ..Request::default() };
     let mut universe = Universe::new(&request, &AnyHost)?;
     universe.trusts_stubs = true;

@@ -111,8 +111,6 @@ pub struct Request<'a> {
     pub prerequisites: Vec<&'a dyn Archive>,
     /// How far to follow relations.
     pub follow: Follow,
-    /// Leaves out `Build-Depends`, since nothing will be built.
-    pub without_builds: bool,
     /// What conditions are evaluated for.
     pub settings: Settings,
     /// Alternatives to take wherever they are offered. They are not asked for in themselves.

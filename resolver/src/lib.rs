@@ -37,7 +37,7 @@ mod terms;
 mod universe;
 mod walk;
 
-pub use check::{Broken, check, check_with};
+pub use check::{Broken, check};
 pub use configuration::{Configuration, Settings};
 pub use explain::Explanation;
 pub use input::{AnyHost, Archive, Follow, Host, LookupError, Origin, Request, Standing};

@@ -93,8 +93,7 @@ impl Universe<'_> {
         if let Some(needs) = &candidate.needs {
             return Ok(needs.clone());
         }
-        let is_built =
-            self.without_builds || candidate.is_installed() || candidate.metadata().identity().platform().is_some();
+        let is_built = candidate.is_installed() || candidate.metadata().identity().platform().is_some();
         let kinds: &[_] = match self.follow {
             Follow::None => &[],
             _ if is_built => &[RelationKind::Depends],

@@ -21,8 +21,6 @@ pub struct Plan {
     pub steps: Vec<Step>,
     /// What meets each of the request's files, then each of its relations.
     pub requested: Vec<Vec<Supplier>>,
-    /// The items of [`Request::installed`](crate::Request::installed) that a step conflicts with and replaces.
-    pub replaced: Vec<usize>,
 }
 
 impl Plan {
@@ -122,16 +120,7 @@ pub(crate) fn plan(universe: &mut Universe<'_>, selection: &Selection, goals: &[
             links: std::mem::take(&mut links[place]),
         }
     };
-    Plan { steps: order.into_iter().map(step).collect(), requested, replaced: replaced(universe, members) }
-}
-
-fn replaced(universe: &Universe<'_>, members: &[Id]) -> Vec<usize> {
-    let new = members.iter().filter(|id| !universe.candidates[**id].is_installed());
-    let rivals = new.flat_map(|id| universe.clashes(*id, |other| universe.candidates[other].is_kept));
-    distinct(rivals.filter_map(|id| match universe.candidates[id].origin {
-        Origin::Installed(index) => Some(index),
-        _ => None,
-    }))
+    Plan { steps: order.into_iter().map(step).collect(), requested }
 }
 
 fn install_order(links: &[Vec<Link>]) -> Vec<usize> {

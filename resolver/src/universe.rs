@@ -66,7 +66,6 @@ pub(crate) struct Universe<'a> {
     pub(crate) requestable: usize,
     pub(crate) host: &'a dyn Host,
     pub(crate) follow: Follow,
-    pub(crate) without_builds: bool,
     has_installed: bool,
     pub(crate) picked: Vec<Dependency>,
     /// The conditional needs that count for now. With `None`, every one does.
@@ -86,7 +85,6 @@ impl<'a> Universe<'a> {
             requestable: request.archives.len(),
             host,
             follow: request.follow,
-            without_builds: request.without_builds,
             has_installed: !request.installed.is_empty(),
             picked: request.picked.clone(),
             views: Some(AHashMap::new()),

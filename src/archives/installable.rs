@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use jibyard_catalog::Generation;
-use jibyard_resolver::{Archive, Broken, ResolveError, Settings, check_with};
+use jibyard_resolver::{Archive, Broken, ResolveError, Settings, check};
 
 use crate::{
     archives::{Archives, supply::companions_of},
@@ -29,7 +29,7 @@ pub(crate) fn broken_in(
         .filter(|other| other.source().address() != generation.source().address())
         .map(|other| other as &dyn Archive)
         .collect();
-    Ok(check_with(records, &others, settings).map_err(ResolveError::from)?)
+    Ok(check(records, &others, settings).map_err(ResolveError::from)?)
 }
 
 /// Objects to a draft with a package that cannot be installed, unless that was so in the generation before.

@@ -105,7 +105,7 @@ fn print_json(step: &Step, ending: &Ending, output: Option<Output>) -> Outcome {
         }
         Ending::Skipped { after } => (fields["Status"], fields["After"]) = ("skipped".into(), after.as_str().into()),
     }
-    if let Some(Output { stdout, stderr }) = output {
+    if let Some(Output { stdout, stderr, .. }) = output {
         (fields["Stdout"], fields["Stderr"]) = (end_of(stdout)?.into(), end_of(stderr)?.into());
     }
     let mut out = Out::new();

@@ -18,14 +18,11 @@ pub(crate) struct SourceArgs {
 impl SourceArgs {
     /// `offline` is the command's own `--offline`, which it may share with its archives.
     pub(crate) fn sources(&self, offline: bool, read: &ReadOptions) -> Outcome<Sources> {
-        Ok(Sources::new(SourceOptions {
-            cache: home()?.cache,
-            refresh: self.refresh,
-            offline,
-            read: read.clone(),
-            trust: Some(Arc::new(UserTrust { offline })),
-            ..SourceOptions::default()
-        }))
+        let mut options = SourceOptions::default();
+        (options.cache, options.read) = (home()?.cache, read.clone());
+        (options.refresh, options.offline) = (self.refresh, offline);
+        options.trust = Some(Arc::new(UserTrust { offline }));
+        Ok(Sources::new(options))
     }
 }
 

@@ -64,16 +64,9 @@ impl GraphArgs {
         let (at, host, kinds) = (location(&self.location)?, machine(&[])?, self.kinds.load()?);
         let downloads = home()?.cache.join("packages");
         let attempt = |supply: &Supply| {
-            let context = Context {
-                sources: &sources,
-                request: supply.request(),
-                archives: supply.generations().collect(),
-                downloads: downloads.clone(),
-                host: &host,
-                kinds: &kinds,
-                swaps: &self.swaps,
-                refresh: self.fetch.refresh,
-            };
+            let mut context = Context::new(&sources, &host, &kinds, downloads.clone());
+            (context.request, context.archives) = (supply.request(), supply.generations().collect());
+            (context.swaps, context.refresh) = (&self.swaps, self.fetch.refresh);
             job(&context, &at)
         };
         let is_unmet = |error: &WorkspaceError| matches!(error, WorkspaceError::Resolve(ResolveError::NoPlan { .. }));

@@ -26,8 +26,8 @@ pub enum Credentials {
 pub struct CredentialsError;
 
 impl Credentials {
-    /// The text that `FromStr` reads, secret included, for a private settings file.
-    pub fn reveal(&self) -> String {
+    /// The text that `FromStr` reads, secret included.
+    pub(crate) fn reveal(&self) -> String {
         match self {
             Self::Basic { user, password } => format!("Basic {user}:{password}"),
             Self::Bearer(token) => format!("Bearer {token}"),

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, env, fmt, time::Duration};
 
-use crate::{Credentials, StoreError};
+use crate::StoreError;
 
 const VARIABLES: [&str; 15] = [
     "ALL_PROXY",
@@ -26,12 +26,10 @@ const VARIABLES: [&str; 15] = [
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// For the one archive that is opened with these options, unless its URL has its own.
-    pub credentials: Option<Credentials>,
     /// The time allowed for reaching a server. `JIB_TIMEOUT` overrides it.
-    pub connect_timeout: Duration,
+    pub(crate) connect_timeout: Duration,
     /// The time allowed for a response's headers, and for each further 4 KiB of its body. `JIB_TIMEOUT` overrides it.
-    pub stall_timeout: Duration,
+    pub(crate) stall_timeout: Duration,
     /// How often a request that may yet succeed is repeated.
     pub retries: u32,
     /// The pause before the first repeat. It doubles each time.
@@ -44,7 +42,6 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            credentials: None,
             connect_timeout: Duration::from_secs(5),
             stall_timeout: Duration::from_secs(20),
             retries: 3,

@@ -52,9 +52,12 @@ pub(crate) fn deps(sandbox: &Sandbox) -> Vec<String> {
 
 /// Each node's id, and the labels of its needs with their ids.
 pub(crate) fn nodes(sandbox: &Sandbox) -> Vec<String> {
-    let tree = jibyard_project::tree::Tree::load(&sandbox.path("app")).unwrap().unwrap();
-    let need = |need: &jibyard_project::tree::Need| format!(" {}={}", need.label, need.node);
-    tree.nodes().iter().map(|node| node.id.clone() + &node.needs.iter().map(need).collect::<String>()).collect()
+    let tree: serde_json::Value =
+        serde_json::from_slice(&fs::read(sandbox.path("app/.jib/tree.json")).unwrap()).unwrap();
+    let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+    let need = |need: &serde_json::Value| format!(" {}={}", text(&need["label"]), text(&need["node"]));
+    let needs = |node: &serde_json::Value| node["needs"].as_array().unwrap().iter().map(need).collect::<String>();
+    tree["nodes"].as_array().unwrap().iter().map(|node| text(&node["id"]) + &needs(node)).collect()
 }
 
 #[test]

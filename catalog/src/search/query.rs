@@ -65,7 +65,7 @@ impl Query {
     }
 
     /// Whether the record in `line` matches.
-    pub fn matches_line(&self, line: &str) -> bool {
+    pub(crate) fn matches_line(&self, line: &str) -> bool {
         if !self.terms.iter().all(|term| term.may_match(line)) {
             return false;
         }

@@ -38,11 +38,6 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// Whether it has no entry.
-    pub fn is_empty(&self) -> bool {
-        self.root.is_none()
-    }
-
     /// The lines of each of `keys`, empty for an absent one. Fetches each level's nodes in parallel.
     pub fn lines_of(&self, keys: &[impl AsRef<str>]) -> Result<Vec<String>, CatalogError> {
         let mut found = vec![String::new(); keys.len()];

@@ -9,9 +9,10 @@ use crate::{CatalogError, ObjectRef};
 
 /// The nodes that one tree has and another lacks.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Difference {
     /// Inner nodes.
-    pub inner: Vec<ObjectRef>,
+    pub(crate) inner: Vec<ObjectRef>,
     /// Leaves, in order.
     pub leaves: Vec<ObjectRef>,
 }
@@ -38,7 +39,7 @@ impl Table<'_> {
     }
 
     /// The objects that hold the long values of a leaf with this text.
-    pub fn long_values(&self, leaf: &str) -> Result<Vec<ObjectRef>, CatalogError> {
+    pub(crate) fn long_values(&self, leaf: &str) -> Result<Vec<ObjectRef>, CatalogError> {
         if memchr::memmem::find(leaf.as_bytes(), b"\t@").is_none() {
             return Ok(Vec::new());
         }

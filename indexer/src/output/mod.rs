@@ -51,7 +51,7 @@ pub struct Change<'a> {
     pub after: &'a Generation,
     names: &'a [KeptName],
     /// The keys that sign the change.
-    pub signers: &'a [SigningKey],
+    pub(crate) signers: &'a [SigningKey],
 }
 
 impl<'a> Change<'a> {

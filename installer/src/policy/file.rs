@@ -17,6 +17,7 @@ const FORMAT: u64 = 1;
 
 /// One policy file.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Layer {
     /// Rules, and commands for probes.
     Settings(PathBuf),

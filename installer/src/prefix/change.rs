@@ -84,11 +84,6 @@ impl<'a> Change<'a> {
         &self.draft.packages
     }
 
-    /// What to resolve against, as `Request::installed`.
-    pub fn records(&self) -> Vec<Record> {
-        self.draft.packages.iter().map(|package| package.record.clone()).collect()
-    }
-
     /// What will be installed, in order.
     pub fn incoming(&self) -> &[Incoming] {
         &self.draft.incoming

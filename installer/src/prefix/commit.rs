@@ -27,6 +27,7 @@ const IDLE_PATHS: [&str; 5] = ["PATH", "MANPATH", "CPATH", "LIBRARY_PATH", "PKG_
 
 /// Whether packages' own code may run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Scripts {
     /// Builds and hooks run.
     Run,
@@ -108,15 +109,8 @@ impl Change<'_> {
         let (metadata, final_folder) = (package.metadata(), &package.folder);
         let needs_recipe = allowed && build_command(metadata).is_none();
         let recipe = if needs_recipe { (self.recipes)(metadata, &source).map_err(step)? } else { None };
-        let job = BuildJob {
-            fallback: recipe.as_deref(),
-            metadata,
-            source: &source,
-            out: &out,
-            final_folder,
-            surroundings: &for_build,
-            run_scripts: allowed,
-        };
+        let mut job = BuildJob::new(metadata, &source, &out, final_folder, &for_build);
+        (job.fallback, job.run_scripts) = (recipe.as_deref(), allowed);
         build(&job).map_err(step)?;
         links::make_scripts_runnable(&out)?;
         journal.make_way(layout, &format!("{PACKAGES}/{key}"))?;

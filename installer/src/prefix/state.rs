@@ -41,10 +41,10 @@ pub struct Installed {
     /// The [keys](Self::key) of the installed packages that meet its run-time relations.
     pub uses: Vec<String>,
     /// The dependencies that the system meets, each with its place.
-    pub system: Vec<(Dependency, String)>,
+    pub(crate) system: Vec<(Dependency, String)>,
     /// What it was built with.
     #[serde(default, skip_serializing_if = "Configuration::is_empty")]
-    pub configuration: Configuration,
+    pub(crate) configuration: Configuration,
     /// Its commands and man pages: from the path in the prefix to the path in its folder.
     pub offers: BTreeMap<RelativePath, RelativePath>,
     /// Whether its code was allowed to run when it was installed.
@@ -75,7 +75,7 @@ impl Installed {
     }
 
     /// The items of one relation key that apply as it was built.
-    pub fn relations(&self, kind: RelationKind) -> Cow<'_, [Relation]> {
+    pub(crate) fn relations(&self, kind: RelationKind) -> Cow<'_, [Relation]> {
         self.configuration.relations(self.metadata(), kind)
     }
 

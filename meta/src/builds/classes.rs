@@ -8,7 +8,7 @@ const MAX_DEPTH: usize = 64;
 
 /// One `builds` value, without its comment.
 #[derive(Clone, Debug)]
-pub struct ClassExpression {
+pub(crate) struct ClassExpression {
     underlying: Vec<String>,
     terms: Vec<Term>,
 }

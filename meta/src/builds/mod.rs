@@ -6,6 +6,8 @@
 mod classes;
 mod farm;
 mod pattern;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use std::{
@@ -13,8 +15,9 @@ use std::{
     sync::Arc,
 };
 
+pub use self::farm::read_configurations;
 pub(crate) use self::values::{build_rule, is_email};
-pub use self::{classes::ClassExpression, farm::read_configurations, pattern::Pattern};
+use self::{classes::ClassExpression, pattern::Pattern};
 use crate::{ParseError, manifest::split_comment, parse::quote};
 
 /// A way to build that a build farm offers.
@@ -27,7 +30,7 @@ pub struct Configuration {
 
 impl Configuration {
     /// A configuration in `classes`, and in every class that these derive from. `bases` maps a class to its base.
-    pub fn new(name: &str, target: &str, classes: &[&str], bases: &BTreeMap<String, String>) -> Self {
+    pub(crate) fn new(name: &str, target: &str, classes: &[&str], bases: &BTreeMap<String, String>) -> Self {
         let mut found = BTreeSet::new();
         for &class in classes {
             let mut next = Some(class);
@@ -115,7 +118,7 @@ impl Selection {
     }
 
     /// Adds the next `builds` value, with its `; comment` if it has one.
-    pub fn add_builds(&mut self, value: &str) -> Result<(), ParseError> {
+    pub(crate) fn add_builds(&mut self, value: &str) -> Result<(), ParseError> {
         let rule = Rule::<ClassExpression>::read("builds", value)?;
         if !self.builds.is_empty() && !rule.test.underlying().is_empty() {
             return Err(ParseError::new("class expression", value, "only the first value may name an underlying set")
@@ -126,13 +129,13 @@ impl Selection {
     }
 
     /// Adds the next `build-include` value.
-    pub fn add_include(&mut self, value: &str) -> Result<(), ParseError> {
+    pub(crate) fn add_include(&mut self, value: &str) -> Result<(), ParseError> {
         Arc::make_mut(&mut self.patterns).push((Effect::Include, Rule::read("build-include", value)?));
         Ok(())
     }
 
     /// Adds the next `build-exclude` value.
-    pub fn add_exclude(&mut self, value: &str) -> Result<(), ParseError> {
+    pub(crate) fn add_exclude(&mut self, value: &str) -> Result<(), ParseError> {
         Arc::make_mut(&mut self.patterns).push((Effect::Exclude, Rule::read("build-exclude", value)?));
         Ok(())
     }

@@ -8,7 +8,7 @@ const MAX_BYTES: usize = 1024;
 
 /// One `build-include` or `build-exclude` value, `CONFIG[/TARGET]`, without its comment.
 #[derive(Clone, Debug)]
-pub struct Pattern {
+pub(crate) struct Pattern {
     config: Wildcard,
     target: Option<Wildcard>,
 }
@@ -30,7 +30,7 @@ enum Token {
 
 impl Pattern {
     /// Whether the configuration called `config`, for `target`, matches.
-    pub fn matches(&self, config: &str, target: &str) -> bool {
+    pub(crate) fn matches(&self, config: &str, target: &str) -> bool {
         self.config.matches(config) && self.target.as_ref().is_none_or(|wildcard| wildcard.matches(target))
     }
 }

@@ -5,6 +5,8 @@ mod c;
 mod core_modules;
 mod perl;
 mod raku;
+#[cfg(test)]
+mod tests;
 
 pub use core_modules::core_module;
 
@@ -22,52 +24,48 @@ pub enum Language {
 
 /// What one file says.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Findings {
+pub(crate) struct Findings {
     /// The modules that it declares, each once.
-    pub declared: Vec<Declared>,
+    pub(crate) declared: Vec<Declared>,
     /// The modules that it loads, core ones included.
-    pub used: Vec<Used>,
+    pub(crate) used: Vec<Used>,
     /// Where it loads something that cannot be named.
-    pub doubts: Vec<Doubt>,
+    pub(crate) doubts: Vec<Doubt>,
 }
 
 /// A module that a file declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Declared {
+pub(crate) struct Declared {
     /// `Foo::Bar`.
-    pub name: String,
+    pub(crate) name: String,
     /// Its version as written, if that is a literal.
-    pub version: Option<String>,
+    pub(crate) version: Option<String>,
     /// Whether the author keeps it out of indexes.
-    pub is_private: bool,
+    pub(crate) is_private: bool,
 }
 
 /// A module that a file loads.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Used {
+pub(crate) struct Used {
     /// The module's language, which need not be the file's.
-    pub language: Language,
+    pub(crate) language: Language,
     /// `Foo::Bar`, or `sys/types.h`.
-    pub name: String,
+    pub(crate) name: String,
     /// The least version of the module, as written.
-    pub version: Option<String>,
+    pub(crate) version: Option<String>,
     /// Counted from 1.
-    pub line: usize,
+    pub(crate) line: usize,
     /// Whether it is loaded only under a condition, or where a failure is caught.
-    pub is_optional: bool,
+    pub(crate) is_optional: bool,
 }
 
 /// Code that loads something whose name is computed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Doubt {
+pub(crate) struct Doubt {
     /// Counted from 1.
-    pub line: usize,
+    pub(crate) line: usize,
     /// The keyword that loads it.
-    pub keyword: String,
+    pub(crate) keyword: String,
 }
 
 impl Language {
@@ -89,7 +87,7 @@ impl Language {
     }
 
     /// Scans one file's `text`, whose lines end in LF.
-    pub fn scan(self, text: &str) -> Findings {
+    pub(crate) fn scan(self, text: &str) -> Findings {
         match self {
             Self::Perl => perl::scan(text),
             Self::Raku => raku::scan(text),
@@ -98,7 +96,7 @@ impl Language {
     }
 
     /// Whether `module` comes with the language.
-    pub fn is_core(self, module: &str) -> bool {
+    pub(crate) fn is_core(self, module: &str) -> bool {
         match self {
             Self::Perl => perl::is_core(module),
             Self::Raku => raku::is_core(module),

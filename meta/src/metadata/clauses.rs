@@ -100,7 +100,7 @@ impl Alternative {
 
 impl Conditional {
     /// The items that stand for it under its key.
-    pub fn items(&self) -> Vec<Relation> {
+    pub(crate) fn items(&self) -> Vec<Relation> {
         match Relation::any(self.alternatives.iter().map(|alternative| alternative.on.clone()).collect()) {
             Relation::All(parts) => parts,
             whole => vec![whole],

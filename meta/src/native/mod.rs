@@ -219,7 +219,7 @@ pub struct Ecosystem(&'static dyn Reader);
 
 impl Ecosystem {
     /// Every ecosystem that is known.
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         READERS.iter().copied().map(Self)
     }
 
@@ -255,7 +255,7 @@ impl Ecosystem {
     }
 
     /// Our name, with its prefix, for an upstream name.
-    pub fn name(self, upstream: &str) -> Result<PackageName, String> {
+    pub(crate) fn name(self, upstream: &str) -> Result<PackageName, String> {
         let dash = if self.prefix().is_empty() { "" } else { "-" };
         format!("{}{dash}{}", self.prefix(), self.0.module(upstream)?).parse().map_err(|cause| format!("{cause}"))
     }

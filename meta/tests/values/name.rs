@@ -63,7 +63,7 @@ fn a_colon_in_an_authority_is_a_plus() {
     let authority: Authority = read("cpan:KANE");
     assert_eq!((authority.to_string().as_str(), authority.author()), ("cpan+KANE", Some("KANE")));
     assert_eq!((&authority, hash(&authority)), (&read("CPAN+kane"), hash(&read::<Authority>("CPAN+kane"))));
-    assert_eq!((Authority::local().as_str(), Authority::local().author()), ("local", None));
+    assert_eq!(read::<Authority>("local").author(), None);
     assert_eq!(read::<Authority>("email:a+b@example.org").author(), Some("a+b@example.org"));
 }
 

@@ -79,7 +79,7 @@ pub struct Kinds {
 #[non_exhaustive]
 pub struct Action {
     /// The kind that it comes from.
-    pub kind: String,
+    pub(crate) kind: String,
     /// A script for `/bin/sh`.
     pub script: String,
 }

@@ -135,7 +135,7 @@ impl Location {
     }
 
     /// Whether it is a path whose meaning depends on who names it.
-    pub fn is_relative(&self) -> bool {
+    pub(crate) fn is_relative(&self) -> bool {
         self.local_path().is_some_and(Path::is_relative)
     }
 
@@ -167,7 +167,7 @@ impl Location {
     }
 
     /// This location without the parameter `name`. The other fields stay as they were typed.
-    pub fn without_param(&self, name: &str) -> Self {
+    pub(crate) fn without_param(&self, name: &str) -> Self {
         let is_other = |field: &&str| field.split_once('=').is_none_or(|(known, _)| decode(known) != name);
         let mut query: String = self.query.split_inclusive(['&', ';']).filter(is_other).collect();
         if query.len() < self.query.len() {

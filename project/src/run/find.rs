@@ -64,11 +64,6 @@ impl Packages {
         }
     }
 
-    /// The folder that the nodes' paths start from.
-    pub fn workspace(&self) -> &Path {
-        &self.workspace
-    }
-
     pub(super) fn folder(&self, node: &Node) -> PathBuf {
         tidy_or_dot(&self.workspace.join(&node.folder))
     }

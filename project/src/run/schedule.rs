@@ -29,6 +29,7 @@ pub struct RunOptions {
 
 /// What a command printed. Files, unlike pipes, are not held open by a process that it leaves running.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Output {
     /// Its standard output, from the start.
     pub stdout: File,

@@ -50,6 +50,7 @@ const SOURCES: &[&dyn Source] = &[
 
 /// How to reach sources. Start from `default()`, and set at least `cache`.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct SourceOptions {
     /// The user's cache folder. Sources keep to `sources/` in it.
     pub cache: PathBuf,
@@ -81,6 +82,7 @@ impl Default for SourceOptions {
 
 /// One package at one point in its history.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Exact {
     /// As people would name it: with its tag or branch.
     pub named: Location,
@@ -194,7 +196,7 @@ impl Sources {
     }
 
     /// The metadata for one answer of a query.
-    pub fn resolve_exact(&self, exact: Exact) -> Result<Resolved, SourceError> {
+    pub(crate) fn resolve_exact(&self, exact: Exact) -> Result<Resolved, SourceError> {
         Ok(Resolved { metadata: source_of(&exact)?.resolve(self, &exact)?, exact })
     }
 

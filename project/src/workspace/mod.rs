@@ -46,6 +46,7 @@ use crate::{Location, Lock, kinds::Kinds, sources::Sources};
 const LOCK: &str = "jib.lock";
 
 /// What a graph is found with.
+#[non_exhaustive]
 pub struct Context<'a> {
     /// For locations.
     pub sources: &'a Sources,
@@ -63,6 +64,14 @@ pub struct Context<'a> {
     pub swaps: &'a [(String, Location)],
     /// Chooses anew what the lock pins.
     pub refresh: bool,
+}
+
+impl<'a> Context<'a> {
+    /// A context with no archives and no swaps, which follows the lock.
+    pub fn new(sources: &'a Sources, host: &'a dyn Host, kinds: &'a Kinds, downloads: PathBuf) -> Self {
+        let (request, archives) = Default::default();
+        Self { sources, request, archives, downloads, host, kinds, swaps: &[], refresh: false }
+    }
 }
 
 /// Checks the locations and patterns of `package`, which reading its metadata does not.

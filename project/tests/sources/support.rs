@@ -52,8 +52,8 @@ impl Yard {
 
     /// The sources of a new run. The cache's name has characters that some programs treat specially.
     pub(crate) fn run_with(&self, change: impl FnOnce(&mut SourceOptions)) -> Sources {
-        let mut options =
-            SourceOptions { cache: self.path("c@che %d"), network: Default::default(), ..Default::default() };
+        let mut options = SourceOptions::default();
+        (options.cache, options.network) = (self.path("c@che %d"), Default::default());
         options.network.retries = 0;
         change(&mut options);
         Sources::new(options)

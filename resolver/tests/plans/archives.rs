@@ -41,7 +41,11 @@ fn names_are_looked_up_in_batches_and_only_as_needed() {
 fn check_takes_help_from_other_archives_and_takes_the_system_for_granted() {
     let graph = "a 1; Depends: lib, bin-cc\nb 1; Depends: old\nold 1; Yanked: no";
     let names = |others: &[&dyn jibyard_resolver::Archive]| -> Vec<_> {
-        check(records(graph), others).unwrap().iter().map(|one| one.record.metadata.name().to_string()).collect()
+        check(records(graph), others, &Default::default())
+            .unwrap()
+            .iter()
+            .map(|one| one.record.metadata.name().to_string())
+            .collect()
     };
     assert_eq!(names(&[]), ["a", "b"]);
     assert_eq!(names(&[&shelf("lib 1")]), ["b"]);

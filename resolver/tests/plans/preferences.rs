@@ -91,7 +91,7 @@ fn conflicts_hold_across_all_that_is_installed_unless_replaced() {
     request.wanted = vec!["b".parse().unwrap()];
     assert!(answer_on(&request, &AnyHost).ends_with("b 1 conflicts with old 1, which is installed"));
     request.wanted = vec!["heir".parse().unwrap()];
-    assert_eq!(resolve(&request, &AnyHost).unwrap().replaced, [1]);
+    assert_eq!(answer_on(&request, &AnyHost), "heir-1");
 }
 
 #[test]

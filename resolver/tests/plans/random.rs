@@ -165,7 +165,7 @@ fn check_agrees_with_a_search_of_every_subset() {
         let mut valid = subsets(&all.iter().collect::<Vec<_>>());
         valid.retain(|set| is_valid(set, &[]));
         let expected: Vec<_> = all.iter().filter(|package| !valid.iter().any(|set| set.contains(package))).collect();
-        let broken = check(all.clone(), &[]).unwrap();
+        let broken = check(all.clone(), &[], &Default::default()).unwrap();
         assert_eq!(broken.iter().map(|one| &*one.record).collect::<Vec<_>>(), expected, "seed {seed}\n{text}");
         total += broken.len();
     }

@@ -40,6 +40,7 @@ pub struct Policy {
 
 /// What to make of expired metadata. Signatures and versions are checked either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Expiry {
     /// Refuse it once `grace` has passed too.
     Enforce { grace: Duration },

@@ -49,8 +49,9 @@ pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions
     unpack(&file, &data, Some(&control))?;
     let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
     let recipe = KindArgs::default().load()?.installation(&data, metadata)?;
-    let fallback = recipe.as_ref().map(|action| action.script.as_str());
-    build(&BuildJob { fallback, metadata, source: &data, out: &out, final_folder, surroundings, run_scripts: true })?;
+    let mut job = BuildJob::new(metadata, &data, &out, final_folder, surroundings);
+    job.fallback = recipe.as_ref().map(|action| action.script.as_str());
+    build(&job)?;
     // A manifest among the built files would bring these back.
     let cleared = if source.is_native() { "Build-Depends: []\n" } else { "" };
     fs::write(control.join("META.info"), binary.to_meta_info() + cleared)?;

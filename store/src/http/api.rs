@@ -27,6 +27,7 @@ const USUAL_WAIT: Duration = Duration::from_secs(60);
 
 /// Why a service gave no answer.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum ApiError {
     /// It has no such thing, or does not admit to it.
     #[error("it does not exist")]
@@ -43,6 +44,7 @@ pub enum ApiError {
 }
 
 /// One answer.
+#[non_exhaustive]
 pub struct Page {
     /// Its content.
     pub body: Vec<u8>,

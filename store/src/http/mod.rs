@@ -47,7 +47,7 @@ pub(crate) struct HttpStore {
 impl HttpStore {
     pub(crate) fn new(base: &Url, credentials: Option<&Credentials>, options: &Options) -> Result<Self, StoreError> {
         let options = options.effective()?;
-        let credentials = match credentials.or(options.credentials.as_ref()) {
+        let credentials = match credentials {
             Some(given) => Some(given.clone()),
             None => auth::stored(base, &options.variables)?,
         };

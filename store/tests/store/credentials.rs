@@ -17,18 +17,16 @@ fn sent(server: &Server, store: &dyn Store) -> Option<String> {
 }
 
 #[test]
-fn the_url_comes_first_then_options_then_the_variable_then_netrc() {
+fn the_url_comes_first_then_the_variable_then_netrc() {
     let folder = folder();
     fs::write(folder.path().join(".netrc"), "machine 127.0.0.1 login me password hunter").unwrap();
     let server = Server::start_under(&folder, "/team");
     let (url, home) = (server.url(), ("HOME", folder.path().to_str().unwrap()));
     let auth = format!("{url}/ Bearer near\n{} Bearer far", url.replace("/team", ""));
-    let mut options = Options::from_variables([home, ("JIB_AUTH", &auth)]);
+    let options = Options::from_variables([home, ("JIB_AUTH", &auth)]);
     let open = |url: &str, options: &Options| jibyard_store::open(&url.parse().unwrap(), options).unwrap();
     assert_eq!(sent(&server, &*remote(&url, &[home])).unwrap(), BASIC);
     assert_eq!(sent(&server, &*open(&url, &options)).unwrap(), "Bearer near");
-    options.credentials = "Bearer given".parse().ok();
-    assert_eq!(sent(&server, &*open(&url, &options)).unwrap(), "Bearer given");
     assert_eq!(sent(&server, &*open(&url.replace("//", "//me:hunt%65r@"), &options)).unwrap(), BASIC);
 }
 

@@ -124,7 +124,7 @@ impl<'a> Client<'a> {
                 let unit = if minutes == 1 { "minute" } else { "minutes" };
                 format!("the rate limit of {address} is used up\nhint: try again in {minutes} {unit}{or}")
             }
-            ApiError::Store(cause) => cause.to_string(),
+            other => other.to_string(),
         };
         SourceError::unreachable(self.at, problem)
     }

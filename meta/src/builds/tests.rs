@@ -1,7 +1,7 @@
-use jibyard_meta::builds::{ClassExpression, Configuration, Pattern, Selection, read_configurations};
 use proptest::prelude::*;
 
-use crate::{read, refuses, seeded};
+use super::{ClassExpression, Configuration, Pattern, Selection, read_configurations};
+use crate::testing::{read, refuses, seeded};
 
 const FARM: [(&str, &[&str]); 5] = [
     ("lin", &["default", "host", "linux", "gcc-12"]),
