@@ -13,6 +13,7 @@ mod conditions;
 mod config;
 mod crashes;
 mod crates;
+mod docs;
 mod downloads;
 mod examples;
 mod facets;
