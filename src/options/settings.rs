@@ -78,6 +78,9 @@ impl SettingArgs {
     }
 }
 
+/// Of a file of settings.
+const FORMAT: u64 = 1;
+
 fn read_file(path: &Path) -> Outcome<Vec<(String, Value)>> {
     let origin = path.to_string_lossy();
     let mut settings = match read_yaml(&input::read(path)?, &origin)? {
@@ -85,6 +88,14 @@ fn read_file(path: &Path) -> Outcome<Vec<(String, Value)>> {
         Value::Null => Default::default(),
         _ => return Err(Failure::error(format_args!("{origin}: it must be lines of `setting: value`"))),
     };
+    match settings.shift_remove("format").map_or(Some(FORMAT), |format| format.as_str()?.parse().ok()) {
+        Some(FORMAT) => {}
+        Some(found) if found > FORMAT => {
+            let cause = format!("it has format {found}, and this jib reads up to {FORMAT}\nhint: upgrade jib");
+            return Err(Failure::error(format_args!("{origin}: {cause}")));
+        }
+        _ => return Err(Failure::error(format_args!("{origin}: `format` must be {FORMAT}"))),
+    }
     for (key, value) in &mut settings {
         let in_file = |cause: String| Failure::error(format_args!("{origin}: {cause}"));
         read_keys(key, value, path.parent().unwrap_or(Path::new(""))).map_err(in_file)?;

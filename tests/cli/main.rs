@@ -18,7 +18,7 @@ mod downloads;
 mod examples;
 mod facets;
 mod failover;
-mod frozen_archive;
+mod frozen;
 mod gc;
 mod glue;
 mod hosting;

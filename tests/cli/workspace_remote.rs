@@ -168,3 +168,15 @@ fn mercurial_and_subversion_revisions_are_pinned() {
     jib(&sandbox, "get app --refresh").succeeds();
     assert_eq!(versions(), "22");
 }
+
+#[test]
+fn what_one_get_has_fetched_is_enough_for_the_next_one_offline() {
+    let sandbox = Sandbox::new();
+    crate::workspace::publish(&sandbox, "lib", "1", "Provides: [virtual]");
+    let server = Server::start(sandbox.path("repo"));
+    let fingerprint = jibyard_meta::Digest::of(&sandbox.read("repo/trust/1.root.json"));
+    jib(&sandbox, &format!("remote add main {} --trust sha256:{fingerprint}", server.url())).succeeds();
+    app(&sandbox, "Depends: [lib]");
+    jib(&sandbox, "get app").succeeds();
+    changes_nothing(&sandbox, "get app --offline").succeeds();
+}

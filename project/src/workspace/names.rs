@@ -74,8 +74,9 @@ impl Host for Workspace<'_> {
         Ok(standing)
     }
 
+    /// Even before there is a lock, so that the first `get` caches all that the next one needs offline.
     fn has_preferences(&self) -> bool {
-        self.finder.lock.is_some() || self.finder.context.host.has_preferences()
+        true
     }
 
     fn probe(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {

@@ -111,7 +111,12 @@ impl TrustError {
     pub fn is_verdict(&self) -> bool {
         !matches!(
             self,
-            Self::Missing | Self::WebPage { .. } | Self::NotRemembered | Self::DamagedState(_) | Self::Fetch(_)
+            Self::Missing
+                | Self::WebPage { .. }
+                | Self::NotRemembered
+                | Self::DamagedState(_)
+                | Self::Fetch(_)
+                | Self::NewerSpec { .. }
         )
     }
 

@@ -227,10 +227,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn format_1_is_read_and_a_newer_one_refused() {
+    fn the_frozen_lease_is_read_and_a_newer_one_refused() {
         let parse = |text: &str| Record::parse(text.as_bytes(), DEFAULT_TERM);
         let expected = Record { format: 1, holder: "ab".into(), beat: 7, milliseconds: 2000 };
-        assert_eq!(parse(r#"{"format":1,"holder":"ab","beat":7,"milliseconds":2000}"#), Ok(expected));
+        assert_eq!(parse(include_str!("../../../tests/frozen/state/lease.json")), Ok(expected));
         assert!(parse(r#"{"format":2}"#).unwrap_err().contains("upgrade"));
         assert_eq!(parse("torn").unwrap().milliseconds, 30_000);
     }

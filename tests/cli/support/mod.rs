@@ -55,6 +55,11 @@ impl Sandbox {
         let mut command = Command::new(program);
         command.current_dir(self.path("")).stdin(Stdio::null()).env_clear();
         command.env("PATH", std::env::var_os("PATH").unwrap_or_default());
+        // .ci/run shifts the clock with faketime.
+        let is_faked = std::env::var_os("FAKETIME").is_some();
+        let is_for_clock =
+            |name: &std::ffi::OsStr| name == "LD_PRELOAD" || name.as_encoded_bytes().starts_with(b"FAKETIME");
+        command.envs(std::env::vars_os().filter(|(name, _)| is_faked && is_for_clock(name)));
         command.env("HOME", self.path("user")).env("JIB_HOME", self.path("home"));
         command
     }

@@ -2,15 +2,18 @@
 //!
 //! `archive` has two generations of catalog format 1. `archive-newer` has only a signed head of format 999.
 //! `archive-native` has a release of each ecosystem, a template of its own and a site. Its key comes from a fixed seed,
-//! so that a test can publish to a copy.
+//! so that a test can publish to a copy. `archive-used` has seen a yank, a removal, a rotation, rules for authorities
+//! and `gc`, and its records take two levels. `archive-used-extended` holds what a later version might write over it.
 
 use serde_json::{Value, json};
 use ssh_key::{LineEnding, PrivateKey, private::Ed25519Keypair};
 
+use super::{jib, thawed};
 use crate::{cargo::crate_file, publish::column, support::Sandbox};
 
 const ARCHIVE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/archive");
 const FINGERPRINT: &str = "sha256:2e4c3680262600d8014cfa04b14416a560eec4855fb2294e807fe2e75a995362";
+pub(super) const USED_FINGERPRINT: &str = "sha256:96ab94302fb68b9c5bb025cb14fca0dbf3588d3eddd7f6299d5464481544a402";
 
 #[test]
 fn a_format_1_archive_verifies() {
@@ -71,4 +74,37 @@ fn an_archive_of_releases_is_extended_and_rebuilt_from_what_it_stores() {
     let modules = sandbox.shell("gzip -dc public/cpan/modules/02packages.details.txt.gz").succeeds().stdout;
     assert!(modules.lines().any(|line| line.split_whitespace().take(2).eq(["Rig::Boom", "1.10"])), "{modules}");
     assert!(text("404.html").contains("Lost at sea"));
+}
+
+#[test]
+fn a_used_archive_keeps_its_history_and_its_rules() {
+    let sandbox = thawed();
+    let jib = |line: &str| jib(&sandbox, &format!("{line} --repo archive-used"));
+    sandbox.jib(&["verify", "archive-used", "--trust", &format!("{USED_FINGERPRINT}@2")]).succeeds();
+    assert_eq!(
+        column(&jib("log --json").succeeds().json(), "Action"),
+        ["config", "key rotate", "remove", "yank", "publish"]
+    );
+    assert_eq!(column(&jib("search yanked: --json").succeeds().json(), "Yanked"), ["Leaks"]);
+    assert_eq!(column(&jib("resolve socket==3 --json").succeeds().json(), "Name"), ["net"]);
+    assert_eq!(jib("show long --readme").succeeds().stdout, "A long text is an object of its own.\n".repeat(80));
+    sandbox.package("old", "Name: old\nVersion: 1\n");
+    jib("publish old").exits(2).says("different content");
+    sandbox.package("nettle", "Name: nettle\nVersion: 1\n");
+    jib("publish nettle").exits(2).says("example+crew");
+    sandbox.package("nettle", "Name: nettle\nVersion: 1\nAuthority: example+crew\n");
+    jib("publish nettle").succeeds();
+    sandbox.jib(&["mirror", "archive-used", "copy"]).succeeds();
+    sandbox.jib(&["verify", "copy", "--trust", USED_FINGERPRINT]).succeeds();
+}
+
+#[test]
+fn the_journal_of_an_unfinished_change_is_followed() {
+    let (sandbox, stray) = (thawed(), "archive-used/pool/h/half-1-local.jib");
+    sandbox.write("archive-used/.pending", sandbox.read("state/pending.json"));
+    sandbox.write("archive-used/dists/index.gz", "half written");
+    sandbox.write(stray, "never committed");
+    jib(&sandbox, "yank app --repo archive-used").succeeds();
+    assert!(!sandbox.path(stray).exists() && !sandbox.path("archive-used/.pending").exists());
+    jib(&sandbox, "verify archive-used").succeeds();
 }
