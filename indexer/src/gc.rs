@@ -10,12 +10,10 @@ use std::{
 
 use jibyard_catalog::{Catalog, CatalogError, Generation, ObjectRef, Period, Walk, layout};
 use jibyard_meta::{Digest, RelativePath};
+use jibyard_signer::tuf;
 use jibyard_store::{Entry, Store, StoreError, in_parallel};
 
 use crate::{Archive, IndexError, journal::Journal};
-
-/// More than any targets file that we write.
-const MAX_TARGETS_BYTES: u64 = 1 << 20;
 
 /// What [`gc`] deleted or, in a dry run, would delete.
 #[derive(Debug)]
@@ -130,7 +128,7 @@ fn heads_named_by(store: &dyn Store, releases: &[Entry]) -> Result<HashSet<Diges
         let json: serde_json::Value = serde_json::from_slice(&bytes).ok()?;
         json["signed"]["targets"]["catalog.json"]["hashes"]["sha256"].as_str()?.parse().ok()
     };
-    let heads = in_parallel(store.concurrency(), &targets, |file| match store.get(&file.path, MAX_TARGETS_BYTES) {
+    let heads = in_parallel(store.concurrency(), &targets, |file| match store.get(&file.path, tuf::MAX_FILE) {
         Err(StoreError::NotFound { .. } | StoreError::TooLarge { .. }) => Ok(None),
         bytes => bytes.map(head),
     })?;

@@ -5,7 +5,7 @@
 use std::io::{BufWriter, Write};
 
 use jibyard_catalog::layout;
-use jibyard_meta::RelativePath;
+use jibyard_meta::{FormatError, RelativePath, read_versioned};
 use jibyard_store::{Body, Store, StoreError, WriteStore};
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,7 @@ pub(crate) struct Journal<Paths = Vec<RelativePath>> {
     pub(crate) derived: Paths,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Versioned<T> {
     format: u64,
     #[serde(flatten)]
@@ -48,15 +48,15 @@ impl Journal {
             Err(StoreError::NotFound { .. }) => return Ok(None),
             bytes => bytes?,
         };
-        if let Ok(Versioned { format, journal: serde::de::IgnoredAny }) = serde_json::from_slice(&bytes)
-            && format > FORMAT
-        {
-            let what = format!("format {format} for an unfinished change");
-            return Err(IndexError::Newer { address: store.address().to_owned(), what });
+        match read_versioned(&bytes, FORMAT) {
+            Ok(journal) => Ok(Some(journal)),
+            Err(FormatError::Newer { found, .. }) => {
+                let what = format!("format {found} for an unfinished change");
+                Err(IndexError::Newer { address: store.address().to_owned(), what })
+            }
+            // A power cut can tear it, but only before the commit.
+            Err(FormatError::Damaged(_)) => Ok(Some(Self { founding: true, everything: true, ..Self::default() })),
         }
-        // A power cut can tear it, but only before the commit.
-        let torn = Self { founding: true, everything: true, ..Self::default() };
-        Ok(Some(serde_json::from_slice(&bytes).map_or(torn, |read: Versioned<Self>| read.journal)))
     }
 }
 

@@ -113,7 +113,7 @@ pub fn verify(
         warn_of_unsigned_files(listing, generation, &signed, observer)?;
     }
 
-    let timestamp = store.get_fresh(&layout::fixed(layout::TIMESTAMP), 1 << 20).ok();
+    let timestamp = store.get_fresh(&layout::fixed(layout::TIMESTAMP), tuf::MAX_FILE).ok();
     let has_moved = trusted.files().last().map(|(_, bytes)| *bytes) != timestamp.as_deref();
     let has_journal = matches!(store.get_fresh(&Journal::path(), 0), Ok(_) | Err(StoreError::TooLarge { .. }));
     Ok(Verification {

@@ -4,7 +4,10 @@ use std::{path::Path, sync::Arc};
 
 use jibyard_catalog::{Access, Catalog, OpenError, Period, Remote, layout};
 use jibyard_meta::Digest;
-use jibyard_signer::{Fingerprint, tuf::Expiry};
+use jibyard_signer::{
+    Fingerprint,
+    tuf::{self, Expiry},
+};
 use jibyard_store::{Address, Options, Store, StoreError};
 
 use crate::{
@@ -46,7 +49,7 @@ impl Target {
         let home = home().ok().filter(|_| !name.contains('/'));
         let remotes = home.map(|home| home.remotes().load()).transpose()?.unwrap_or_default();
         let Some(remote) = remotes.iter().find(|remote| remote.name == name) else { return Ok(target) };
-        match target.origin.get(&layout::first_root(), 1 << 20) {
+        match target.origin.get(&layout::first_root(), tuf::MAX_FILE) {
             Err(StoreError::NotFound { .. }) => Self::of_remote(remote),
             Ok(root) if Digest::of(&root) != remote.fingerprint.digest() => Err(Failure::no(format_args!(
                 "the folder `{name}` and the remote `{name}` are different archives\n\

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use url::Url;
 
-use super::list;
+use super::values::list;
 
 const MAX_COMPANIONS: usize = 32;
 

@@ -10,7 +10,7 @@ use jibyard_meta::Authority;
 use jibyard_signer::PublicKey;
 use serde_json::Value;
 
-use super::list;
+use super::values::list;
 
 /// As long as the longest name.
 const MAX_PATTERN_BYTES: usize = 200;

@@ -14,9 +14,6 @@ use jiff::Timestamp;
 use super::{partial::Holding, plan::Plan};
 use crate::{IndexError, journal::Journal, landing::Landing, stage::Stage, transaction::demand_vacant};
 
-/// More than any trust file that a client accepts.
-const MAX_TRUST_BYTES: u64 = 1 << 20;
-
 const EMPTY_PLACE: &str = "name an empty place, or a mirror of this archive";
 const NEWER_ORIGIN: &str = "mirror from an origin that is up to date, or to an empty place";
 
@@ -42,7 +39,7 @@ impl Copy {
         let mut copy = Self {
             store: store.clone(),
             source: Source::uncached(store.clone()),
-            timestamp: store.get_tagged(&layout::fixed(layout::TIMESTAMP), MAX_TRUST_BYTES)?,
+            timestamp: store.get_tagged(&layout::fixed(layout::TIMESTAMP), tuf::MAX_FILE)?,
             catalog: None,
             holding: Holding::read(store.as_ref())?,
             is_in_doubt: repair || journal.as_ref().is_some_and(|journal| journal.everything),
@@ -51,7 +48,7 @@ impl Copy {
         if store.address() == origin.generation().source().address() {
             return Err(copy.refusal("is the origin itself", "name the origin first, and then the mirror"));
         }
-        let first_root = store.get_tagged(&layout::first_root(), MAX_TRUST_BYTES)?;
+        let first_root = store.get_tagged(&layout::first_root(), tuf::MAX_FILE)?;
         let found = first_root.map(|(bytes, _)| Digest::of(&bytes));
         if let Some(found) = found.filter(|found| *found != origin.trusted().fingerprint().digest()) {
             // A power cut can tear the first root of a first sync.

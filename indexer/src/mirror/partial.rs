@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use jibyard_catalog::layout;
-use jibyard_meta::RelativePath;
+use jibyard_meta::{FormatError, RelativePath, read_versioned};
 use jibyard_store::{Body, Store, StoreError, WriteStore};
 use serde::{Deserialize, Serialize};
 
@@ -35,21 +35,17 @@ impl Holding {
 
     /// `None` if the copy does not say that it is partial. A damaged list promises no file.
     pub(crate) fn read(store: &dyn Store) -> Result<Option<Self>, IndexError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format: u64,
-        }
         let bytes = match store.get_fresh(&Self::path(), MAX_BYTES) {
             Err(StoreError::NotFound { .. }) => return Ok(None),
             bytes => bytes?,
         };
-        if let Ok(Versioned { format }) = serde_json::from_slice(&bytes)
-            && format > FORMAT
-        {
-            let what = format!("format {format} for the list of a partial mirror");
-            return Err(IndexError::Newer { address: store.address().to_owned(), what });
+        match read_versioned(&bytes, FORMAT) {
+            Err(FormatError::Newer { found, .. }) => {
+                let what = format!("format {found} for the list of a partial mirror");
+                Err(IndexError::Newer { address: store.address().to_owned(), what })
+            }
+            read => Ok(Some(read.unwrap_or_default())),
         }
-        Ok(Some(serde_json::from_slice(&bytes).unwrap_or_default()))
     }
 
     pub(crate) fn is_damaged(&self) -> bool {

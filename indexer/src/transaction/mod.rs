@@ -13,7 +13,10 @@ use std::collections::BTreeMap;
 
 use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
 use jibyard_meta::RelativePath;
-use jibyard_signer::{PublicKey, SigningKey, tuf::Trusted};
+use jibyard_signer::{
+    PublicKey, SigningKey,
+    tuf::{self, Trusted},
+};
 use jibyard_store::{Kept, Lock, Spool, Tag};
 use jiff::Timestamp;
 use serde_json::Value;
@@ -26,9 +29,6 @@ use crate::{
     output::{self, KeptName, Sorter},
     stage::Stage,
 };
-
-/// More than any timestamp that a client accepts.
-const MAX_TIMESTAMP_BYTES: u64 = 1 << 20;
 
 /// What a transaction must know before it reads the archive.
 pub(crate) struct Start<'a> {
@@ -99,7 +99,7 @@ impl<'a> Transaction<'a> {
     /// Takes the lock, and verifies the generation to build on.
     pub(crate) fn begin(archive: &'a Archive, start: &'a Start<'a>) -> Result<Self, IndexError> {
         let store = archive.store.as_ref();
-        let timestamp = || store.get_tagged(&layout::fixed(layout::TIMESTAMP), MAX_TIMESTAMP_BYTES);
+        let timestamp = || store.get_tagged(&layout::fixed(layout::TIMESTAMP), tuf::MAX_FILE);
         if !start.may_found {
             archive.demand_existing()?;
         }

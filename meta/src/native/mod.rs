@@ -219,7 +219,7 @@ pub struct Ecosystem(&'static dyn Reader);
 
 impl Ecosystem {
     /// Every ecosystem that is known.
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl Iterator<Item = Self> {
         READERS.iter().copied().map(Self)
     }
 

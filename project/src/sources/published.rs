@@ -10,6 +10,7 @@ use std::{
 
 use jibyard_catalog::{Catalog, Downloads, layout};
 use jibyard_meta::{Metadata, Record, native::Spec};
+use jibyard_signer::tuf;
 use jibyard_store::Address;
 
 use super::{BY_SCHEME, Exact, Source, SourceError, Sources, cache::lock, has_archive_name};
@@ -123,7 +124,7 @@ impl Sources {
             && (at.query().is_empty() || at.param("trust").is_some());
         let ask = || {
             let place: Address = at.address_with_login().parse().map_err(|cause| SourceError::refused(at, cause))?;
-            let root = jibyard_store::open(&place, &self.options.network)?.get(&layout::first_root(), 1 << 20)?;
+            let root = jibyard_store::open(&place, &self.options.network)?.get(&layout::first_root(), tuf::MAX_FILE)?;
             Ok(serde_json::from_slice::<serde_json::Value>(&root)
                 .is_ok_and(|it| it["signed"]["_type"] == "root")
                 .to_string())

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Context, Settings,
+    Context,
     error::Result,
+    settings::Settings,
     top::{self, Purpose},
     visit::visit,
 };

@@ -9,7 +9,7 @@ use std::{
 use jibyard_meta::{Dependency, Digest};
 
 use super::{
-    Context, LOCK, Settings,
+    Context, LOCK,
     apply::apply,
     changes::{self, Changes},
     error::{Result, WorkspaceError, invalid},
@@ -17,6 +17,7 @@ use super::{
     generated, hooks,
     locate::{Finder, Id},
     map::{self, Place},
+    settings::{Settings, read_lock},
     state::{self, Stamp},
     top::{self, Purpose, Top},
     visit::{Graph, visit},
@@ -124,11 +125,6 @@ fn check_top(finder: &Finder<'_>, tree: &Tree) -> Result {
         return Ok(());
     }
     Err(jibyard_archive::PackError::NotAPackage(top.workspace.clone()).into())
-}
-
-pub(super) fn read_lock(folder: &Path) -> Result<Option<Lock>> {
-    let path = folder.join(LOCK);
-    Ok(path.metadata().is_ok_and(|file| file.len() > 0).then(|| Lock::read(&path)).transpose()?)
 }
 
 /// With swaps the graph is not the one that others get, so the lock only gains what it lacks.

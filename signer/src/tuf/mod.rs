@@ -28,7 +28,7 @@ pub use write::{File, Release, SignError, sign_first_root, sign_release, sign_ro
 pub const TIMESTAMP: &str = "timestamp.json";
 
 /// The most bytes read for one file. Ours have about a thousand; the rest is room to recognise a host's error page.
-const MAX_FILE: u64 = 1 << 20;
+pub const MAX_FILE: u64 = 1 << 20;
 /// The longest chain of roots, as the specification suggests.
 const MAX_ROOTS: u64 = 1024;
 /// The most keys in one role. During a rotation a file carries the signatures of two such sets.

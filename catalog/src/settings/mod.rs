@@ -2,6 +2,7 @@
 
 mod companion;
 mod ownership;
+mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 pub use self::companion::Companion;
+use self::values::{base_url, depth, expiry, facet_keys, outputs, prose};
 use crate::{Period, facets};
 
 const KEYS: [&str; 13] = [
@@ -28,11 +30,6 @@ const KEYS: [&str; 13] = [
     "names",
     "auth-required",
 ];
-const OPTIONAL_OUTPUTS: [&str; 3] = ["facets", "info", "site"];
-const MAX_FACETS: usize = 16;
-const MAX_TEXT_BYTES: usize = 16 << 10;
-/// Keeps every date within the four-digit years that TUF allows.
-const MAX_EXPIRY: Period = Period::days(1000 * 365);
 
 /// What a maintainer has chosen for an archive.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -181,83 +178,9 @@ fn assign<T>(setting: &mut T, value: Option<Result<T, String>>, default: T) -> R
     Ok(())
 }
 
-fn text(value: &Value) -> Result<String, String> {
-    match value {
-        Value::String(text) if text.len() > MAX_TEXT_BYTES => Err("it is longer than 16 KiB".into()),
-        Value::String(text) => Ok(text.trim().to_owned()),
-        Value::Number(number) => Ok(number.to_string()),
-        _ => Err("it takes one value".into()),
-    }
-}
-
-fn list(value: &Value) -> Result<Vec<String>, String> {
-    let items = match value {
-        Value::Array(items) => items.iter().map(text).collect::<Result<Vec<_>, _>>()?,
-        Value::Object(_) => return Err("it takes a list".into()),
-        _ => vec![text(value)?],
-    };
-    let items = items.iter().flat_map(|item| item.split(',')).map(str::trim);
-    Ok(items.filter(|item| !item.is_empty()).map(str::to_owned).collect())
-}
-
-fn prose(value: &Value, allowed_controls: &str) -> Result<Option<String>, String> {
-    let text = text(value)?;
-    match text.chars().find(|c| c.is_control() && !allowed_controls.contains(*c)) {
-        Some(control) => Err(format!("it holds the control character {}", control.escape_default())),
-        None => Ok(Some(text).filter(|text| !text.is_empty())),
-    }
-}
-
-fn base_url(value: &Value) -> Result<Option<String>, String> {
-    let Some(text) = prose(value, "")? else { return Ok(None) };
-    let url = url::Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    let url = url.ok_or("it must be an http:// or https:// address")?;
-    if !url.username().is_empty() || url.password().is_some() || url.query().is_some() || url.fragment().is_some() {
-        return Err("it is published, and can hold no credentials, query or fragment".into());
-    }
-    Ok(Some(url.as_str().trim_end_matches('/').to_owned()))
-}
-
-fn facet_keys(value: &Value) -> Result<Vec<String>, String> {
-    let mut keys = Vec::new();
-    for key in list(value)?.iter().map(|key| facets::normal_key(key)) {
-        if facets::escape(&key) != key || key.contains('+') {
-            return Err(format!("`{key:.60}` cannot be a folder's name; a key has letters, digits, `-`, `_` and `.`"));
-        }
-        if !keys.contains(&key) {
-            keys.push(key);
-        }
-    }
-    if keys.len() > MAX_FACETS { Err(format!("there can be at most {MAX_FACETS}")) } else { Ok(keys) }
-}
-
 fn switch(value: &Value) -> Result<bool, String> {
     let parsed = value.as_bool().or_else(|| value.as_str()?.trim().to_ascii_lowercase().parse().ok());
     parsed.ok_or_else(|| "it must be true or false".into())
-}
-
-fn depth(value: &Value) -> Result<Option<usize>, String> {
-    match text(value)?.to_ascii_lowercase().as_str() {
-        "full" => Ok(None),
-        text => text.parse().map(Some).map_err(|_| format!("`{text:.40}` is neither a whole number nor `full`")),
-    }
-}
-
-fn outputs(value: &Value) -> Result<BTreeSet<String>, String> {
-    let names: BTreeSet<_> =
-        list(value)?.iter().map(|name| name.to_ascii_lowercase()).filter(|n| n != "none").collect();
-    match names.iter().find(|name| !OPTIONAL_OUTPUTS.contains(&name.as_str())) {
-        Some(name) => Err(format!("`{name:.40}` is not one of {} or none", OPTIONAL_OUTPUTS.join(", "))),
-        None => Ok(names),
-    }
-}
-
-fn expiry(value: &Value) -> Result<Period, String> {
-    let period = text(value)?.parse::<Period>().map_err(|cause| cause.to_string())?;
-    if period == Period::default() || period > MAX_EXPIRY {
-        return Err(format!("it must be from 1s to {MAX_EXPIRY}"));
-    }
-    Ok(period)
 }
 
 #[cfg(test)]
