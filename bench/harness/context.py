@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 from . import corpus
 from .jib import Jib
 from .model import Contender, Result, Score, Target
-from .process import say
+from .process import say, timed
 
 Made = TypeVar("Made")
 
@@ -77,6 +77,5 @@ class Benchmark:
 
 
 def warm(tree: Path) -> None:
-    for folder, _, files in os.walk(tree):
-        for name in files:
-            Path(folder, name).read_bytes()
+    # Through a pipe, as tar reads nothing if it writes to /dev/null.
+    timed(["tar", "-c", "-C", tree, "."], ["cat"])

@@ -28,15 +28,17 @@ class Corpus:
         return {name for name, _ in self.descriptions}
 
 
-def load(work: Path, limit: int | None) -> Corpus:
-    """Open the corpus under `work`, writing it first if it is absent."""
-    folder = work / (f"corpus-{limit}" if limit else "corpus")
+def load(work: Path, limit: int | None, copies: int = 1) -> Corpus:
+    """Open the corpus under `work`, writing it first if it is absent. Several copies have no .deb twins."""
+    folder = work / ("corpus" + (f"-{limit}" if limit else "") + (f"-x{copies}" if copies > 1 else ""))
     if not folder.exists():
         say(f"writing {folder}")
         debian.require_lists()
         partial = folder.with_suffix(".partial")
         shutil.rmtree(partial, ignore_errors=True)
-        run([sys.executable, WRITER, partial, *([f"--limit={limit}"] if limit else [])])
+        options = [f"--limit={limit}"] if limit else []
+        options += [f"--copies={copies}", "--only=jib"] if copies > 1 else []
+        run([sys.executable, WRITER, partial, *options])
         partial.rename(folder)
     index = (folder / "Packages").read_text(encoding="utf-8")
     fields = (re.findall(rf"^{field}: (.*)", index, re.MULTILINE) for field in ("Package", "Description"))

@@ -39,16 +39,12 @@ class Score:
     def size(self) -> int | None:
         return max((sample.size for sample in self.samples if sample.size), default=None)
 
-    def lap(self, index: int) -> float:
-        return statistics.median(sample.laps[index] for sample in self.samples)
-
 
 @dataclass(frozen=True)
 class Result:
     ours: Score
     peers: list[Score]
     floor: Score | None
-    """A plain copy in two laps: `cp -r`, then `sync`."""
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -71,12 +67,12 @@ class Target:
         missed = []
         if self.size is not None and not (ours.size and ours.size <= self.size):
             missed.append("size")
+        if self.megabytes is not None and ours.peak_bytes >= self.megabytes * 1e6:
+            missed.append("memory")
         if peer is None:
             return missed
         if self.time_ratio is not None and ours.seconds > self.time_ratio * peer.seconds:
             missed.append("time")
-        if self.megabytes is not None and ours.peak_bytes >= self.megabytes * 1e6:
-            missed.append("memory")
         if self.size_ratio is not None and not (ours.size and peer.size and ours.size <= self.size_ratio * peer.size):
             missed.append("size")
         return missed

@@ -19,7 +19,7 @@ daemon off;
 pid nginx.pid;
 events {{}}
 http {{
-    log_format sizes "$body_bytes_sent $bytes_sent $msec";
+    log_format sizes "$body_bytes_sent $bytes_sent $msec $request_uri";
     access_log access.log sizes;
     client_body_temp_path temp;
     fastcgi_temp_path temp;
@@ -42,6 +42,7 @@ http {{
 class Traffic:
     requests: int = 0
     body_bytes: int = 0
+    paths: list[str] = field(default_factory=list)
     responses: list[tuple[float, int]] = field(default_factory=list)
     """When each was sent, and its size with headers."""
 
@@ -61,8 +62,9 @@ class Server:
         before = len(self._log())
         yield traffic
         log = self._log()[before:]
-        traffic.requests, traffic.body_bytes = len(log), sum(int(body) for body, _, _ in log)
-        traffic.responses = [(float(sent), int(size)) for _, size, sent in log]
+        traffic.requests, traffic.body_bytes = len(log), sum(int(body) for body, *_ in log)
+        traffic.responses = [(float(sent), int(size)) for _, size, sent, _ in log]
+        traffic.paths = [path for *_, path in log]
 
     def _log(self) -> list[list[str]]:
         # nginx logs a request after it has answered, so the client can finish first.

@@ -37,7 +37,7 @@ def cells(benchmark: Benchmark, result: Result, context: Context) -> list[str]:
     return [
         *row,
         "; ".join(f"{score.label} {cost(score)}" for score in result.peers),
-        f"`cp -r` {floor.lap(0):.3g} s, with `sync` {floor.seconds:.3g} s" if floor else "",
+        f"{floor.label} {floor.seconds:.3g} s" if floor else "",
         ratio,
         bounds(benchmark.target),
         "not judged with `--limit`" if context.limit else verdict,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
-from .. import debian, source_tree
+from .. import debian, floors, source_tree
 from ..context import Benchmark, Context
 from ..model import Contender, Result, Target
 from ..process import BenchError, Sample, expect_same, timed
@@ -36,7 +36,8 @@ def pack(context: Context) -> Result:
             expect_same("files in the tarball", listing(data), wanted)
         return replace(sample, size=tarball.stat().st_size)
 
-    result = context.compare(Contender("jib", jib_pack, tree), [Contender("`tar` + `pigz -6`", tar_pigz, tree)])
+    peer = Contender("`tar` + `pigz -6`", tar_pigz, tree)
+    result = context.compare(Contender("jib", jib_pack, tree), [peer], floors.hashing("the tree", tree))
     version = (tree / "_jib/META.info").read_text().split()[-1].strip('"')
     result.notes.append(f"{sum(sizes.values()) / 1e6:.0f} MB in {len(sizes):,} files of linux-source {version}.")
     return result

@@ -7,49 +7,46 @@ from pathlib import Path
 from .. import apt, debian
 from ..context import Benchmark, Context
 from ..corpus import Corpus
+from ..floors import copying, count_files
 from ..model import Contender, Result, Target
 from ..process import Sample, expect_count, expect_same, timed
+from ..published import BARE, FACETS, SITE
 
 REPREPRO_BATCH = 10_000
 """Files in one call, to stay below the kernel's limit on arguments."""
 
 
 def bare(context: Context) -> Result:
-    ours = jib_publish(context, ["--without", "facets,info,site"], pool_files=["*.jib"])
-    return compare(context, ours, apt_ftparchive(context.corpus))
+    return compare(context, BARE, [apt_ftparchive(context.corpus)])
 
 
 def with_facets(context: Context) -> Result:
-    ours = jib_publish(context, ["--facet-depth", "1", "--without", "site"], pool_files=["*.jib", "*.info"])
-    return compare(context, ours, aptly(context.corpus), *([reprepro(context.corpus)] if context.all_peers else []))
+    return compare(context, FACETS, [aptly(context.corpus), *([reprepro(context.corpus)] if context.all_peers else [])])
 
 
 def with_site(context: Context) -> Result:
-    ours = jib_publish(context, ["--facet-depth", "1"], pool_files=["*.jib", "*.info"], with_pages=True)
-    return compare(context, ours, aptly(context.corpus))
+    return compare(context, SITE, [aptly(context.corpus)])
 
 
-def compare(context: Context, ours: Contender, *peers: Contender) -> Result:
-    result = context.compare(ours, peers, floor=plain_copy(context.corpus))
-    result.notes.append(f"{context.corpus.count:,} packages.")
-    return result
-
-
-def jib_publish(context: Context, options: list[str], pool_files: list[str], *, with_pages: bool = False) -> Contender:
-    corpus = context.corpus
+def compare(context: Context, options: tuple[str, ...], peers: list[Contender]) -> Result:
+    corpus, repos = context.corpus, []
 
     def publish(folder: Path) -> Sample:
         jib, repo = context.jib(), folder / "repo"
         sample = jib.timed("publish", corpus.jibs, "--repo", repo, *options)
-        for pattern in pool_files:
+        for pattern in ["*.jib"] if options == BARE else ["*.jib", "*.info"]:
             expect_count(f"{pattern} in the pool", count_files(repo / "pool", pattern), corpus.count)
         expect_same("names in the catalog", jib.search_names("--repo", repo), corpus.names)
-        if with_pages:
+        if options == SITE:
             expect_count("badges on the site", count_files(repo / "site/badge", "*.svg"), len(corpus.names))
         jib.run("verify", repo)
+        repos.append(repo)
         return sample
 
-    return Contender("jib", publish, corpus.jibs)
+    floor = copying("the finished archive", lambda: repos[-1], slow=options != BARE)
+    result = context.compare(Contender("jib", publish, corpus.jibs), peers, floor)
+    result.notes.append(f"{corpus.count:,} packages make {count_files(repos[-1]):,} files.")
+    return result
 
 
 def apt_ftparchive(corpus: Corpus) -> Contender:
@@ -99,19 +96,6 @@ def reprepro(corpus: Corpus) -> Contender:
         return sample
 
     return Contender("`reprepro`", publish, corpus.debs, slow=True)
-
-
-def plain_copy(corpus: Corpus) -> Contender:
-    def copy(folder: Path) -> Sample:
-        sample = timed(["cp", "-r", corpus.jibs, folder]).then(timed(["sync", "--file-system", folder]))
-        expect_count("copied files", count_files(folder, "*.jib"), corpus.count)
-        return sample
-
-    return Contender("`cp -r` + `sync`", copy, corpus.jibs)
-
-
-def count_files(folder: Path, pattern: str) -> int:
-    return sum(1 for _ in folder.rglob(pattern))
 
 
 def count_hashes(index: Path) -> int:

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from .. import apt, debian, delay, nginx
+from .. import apt, debian, delay, floors, nginx
 from ..context import Benchmark, Context
 from ..jib import fingerprint
 from ..model import Contender, Result, Target
 from ..process import BenchError, Environment, Sample, expect_same, run, timed
-from .update import BARE
+from ..published import BARE, published
 
 DELAY_SECONDS = 0.05
 UPDATE = ["apt-get", "update", "--error-on=any"]
@@ -20,13 +20,7 @@ COLD_APT = "`apt-get update`, then `apt-get -s install`"
 
 def archive(context: Context) -> Path:
     """The corpus alone: the archives of other groups gain packages as they are measured."""
-
-    def make() -> Path:
-        repo = context.folder() / "repo"
-        context.jib().run("publish", context.corpus.jibs, "--repo", repo, *BARE)
-        return repo
-
-    return context.once("resolve", make)
+    return published(context, BARE, "read").repo
 
 
 def twin(context: Context) -> Path:
@@ -65,7 +59,9 @@ def check(context: Context) -> Result:
         return sample
 
     result = context.compare(
-        Contender("jib", jib_check, inputs=repo / "catalog"), [Contender("`installcheck`", installcheck)]
+        Contender("jib", jib_check, inputs=repo / "catalog"),
+        [Contender("`installcheck`", installcheck)],
+        floors.hashing("the records", repo / "dists/index.gz"),
     )
     compared = "; `installcheck` names the same" if "installcheck" in found else ""
     result.notes.append(f"{len(found['jib']):,} of {len(context.corpus.names):,} names cannot be installed{compared}.")
@@ -81,9 +77,9 @@ class Request:
         self.context, self.name = context, name
         self.sizes: dict[str, int] = {}
 
-    def by_jib(self, url: str) -> Callable[[Path], Sample]:
+    def by_jib(self, url: str, trust: str | None = None) -> Callable[[Path], Sample]:
         """A client of its own, whose cache is empty at the first call."""
-        jib, trust = self.context.jib(), fingerprint(archive(self.context))
+        jib, trust = self.context.jib(), trust or fingerprint(archive(self.context))
 
         def resolve(folder: Path) -> Sample:
             arguments = [f"deb-{self.name}", "--repo", url, "--trust", trust, "--json"]
@@ -119,7 +115,7 @@ def cold(context: Context) -> Result:
         def measure(folder: Path) -> Sample:
             with server.counting() as traffic:
                 sample = job(folder)
-            requests[label] = traffic.requests
+            requests[label] = traffic.paths
             return replace(sample, size=traffic.body_bytes)
 
         return Contender(label, measure)
@@ -131,8 +127,9 @@ def cold(context: Context) -> Result:
         result = context.compare(
             counted("jib", ours, lambda folder: request.by_jib(ours.url)(folder)),
             [counted(COLD_APT, theirs, lambda folder: request.by_cold_apt(folder, theirs.url))],
+            floors.fetching(ours.url, lambda: requests["jib"]),
         )
-    counts = "; ".join(f"{label} {count}" for label, count in requests.items())
+    counts = "; ".join(f"{label} {len(paths)}" for label, paths in requests.items())
     result.notes.append(f"{request.note()} Requests: {counts}.")
     return result
 
@@ -162,7 +159,7 @@ def warm(context: Context) -> Result:
         resolve(context.folder())
         with server.counting() as traffic:
             resolve(context.folder())
-        result = context.compare(Contender("jib", resolve), peers)
+        result = context.compare(Contender("jib", resolve), peers, floors.fetching(server.url, lambda: traffic.paths))
     result.notes.append(f"{request.note()} Requests by jib: {traffic.requests}.")
     return result
 

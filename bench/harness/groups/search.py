@@ -3,11 +3,12 @@
 import re
 from pathlib import Path
 
-from .. import apt, nginx
+from .. import apt, floors, nginx
 from ..context import Benchmark, Context
 from ..jib import fingerprint
 from ..model import Contender, Result, Target
 from ..process import BenchError, Sample, expect_same, run, timed
+from ..published import BARE, published
 
 # apt-cache also searches names. No name holds a space, so both sides must find the same packages.
 PATTERN = "(image|audio|video|xml|json) .*(librar|pars|tool)"
@@ -18,8 +19,7 @@ def search(context: Context) -> Result:
     wanted = {name for name, description in corpus.descriptions if re.search(PATTERN, description, re.IGNORECASE)}
     if not wanted:
         raise BenchError(f"nothing in this corpus matches `{PATTERN}`; raise --limit")
-    repo = context.folder() / "repo"
-    context.jib().run("publish", corpus.jibs, "--repo", repo, "--without", "facets,info,site")
+    repo = published(context, BARE, "read").repo
     peers = [] if context.skip_peers else [apt_cache(context, wanted)]
 
     with nginx.serve(repo, context.folder()) as server:
@@ -35,7 +35,8 @@ def search(context: Context) -> Result:
             expect_same("jib's hits", client.search_names(*query), wanted)
             return sample
 
-        result = context.compare(Contender("jib", jib_search), peers, repeat=5)
+        floor = floors.hashing("the records", repo / "dists/index.gz")
+        result = context.compare(Contender("jib", jib_search), peers, floor, repeat=5)
 
     result.notes.append(
         f"`{PATTERN}` finds {len(wanted):,} of {len(corpus.names):,} names. "

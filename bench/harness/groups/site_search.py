@@ -8,6 +8,7 @@ from .. import browser, nginx
 from ..context import Benchmark, Context
 from ..model import Result, Score, Target
 from ..process import BenchError, Sample
+from ..published import SITE, published
 
 # Enters a name, and gives the first row, when the name was entered and when that row appeared.
 SEARCH = """
@@ -24,9 +25,7 @@ return new Promise((resolve) => {
 
 
 def site_search(context: Context) -> Result:
-    repo = context.folder() / "repo"
-    context.jib().run("publish", context.corpus.jibs, "--repo", repo, "--facet-depth", "1")
-    return measure(repo, context.folder())
+    return measure(published(context, SITE).repo, context.folder())
 
 
 def measure(repo: Path, state: Path) -> Result:

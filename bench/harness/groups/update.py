@@ -3,51 +3,23 @@
 import gzip
 import time
 import urllib.request
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from .. import additions, apt, debian, nginx
+from .. import additions, apt, debian, floors, nginx
 from ..context import Benchmark, Context
-from ..jib import Jib, fingerprint
+from ..jib import fingerprint
 from ..model import Contender, Result, Target
-from ..process import BenchError, Sample, expect_same, run, timed
+from ..process import BenchError, Sample, run, timed
+from ..published import BARE, FACETS, SITE, published
 from . import publish
-
-BARE = ("--without", "facets,info,site")
-FACETS = ("--facet-depth", "1", "--without", "site")
-SITE = ("--facet-depth", "1")
-
-
-@dataclass(frozen=True)
-class Published:
-    """The corpus in an archive, with the `jib` that has its keys."""
-
-    jib: Jib
-    repo: Path
-
-    def add(self, context: Context, folder: Path) -> Sample:
-        sample = self.jib.timed("publish", additions.new_jib(context, folder), "--repo", self.repo)
-        self.expect(self.repo, folder)
-        return sample
-
-    def expect(self, repo: Path, folder: Path) -> None:
-        name = additions.new_name(folder)
-        expect_same("the added package", self.jib.search_names("--repo", repo, f"module={name}"), {name})
-
-
-def published(context: Context, options: tuple[str, ...]) -> Published:
-    def make() -> Published:
-        archive = Published(context.jib(), context.folder() / "repo")
-        archive.jib.run("publish", context.corpus.jibs, "--repo", archive.repo, *options)
-        return archive
-
-    return context.once(options, make)
 
 
 def add(context: Context, options: tuple[str, ...], *, with_apt: bool = True) -> Result:
     archive = published(context, options)
     peers = [] if context.skip_peers else [reprepro(context), *([apt_ftparchive(context)] if with_apt else [])]
-    result = context.compare(Contender("jib", lambda folder: archive.add(context, folder)), peers, repeat=3)
+    floor = floors.copying_files(archive.repo, archive.changed)
+    result = context.compare(Contender("jib", lambda folder: archive.add(context, folder)), peers, floor, repeat=3)
     archive.jib.run("verify", archive.repo)
     return result
 
@@ -117,7 +89,8 @@ def mirror(context: Context, options: tuple[str, ...]) -> Result:
 
         return Contender(label, sync)
 
-    result = context.compare(contender("jib", "jib"), [contender("`rsync -a`", "rsync")], repeat=2)
+    floor = floors.copying_files(archive.repo, archive.changed)
+    result = context.compare(contender("jib", "jib"), [contender("`rsync -a`", "rsync")], floor, repeat=2)
     jib.run("verify", copies["jib"], "--trust", fingerprint(archive.repo))
     return result
 
