@@ -1,7 +1,7 @@
 //! The small JSON files in which a user's own state is kept.
 
 use std::{
-    io::{self, Write},
+    io,
     path::{Path, PathBuf},
 };
 

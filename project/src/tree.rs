@@ -5,7 +5,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap},
-    io::{self, Write},
+    io,
     path::{Path, PathBuf},
 };
 

@@ -1,8 +1,8 @@
 //! Packages of other ecosystems, read from the metadata that they already have.
 //!
 //! A *manifest* is such a metadata file, and a *release* is a finished file such as a wheel. Each ecosystem has one
-//! [`Reader`], which turns either into a [`Draft`]. Names and versions in a draft are *upstream*: as that ecosystem
-//! spells them. To add an ecosystem, implement `Reader` and list it in [`READERS`].
+//! `Reader`, which turns either into a `Draft`. Names and versions in a draft are *upstream*: as that ecosystem
+//! spells them. To add an ecosystem, implement `Reader` and list it in `READERS`.
 
 mod assemble;
 pub mod bpkg;

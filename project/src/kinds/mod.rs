@@ -13,7 +13,6 @@ mod tests;
 use std::{
     collections::BTreeMap,
     fmt,
-    io::Read,
     path::{Path, PathBuf},
 };
 

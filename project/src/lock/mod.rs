@@ -4,10 +4,7 @@ mod error;
 mod file;
 mod workspace;
 
-use std::{
-    collections::{BTreeMap, HashSet},
-    io::Read,
-};
+use std::collections::{BTreeMap, HashSet};
 
 use jibyard_meta::{Authority, Dependency, Digest, Identity, PackageName, Record, Relation, Version};
 use jibyard_resolver::{Follow, Host, LookupError, Origin, Plan, Request, ResolveError, Settings, Standing, resolve};

@@ -1,7 +1,7 @@
 //! Finds and fetches packages, wherever they are.
 //!
 //! A *query* turns a loose location into exact ones, to *resolve* is to read one's metadata, and to *pull* is to copy
-//! its content. Each kind of place is a [`Source`], and the one that rates a location highest gets it.
+//! its content. Each kind of place is a `Source`, and the one that rates a location highest gets it.
 
 mod cache;
 mod copy;
