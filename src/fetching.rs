@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use jibyard_archive::{is_package_folder, is_release_name};
-use jibyard_meta::ReadOptions;
 use jibyard_project::{
     Location,
     sources::{Resolved, Sources},
@@ -12,7 +11,6 @@ use jibyard_project::{
 use crate::{
     failure::{Failure, Outcome},
     locations::{is_jib, is_package_file},
-    options::sources::SourceArgs,
 };
 
 /// Sources, and a place for files that lasts as long as this does.
@@ -22,8 +20,8 @@ pub(crate) struct Fetcher {
 }
 
 impl Fetcher {
-    pub(crate) fn new(args: &SourceArgs, offline: bool, read: &ReadOptions) -> Outcome<Self> {
-        Ok(Self { sources: args.sources(offline, read)?, scratch: tempfile::tempdir()? })
+    pub(crate) fn new(sources: Sources) -> Outcome<Self> {
+        Ok(Self { sources, scratch: tempfile::tempdir()? })
     }
 
     /// A new, empty folder.

@@ -34,8 +34,7 @@ pub(crate) const GROUPS: [(&str, &[&str]); 6] = [
     ("Clients set up their shell", &["completions", "man"]),
 ];
 
-pub(crate) const EXIT_CODES: &str =
-    "0 done; 1 the answer is no (no match, no plan, verification failed); 2 any other error";
+pub(crate) const EXIT_CODES: &str = "0: done. 1: the answer is no, such as no match or no plan. 2: any other error.";
 
 /// Paragraphs of a comment and a command line. The first [`OVERVIEW`] stand in the help of `jib` itself.
 const EXAMPLES: &str = include_str!("examples.txt");

@@ -3,24 +3,63 @@
 use std::path::Path;
 
 use jibyard_archive::{inspect, is_release_name};
-use jibyard_meta::ReadOptions;
+use jibyard_meta::{ReadOptions, native::Spec};
 use jibyard_project::{
     Location,
     sources::{archive_address, has_archive_name, is_published_archive, is_repository},
 };
 
-use crate::{failure::Outcome, home::home};
+use crate::{
+    failure::{Failure, Outcome},
+    home::home,
+    ui,
+};
 
 /// What the user typed. A remote's name stands for its archive, unless a file or folder has that name.
 pub(crate) fn location(typed: &Path) -> Outcome<Location> {
     let Some(text) = typed.to_str() else { return Ok(Location::of_path(typed)) };
     let location: Location = text.parse()?;
     let word = location.local_path().filter(|path| !path.exists()).and_then(Path::to_str);
-    let Some((word, home)) = word.filter(|word| !word.contains('/')).zip(home().ok()) else { return Ok(location) };
-    let remotes = home.remotes().load()?;
-    let address = remotes.iter().find(|remote| remote.name == word).and_then(|remote| remote.addresses.first());
-    let (Some(address), Some(rest)) = (address, text.strip_prefix(word)) else { return Ok(location) };
-    Ok(format!("{}{rest}", archive_address(address)).parse()?)
+    let Some(word) = word.filter(|word| !word.contains('/')) else { return Ok(location) };
+    let (Some(address), Some(rest)) = (remote_address(word)?, text.strip_prefix(word)) else { return Ok(location) };
+    Ok(format!("{}{rest}", archive_address(&address)).parse()?)
+}
+
+/// The first address of the remote called `name`.
+pub(crate) fn remote_address(name: &str) -> Outcome<Option<String>> {
+    let Ok(home) = home() else { return Ok(None) };
+    let remote = home.remotes().load()?.into_iter().find(|remote| remote.name == name);
+    Ok(remote.and_then(|remote| remote.addresses.into_iter().next()))
+}
+
+/// The `jib:` location of `typed`, if that is a `SPEC`, and is no file, folder, address or remote.
+pub(crate) fn by_name(typed: &Path) -> Outcome<Option<Location>> {
+    let is_spec =
+        |text: &&str| !(is_path(text) || is_address(text) || has_archive_name(text)) && text.parse::<Spec>().is_ok();
+    let Some(text) = typed.to_str().filter(|_| typed.symlink_metadata().is_err()).filter(is_spec) else {
+        return Ok(None);
+    };
+    if remote_address(text)?.is_some() {
+        return Ok(None);
+    }
+    let text = text.trim();
+    let (name, constraint) =
+        text.split_at(text.find([' ', '<', '>', '=', '!', '^', '~', '[', '(']).unwrap_or(text.len()));
+    let at: Location = format!("jib:{}", name.replace('@', "%40").replace('/', "%2F")).parse()?;
+    Ok(Some(at.with_version(Some(constraint.trim()).filter(|it| !it.is_empty()))))
+}
+
+/// Fails if `typed` is not there and reads like a package's name, with the `hint` for whoever meant that.
+pub(crate) fn refuse_name(typed: &Path, hint: impl Fn(&str) -> String) -> Outcome {
+    let name = typed.to_string_lossy();
+    by_name(typed)?.map_or(Ok(()), |_| {
+        let hint = hint(&ui::quote(&name));
+        Err(Failure::error(format_args!("cannot find `{name}`: there is no such file or folder\nhint: {hint}")))
+    })
+}
+
+pub(crate) fn published_hint(_: &str) -> String {
+    "a published package is `jib:NAME` or `jib:NAME@VERSION`".into()
 }
 
 /// The location that `typed` is, unless it is a plain path that can be used as it stands.

@@ -33,6 +33,8 @@ impl FromStr for PackageName {
         if let Some(stray) = stray_character(text, b"_+-.") {
             let hint = if text.contains("::") {
                 "write `-` in place of `::`"
+            } else if text.split_once('@').is_some_and(|(_, rest)| rest.starts_with(|c: char| c.is_ascii_digit())) {
+                "a version follows an operator, as in 'NAME == 1.2'"
             } else {
                 "a name is made of ASCII letters, digits, `_`, `+`, `-` and `.`"
             };

@@ -117,7 +117,7 @@ impl Pass<'_> {
             self.renew_demands(step, conditionals);
             self.unchanged(step)
         } else {
-            self.clauses(at, conditionals, &mut view, &mut configuration)
+            self.clauses(at, conditionals, &mut view, &mut configuration).and_then(|()| self.as_built(step))
         };
         self.round.trouble = self.round.trouble.take().or(outcome.err());
         self.round.views.push((step.id, view));
@@ -146,6 +146,20 @@ impl Pass<'_> {
             |(name, value): &(&String, &String)| self.request.settings.set.get(*name).is_some_and(|set| set != *value);
         let Some((name, value)) = step.configuration.values.iter().find(differs) else { return Ok(()) };
         Err(DeadEnd(Failure::Refused(format!("`{name}` cannot be set: it is `{value}`{}", fixed(step))), Vec::new()))
+    }
+
+    /// Fails if the user sets a variable of a binary package to another value than its default.
+    fn as_built(&self, step: &Step) -> Result<(), DeadEnd> {
+        let (package, asked) = (&step.record.metadata, &self.request.settings);
+        if package.identity().platform().is_none() || asked.set.is_empty() {
+            return Ok(());
+        }
+        let values = |settings| Scope::of(package, settings, &Values::new()).map(|scope| scope.values()).map_err(fatal);
+        let (unset, prefix) = (Settings::default(), variable_prefix(package.name()));
+        let (built, wanted) = (values(&unset)?, values(asked)?);
+        let differs = |name: &&String| name.starts_with(&prefix) && built.get(*name) != wanted.get(*name);
+        let Some(name) = asked.set.keys().find(differs) else { return Ok(()) };
+        Err(DeadEnd(Failure::Refused(format!("`{name}` cannot be set{}", fixed(step))), vec![Ban::Package(step.id)]))
     }
 
     /// Stops early at a conditional whose effect on later ones is not known yet.

@@ -6,7 +6,7 @@ use jibyard_catalog::{Access, Catalog, OpenError, Period, Remote, layout};
 use jibyard_meta::Digest;
 use jibyard_signer::{
     Fingerprint,
-    tuf::{self, Expiry},
+    tuf::{self, Expiry, TrustError},
 };
 use jibyard_store::{Address, Options, Store, StoreError};
 
@@ -166,7 +166,26 @@ impl Target {
             }
             result => result,
         };
-        Ok(result?)
+        result.map_err(|error| self.misnamed(&error).unwrap_or_else(|| error.into()))
+    }
+
+    /// A word that is no folder was meant as a remote's name, or as a host.
+    fn misnamed(&self, error: &OpenError) -> Option<Failure> {
+        let typed = self.address.to_string();
+        let is_missing = matches!(error, OpenError::Trust { cause, .. } if matches!(**cause, TrustError::Missing));
+        let first = typed.split('/').next().filter(|first| !first.is_empty() && !Path::new(first).exists())?;
+        if !is_missing || !self.address.is_local() {
+            return None;
+        }
+        let remotes = home().ok()?.remotes().load().ok()?;
+        let names: Vec<_> = remotes.iter().map(|remote| format!("`{}`", remote.name)).collect();
+        let hint = match names.as_slice() {
+            _ if first.contains(['.', ':']) => "a web address starts with `http://` or `https://`".to_owned(),
+            [] => "there are no remotes yet; `jib remote add` adds one".to_owned(),
+            names => format!("the remotes are {}", names.join(", ")),
+        };
+        let message = format!("there is no signed archive at `{typed}`: it is no folder and no remote\nhint: {hint}");
+        Some(Failure::error(message))
     }
 
     pub(crate) fn claimed_fingerprint(&self) -> Outcome<Fingerprint> {

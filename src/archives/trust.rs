@@ -23,7 +23,7 @@ impl UserTrust {
             None => home()?.remotes().load()?.iter().map(Target::of_remote).collect::<Outcome<_>>()?,
         };
         if targets.is_empty() {
-            return Err(Failure::error("there is no archive to look in\nhint: add one with `jib remote add`"));
+            return Err(Failure::error("there is no archive to look in\nhint: run `jib remote add`"));
         }
         let open = |mut target: Target| {
             target.access.offline = self.offline;

@@ -11,7 +11,7 @@ use crate::{
         change::begin,
         prefix::{PrefixArgs, select, wanted},
     },
-    ui::Out,
+    ui::{self, Out},
 };
 
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub(crate) struct Args {
     /// Leave the choice for this package to the policy again
     #[arg(long, value_name = "NAME")]
     unpin: Vec<Spec>,
-    /// Print one link a line
+    /// Print a line of JSON for each link
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -52,9 +52,9 @@ pub(crate) fn run(args: Args) -> Outcome {
             };
             let others: Vec<_> = prefixes.installed().iter().filter(is_rival).map(Installed::key).collect();
             if args.json {
-                let prefix = prefixes.roots().nth(package.layer);
+                let link = prefixes.roots().nth(package.layer).map(|root| root.join(link));
                 out.json(
-                    &json!({"link": link, "prefix": prefix, "active": package.key(), "mode": mode, "others": others}),
+                    &json!({"Link": link, "Package": package.key(), "Pinned": package.is_pinned, "Others": others}),
                 )?;
             } else {
                 rows.push([link.to_string(), package.key(), mode.to_owned(), others.join(" ")]);
@@ -63,6 +63,8 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     if !rows.is_empty() {
         out.table(["LINK", "ACTIVE", "MODE", "OTHERS"], &rows)?;
+    } else if !args.json {
+        ui::note("there are no links to commands or man pages");
     }
     out.finish()
 }

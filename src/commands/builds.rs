@@ -28,7 +28,7 @@ pub(crate) struct Args {
     /// The version of a package at hand whose manifest leaves it open
     #[arg(long)]
     version: Option<String>,
-    /// Print one line of JSON for each configuration
+    /// Print a line of JSON for each configuration
     #[arg(long)]
     json: bool,
 }

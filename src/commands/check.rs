@@ -15,7 +15,7 @@ pub(crate) struct Args {
     read: ReadArgs,
     #[command(flatten)]
     conditions: ConditionArgs,
-    /// Print the record of each such package, with its `Reasons`
+    /// Print a line of JSON for each such package: its record, with `Reasons`
     #[arg(long)]
     json: bool,
 }

@@ -31,7 +31,7 @@ pub(crate) struct Args {
     /// Print a graph for Graphviz
     #[arg(long, conflicts_with_all = ["json", "reverse"])]
     dot: bool,
-    /// Print one line for each package, with its relations and what meets each; with --reverse, its record
+    /// Print a line of JSON for each package: its relations and what meets each or, with --reverse, its record
     #[arg(long)]
     json: bool,
 }
@@ -147,7 +147,10 @@ fn json(plan: &Plan, out: &mut Out) -> Outcome {
         Supplier::Step(index) => json!({"Package": plan.steps[*index].record.metadata.identity().to_string()}),
         Supplier::System(dependency, place) => json!({"System": dependency, "Path": place}),
     };
-    let link = |link: &Link| json!({"Kind": link.kind.key(), "Relation": link.relation, "Met-By": link.suppliers.iter().map(supplier).collect::<Vec<_>>()});
+    let link = |link: &Link| {
+        let suppliers: Vec<_> = link.suppliers.iter().map(supplier).collect();
+        json!({"Kind": link.kind.key(), "Relation": link.relation, "Met-By": suppliers})
+    };
     plan.steps.iter().try_for_each(|step| {
         let marked = |one: &Link| {
             let mut fields = link(one);
@@ -155,7 +158,7 @@ fn json(plan: &Plan, out: &mut Out) -> Outcome {
             fields
         };
         let links: Vec<_> = step.links.iter().map(marked).collect();
-        let mut fields = json!({"Package": step.record.metadata.identity().to_string(), "Links": links});
+        let mut fields = json!({"Package": step.record.metadata.identity().to_string(), "Relations": links});
         if !step.configuration.values.is_empty() {
             fields["Configuration"] = json!(step.configuration.values);
         }

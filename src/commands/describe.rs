@@ -15,7 +15,7 @@ use crate::{
 pub(crate) struct Args {
     #[command(flatten)]
     graph: GraphArgs,
-    /// Print one package a line, each after those that it needs
+    /// Print a line of JSON for each package, after those that it needs
     #[arg(long)]
     json: bool,
 }

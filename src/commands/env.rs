@@ -23,7 +23,7 @@ pub(crate) struct Args {
     specs: Vec<Spec>,
     #[command(flatten)]
     prefixes: PrefixArgs,
-    /// Print one JSON object, from variable to value
+    /// Print a line of JSON with the value of each variable
     #[arg(long)]
     json: bool,
 }

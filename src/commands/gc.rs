@@ -1,6 +1,5 @@
 //! `jib gc`: delete the files that no recent generation needs.
 
-use indicatif::DecimalBytes;
 use jibyard_catalog::Period;
 use jibyard_indexer::gc;
 use serde_json::json;
@@ -22,21 +21,23 @@ pub(crate) struct Args {
 
 pub(crate) fn run(Args { grace, write }: Args) -> Outcome {
     let collection = write.change(None, |archive| gc(&archive, grace))?;
+    let paths: Vec<_> = collection.deleted.iter().map(|(path, _)| path).collect();
+    let (bytes, oldest) = (collection.deleted.iter().map(|(_, size)| size).sum(), collection.oldest_generation);
+    if write.json {
+        return ui::print_json(&json!({
+            "Deleted": paths.len(), "Bytes": bytes, "Oldest-Generation": oldest, "Dry-Run": write.dry_run,
+            "Paths": paths,
+        }));
+    }
     let mut out = Out::new();
-    for (path, size) in &collection.deleted {
-        match (write.json, write.dry_run) {
-            (true, _) => out.json(&json!({ "Path": path, "Size": size }))?,
-            (false, true) => out.line(path)?,
-            (false, false) => {}
-        }
+    if write.dry_run {
+        paths.iter().try_for_each(|path| out.line(path))?;
     }
-    if !write.json {
-        let files = ui::count(collection.deleted.len(), "file");
-        let size = DecimalBytes(collection.deleted.iter().map(|(_, size)| size).sum());
-        let (verb, oldest) = (if write.dry_run { "would delete" } else { "deleted" }, collection.oldest_generation);
-        out.line(format_args!(
-            "{verb} {files} ({size}); with a grace of {grace}, generation {oldest} and later ones stay"
-        ))?;
-    }
+    out.line(format_args!(
+        "{} {} ({}); with a grace of {grace}, generation {oldest} and later ones stay",
+        if write.dry_run { "would delete" } else { "deleted" },
+        ui::count(paths.len(), "file"),
+        ui::size(bytes)
+    ))?;
     out.finish()
 }

@@ -20,12 +20,14 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Outcome {
     let gotten = args.get.get(if args.no_scripts { Scripts::Skip } else { Scripts::Run })?;
     let (nodes, folder) = (gotten.tree.nodes(), from_here(&gotten.workspace));
-    let (place, option) = match folder.as_str() {
-        "." => ("the workspace".to_owned(), String::new()),
-        _ => (folder.clone(), format!(" -C {}", ui::quote(&folder))),
+    // `jib make` gets again, and so would need the same `--repo`.
+    let jib = if args.get.graph.resolve.names_archives() { "jib run build" } else { "jib make" };
+    let (place, commands) = match (folder.as_str(), ui::quote(&folder)) {
+        (".", _) => ("the workspace", format!("`{jib}` or `make -f tree.mk`")),
+        (place, word) => (place, format!("`{jib} {word}` or `make -C {word} -f tree.mk`")),
     };
     let has_build = nodes.iter().any(|node| node.build.is_some());
-    let next = if has_build { format!("; build with `jib make` or `make{option} -f tree.mk`") } else { String::new() };
+    let next = if has_build { format!("; build with {commands}") } else { String::new() };
     let folders: std::collections::HashSet<_> = nodes.iter().map(|node| &node.folder).collect();
     ui::note(format_args!("{place} has {}{next}", ui::count(folders.len(), "package")));
     Ok(())

@@ -1,10 +1,14 @@
 //! `jib install`: put packages, and what they need, into a prefix.
 
-use std::path::{Path, PathBuf};
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
 
 use jibyard_archive::{Folder, PackOptions, is_package_folder};
 use jibyard_catalog::read_file;
 use jibyard_installer::Installed;
+use jibyard_meta::{Record, RelationKind};
 use jibyard_resolver::{Origin, Supplier};
 
 use crate::{
@@ -40,14 +44,20 @@ pub(crate) fn run(args: Args) -> Outcome {
             (None, _) => typed.to_owned(),
             (Some(at), Some(fetcher)) => Fetcher::package(fetcher, &at)?,
             (Some(at), None) => fetcher
-                .insert(Fetcher::new(&args.fetch, args.resolve.is_offline(), &Default::default())?)
+                .insert(Fetcher::new(args.fetch.sources(args.resolve.is_offline(), &Default::default())?)?)
                 .package(&at)?,
         };
         files.push(packed(&path, scratch.path(), index)?);
     }
-    let supply = args.resolve.open_if_any()?;
+    let records: Vec<_> = files.iter().map(|file| read_file(file)).collect::<Result<_, _>>()?;
+    let wants_archives = !names.is_empty() || args.lock.locked || args.resolve.names_archives();
+    let supply = match wants_archives || records.iter().any(has_needs) {
+        true => args.resolve.open_if_any(),
+        // A remote that is down need not be in the way.
+        false => args.resolve.without_archives(),
+    }?;
     let mut request = supply.request();
-    request.files = files.iter().map(|file| read_file(file)).collect::<Result<_, _>>()?;
+    request.files = records;
 
     let mut change = args.change.begin(&machine)?;
     request.files.iter().try_for_each(|record| change.check_content(record))?;
@@ -57,7 +67,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         if let Some(folder) = names.iter().find(|name| is_package_folder(name.as_ref())) {
             ui::warning(format_args!("`{folder}` is read as a name; for the folder, write ./{folder}"));
         } else if request.archives.is_empty() {
-            ui::warning("there is no archive to look in\nhint: pass --repo, or add one with `jib remote add`");
+            ui::warning("there is no archive to look in\nhint: pass `--repo`, or run `jib remote add`");
         }
     })?;
     change.install(&plan)?;
@@ -71,8 +81,30 @@ pub(crate) fn run(args: Args) -> Outcome {
             Supplier::System(dependency, place) => ui::note(format_args!("the system has {dependency}: {place}")),
         }
     }
+    let prefix = args.change.prefix.required()?.swap_remove(0);
+    let had_commands = prefix.join("bin").exists();
     args.change.finish(change, Some(&supply), &files)?;
+    if !had_commands {
+        point_at_commands(&prefix);
+    }
     if args.change.dry_run { Ok(()) } else { lock.save() }
+}
+
+fn has_needs(record: &Record) -> bool {
+    let kinds = [RelationKind::Depends, RelationKind::BuildDepends, RelationKind::Recommends, RelationKind::Suggests];
+    kinds.into_iter().any(|kind| !record.metadata.relations(kind).is_empty())
+}
+
+fn point_at_commands(prefix: &Path) {
+    let Ok(bin) = prefix.join("bin").canonicalize() else { return };
+    if !env::split_paths(&env::var_os("PATH").unwrap_or_default()).any(|it| it.canonicalize().is_ok_and(|it| it == bin))
+    {
+        ui::note(format_args!(
+            "`{}` is not on PATH\nhint: `eval \"$(jib env --prefix {})\"` puts it there",
+            bin.display(),
+            ui::quote(&prefix.to_string_lossy())
+        ));
+    }
 }
 
 /// `path` itself, or for a source folder a file in `scratch`.

@@ -43,7 +43,7 @@ struct New {
     /// Encrypt the key with JIB_PASSPHRASE, or with a passphrase that is asked for
     #[arg(long)]
     passphrase: bool,
-    /// Print one JSON object
+    /// Print a line of JSON for the key
     #[arg(long)]
     json: bool,
 }
@@ -61,7 +61,7 @@ struct Show {
     /// The fingerprint that the archive must have; a remote archive needs it once
     #[arg(long, value_name = "FINGERPRINT", requires = "repo")]
     trust: Option<Fingerprint>,
-    /// Print one JSON object a key
+    /// Print a line of JSON for each key
     #[arg(long)]
     json: bool,
 }

@@ -23,7 +23,7 @@ pub(crate) struct Args {
     dump: bool,
     #[command(flatten)]
     kinds: KindArgs,
-    /// Print one kind a line
+    /// Print a line of JSON for each kind
     #[arg(long)]
     json: bool,
 }
@@ -51,8 +51,14 @@ pub(crate) fn run(args: Args) -> Outcome {
     out.finish()?;
     match &args.dir {
         Some(dir) if !matching.iter().any(|kind| shown.iter().any(|other| other.name() == kind.name())) => {
-            let which = args.kind.map_or("any known kind".into(), |name| format!("the kind `{name}`"));
-            Err(Failure::no(format_args!("`{}` is not of {which}", dir.display())))
+            let dir = dir.display();
+            Err(Failure::no(match args.kind {
+                Some(name) => format!("the folder `{dir}` is not of the kind `{name}`"),
+                None => format!(
+                    "no kind matches the folder `{dir}`, so it is built only if its META.info has a `Build`\n\
+                     hint: `jib kinds` lists what each kind looks for"
+                ),
+            }))
         }
         _ => Ok(()),
     }

@@ -23,7 +23,7 @@ pub(crate) struct Args {
     /// Show the files and links that have changed or gone, and exit 1 if there is one
     #[arg(long, conflicts_with = "files")]
     verify: bool,
-    /// Print one record a line
+    /// Print a line of JSON for each package: its record, with its state
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -50,7 +50,7 @@ pub(crate) fn run(args: Args) -> Outcome {
             add("Uses", json!(package.uses));
             add("Links", json!(links));
             args.files.then(|| add("Files", json!(files)));
-            let entry = |(path, kind): &(PathBuf, Damage)| json!({"path": path, "state": word(*kind)});
+            let entry = |(path, kind): &(PathBuf, Damage)| json!({"Path": path, "State": word(*kind)});
             args.verify.then(|| add("Damage", damage.iter().map(entry).collect()));
             out.json(&fields)?;
         } else if args.verify {

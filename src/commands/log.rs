@@ -1,6 +1,7 @@
 //! `jib log`: what each generation changed.
 
-use jibyard_catalog::Event;
+use jibyard_catalog::{Event, Tally};
+use serde_json::{Value, json};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -15,7 +16,7 @@ pub(crate) struct Args {
     /// Show only the latest N generations
     #[arg(long, short = 'n', value_name = "N")]
     limit: Option<usize>,
-    /// Print one JSON object a generation
+    /// Print a line of JSON for each generation
     #[arg(long)]
     json: bool,
 }
@@ -28,9 +29,26 @@ pub(crate) fn run(args: Args) -> Outcome {
     let (live, mut out) = (catalog.generation(), Out::new());
     for number in (1..=live.number()).rev().take(args.limit.unwrap_or(usize::MAX)) {
         let Some(event) = live.event(number)? else { break };
-        if args.json { out.json(&event)? } else { describe(&mut out, &event)? }
+        if args.json { out.json(&fields(&event))? } else { describe(&mut out, &event)? }
     }
     out.finish()
+}
+
+fn tallies(event: &Event) -> [(&'static str, &Tally); 4] {
+    [("Added", &event.added), ("Removed", &event.removed), ("Yanked", &event.yanked), ("Unyanked", &event.unyanked)]
+}
+
+/// The keys are those with which the change was reported. The log keeps only the start of each list, and its length.
+fn fields(event: &Event) -> Value {
+    let mut fields = json!({
+        "Generation": event.generation, "Time": event.time, "Action": event.action, "Signers": event.signers,
+        "Packages": event.packages, "Settings": event.settings, "Root": event.root,
+        "Added-Keys": event.added_keys, "Retired-Keys": event.retired_keys,
+    });
+    for (key, tally) in tallies(event) {
+        (fields[key], fields[format!("{key}-Count")]) = (json!(tally.first), json!(tally.count));
+    }
+    fields
 }
 
 fn describe(out: &mut Out, event: &Event) -> Outcome {
@@ -39,9 +57,8 @@ fn describe(out: &mut Out, event: &Event) -> Outcome {
         "generation {generation}  {time:.0}  {action}  ({})",
         ui::count(event.packages as usize, "package")
     ))?;
-    for (verb, tally) in
-        [("added", &event.added), ("removed", &event.removed), ("yanked", &event.yanked), ("unyanked", &event.unyanked)]
-    {
+    for (key, tally) in tallies(event) {
+        let verb = key.to_lowercase();
         tally.first.iter().try_for_each(|package| out.line(format_args!("  {verb} {package}")))?;
         if let more @ 1.. = tally.count.saturating_sub(tally.first.len()) {
             out.line(format_args!("  {verb} {}", ui::count(more, "more package")))?;

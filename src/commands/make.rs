@@ -18,6 +18,9 @@ pub(crate) struct Args {
     get: GetArgs,
     #[command(flatten)]
     running: RunArgs,
+    /// Print a line of JSON for each package, with what its build printed
+    #[arg(long)]
+    json: bool,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
@@ -28,7 +31,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         ui::note("there is nothing to build: no package has a `Build`, or a kind that builds");
         return Ok(());
     }
-    args.running.run(&plan, "build", false)?;
+    args.running.run(&plan, "build", args.json)?;
     let result = gotten.tree.nodes().last().map(|top| gotten.workspace.join(top.result_folder()));
     if let Some(result) = result.filter(|result| result.is_dir() && *result != gotten.workspace) {
         ui::note(format_args!("the result is in {}", from_here(&result)));

@@ -1,6 +1,5 @@
 //! `jib mirror`: copy an archive, or bring a copy up to date.
 
-use indicatif::DecimalBytes;
 use jibyard_catalog::{Catalog, Period, Query};
 use jibyard_indexer::{IndexError, MirrorOptions, Mirrored, Subset, mirror};
 use jibyard_signer::Fingerprint;
@@ -39,7 +38,7 @@ pub(crate) struct Args {
     /// Say what would change, and write nothing
     #[arg(long)]
     dry_run: bool,
-    /// Print the result as JSON
+    /// Print the result as a line of JSON
     #[arg(long)]
     json: bool,
 }
@@ -98,7 +97,7 @@ fn report(done: &Mirrored, args: &Args) -> Outcome {
     let deleted =
         if done.deleted > 0 { format!(" and {delete} {}", ui::count(done.deleted, "file")) } else { String::new() };
     let work = match done.changed {
-        true => format!("{copy} {} ({}){deleted}", ui::count(done.files, "file"), DecimalBytes(done.bytes)),
+        true => format!("{copy} {} ({}){deleted}", ui::count(done.files, "file"), ui::size(done.bytes)),
         false => "nothing to do".to_owned(),
     };
     let share = if args.only.is_empty() { String::new() } else { format!("{} of ", done.held) };

@@ -8,7 +8,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use indicatif::HumanBytes;
 use jibyard_archive::{FileEntry, FileKind, Folder, Package, TEMPORARY_PREFIX, read_folder_metadata};
 use jibyard_project::{Location, sources::has_archive_name};
 use jibyard_signer::{PublicKey, SigningKey};
@@ -20,13 +19,15 @@ use crate::{
     home::home,
     locations::elsewhere,
     machine::machine,
-    options::{keys::KeyArgs, pack::PackArgs, prefix::PrefixArgs, sources::SourceArgs},
+    options::{conditions::SetArgs, keys::KeyArgs, pack::PackArgs, prefix::PrefixArgs, sources::FetchArgs},
     ui::{self, Out},
 };
 
 #[derive(clap::Args)]
+#[command(mut_arg("prefix", |it| it.requires("binary")), mut_arg("set", |it| it.requires("binary")))]
 pub(crate) struct Args {
     /// A folder that holds _jib/META.info, or a location such as git+https://host/lib.git@v1.2.0
+    #[arg(default_value = ".")]
     dir: PathBuf,
     /// The folder to write to [default: the current one]
     #[arg(long, value_name = "DIR")]
@@ -39,13 +40,15 @@ pub(crate) struct Args {
     binary: bool,
     #[command(flatten)]
     prefixes: PrefixArgs,
-    /// Print JSON Lines
+    #[command(flatten)]
+    variables: SetArgs,
+    /// Print a line of JSON for the file or, with --list, for each entry
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     packing: PackArgs,
     #[command(flatten)]
-    fetch: SourceArgs,
+    fetch: FetchArgs,
     #[command(flatten)]
     keys: KeyArgs,
 }
@@ -54,12 +57,13 @@ pub(crate) fn run(mut args: Args) -> Outcome {
     let mut options = args.packing.options();
     let is_archive = args.dir.is_file() && has_archive_name(&args.dir.to_string_lossy());
     if let Some(at) = if is_archive { Some(Location::of_path(&args.dir)) } else { elsewhere(&args.dir)? } {
-        args.dir = Fetcher::new(&args.fetch, false, &options.read)?.folder(&at)?;
+        args.dir = Fetcher::new(args.fetch.sources(&options.read)?)?.folder(&at)?;
     }
     let (mut metadata, _) = read_folder_metadata(&args.dir, &options.read)?;
     jibyard_project::workspace::check(&metadata)?;
+    let settings = args.variables.settings();
     if args.binary {
-        metadata = binary::metadata(&metadata, &machine(&args.prefixes.paths())?)?;
+        metadata = binary::metadata(&metadata, &machine(&args.prefixes.paths())?, &settings)?;
     }
     let path = args.out.unwrap_or_default().join(metadata.identity().file_name());
     // Only the file: the output folder may also hold sources.
@@ -69,7 +73,7 @@ pub(crate) fn run(mut args: Args) -> Outcome {
     folder.warnings().iter().for_each(ui::warning);
     let scratch = args.binary.then(tempfile::tempdir).transpose()?;
     if let Some(scratch) = &scratch {
-        folder = binary::built(&folder, &args.prefixes.paths(), &options, scratch.path())?;
+        folder = binary::built(&folder, &args.prefixes.paths(), &settings, &options, scratch.path())?;
     }
     if args.list {
         return list(&folder, args.json);
@@ -91,7 +95,7 @@ pub(crate) fn run(mut args: Args) -> Outcome {
         out.line(path.display())?;
     }
     out.finish()?;
-    let packed = format!("packed {} into {}", summary(&package.files), HumanBytes(package.size));
+    let packed = format!("packed {} into {}", summary(&package.files), ui::size(package.size));
     match &package.signer {
         Some(signer) => ui::note(format_args!("{packed}, signed by {}", signer.fingerprint())),
         None => ui::note(format_args!(
@@ -127,7 +131,7 @@ fn list(folder: &Folder, as_json: bool) -> Outcome {
 
 fn summary(entries: &[FileEntry]) -> String {
     let files = entries.iter().filter(|entry| entry.kind.is_file());
-    format!("{} ({})", ui::count(files.clone().count(), "file"), HumanBytes(files.map(|file| file.size).sum()))
+    format!("{} ({})", ui::count(files.clone().count(), "file"), ui::size(files.map(|file| file.size).sum()))
 }
 
 /// Replaces `path` in one step, so that it never holds part of a package.

@@ -1,30 +1,25 @@
 //! `jib publish`: add packages to an archive.
 
 mod gather;
+mod invitation;
 
-use std::{collections::HashSet, path::PathBuf};
+use std::path::PathBuf;
 
-use jibyard_catalog::Remote;
-use jibyard_indexer::{PublishOptions, Report, publish};
+use jibyard_indexer::{PublishOptions, publish};
 
 use self::gather::Gathering;
 use crate::{
-    commands::serve,
     failure::Outcome,
     fetching::Fetcher,
     locations::{elsewhere, location},
-    options::{
-        pack::PackArgs,
-        settings::SettingArgs,
-        sources::SourceArgs,
-        write::{CheckedWriteArgs, WriteArgs},
-    },
-    ui::{self, Out},
+    options::{pack::PackArgs, settings::SettingArgs, sources::SourceArgs, write::CheckedWriteArgs},
+    ui,
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Source folders, .jib files, releases such as wheels and crates, folders to search for them, and locations such as git+https://host/lib.git@v1.2.0
+    /// Source folders, .jib files, releases such as wheels and crates, folders to search for them, and
+    /// locations such as git+https://host/lib.git@v1.2.0
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     #[command(flatten)]
@@ -54,6 +49,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     (options.pack, options.settings) = (args.pack.options(), args.settings.changes()?);
     (options.skip_invalid, options.repair) = (args.skip_invalid, args.repair);
     options.templates = args.settings.templates()?;
+    options.check = Some(|package| jibyard_project::workspace::check(package).map_err(|cause| cause.to_string()));
     // Telling a tarball of a package folder from a release takes a look inside.
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let places = jibyard_store::in_parallel(cores, &args.sources, |typed| match typed {
@@ -66,7 +62,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         args.sources.iter().zip(&places).filter(|(_, at)| at.is_none()).map(|it| it.0.clone()).collect();
     let locations: Vec<_> = places.into_iter().flatten().collect();
     let read = &options.pack.read;
-    let fetcher = (!locations.is_empty()).then(|| Fetcher::new(&args.fetch, false, read)).transpose()?;
+    let fetcher = (!locations.is_empty()).then(|| Fetcher::new(args.fetch.sources(false, read)?)).transpose()?;
     if let Some(fetcher) = &fetcher {
         let mut gathering = Gathering { fetcher, read, all_tags: args.all_tags, found: &mut options.provenance };
         locations.iter().try_for_each(|at| gathering.add(at))?;
@@ -78,41 +74,9 @@ pub(crate) fn run(args: Args) -> Outcome {
         ui::note("no SOURCE was named, so the package in this folder is left out\nhint: `jib publish .` publishes it");
     }
     args.checked.write.print(&report)?;
-    if args.checked.write.json || args.checked.write.dry_run { Ok(()) } else { invite(&report, &args.checked.write) }
-}
-
-/// Says how clients reach the archive.
-fn invite(report: &Report, args: &WriteArgs) -> Outcome {
-    let mut out = Out::new();
-    out.line(format_args!("fingerprint: {}\n", report.fingerprint))?;
-    let repo = args.repo.to_string();
-    let address = match &report.base_url {
-        None if args.repo.is_local() => {
-            let preview = format!("jib serve {}", ui::quote(&repo));
-            out.line(format_args!("Host the folder on any web server, or try `{preview}`. Clients then run:"))?;
-            format!("http://127.0.0.1:{}", serve::DEFAULT_PORT)
-        }
-        base_url => out.line("Clients run:").map(|()| base_url.clone().unwrap_or(repo.clone()))?,
-    };
-    let name = Remote::default_name(report.base_url.as_ref().unwrap_or(&repo));
-    out.line(format_args!("  jib remote add {name} {} --trust {}", ui::quote(&address), report.fingerprint))?;
-    // Other clients speak only HTTP.
-    let address = if address.starts_with("http") { &address } else { "https://ADDRESS" };
-    let (mut prefixes, mut notes) = (HashSet::new(), Vec::new());
-    for release in report.added.iter().rev().filter_map(|identity| report.native.get(identity)) {
-        if let Some(ecosystem) = release.identity().native_file().and(release.ecosystem())
-            && (report.base_url.is_some() || !ecosystem.needs_base_url())
-            && prefixes.insert(ecosystem.prefix())
-        {
-            notes.extend(ecosystem.install_note(address));
-            let words = ecosystem.install_command(release, address);
-            if !words.is_empty() {
-                out.line(format_args!("  {}", words.iter().map(|word| ui::quote(word)).collect::<Vec<_>>().join(" ")))?;
-            }
-        }
+    if args.checked.write.json || args.checked.write.dry_run {
+        Ok(())
+    } else {
+        invitation::print(&report, &args.checked.write)
     }
-    for (sentence, text) in notes {
-        out.line(format_args!("{sentence}\n  {text}"))?;
-    }
-    out.finish()
 }

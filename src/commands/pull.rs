@@ -7,8 +7,8 @@ use jibyard_project::sources::Resolved;
 
 use crate::{
     failure::Outcome,
-    locations::location,
-    options::sources::{SourceArgs, exact_to_json},
+    locations::{location, published_hint, refuse_name},
+    options::sources::{FetchArgs, exact_to_json},
     ui::{self, Out},
 };
 
@@ -22,19 +22,17 @@ pub(crate) struct Args {
     #[arg(long)]
     reference: bool,
     #[command(flatten)]
-    fetch: SourceArgs,
-    /// Send no request, and answer from the cache
-    #[arg(long)]
-    offline: bool,
+    fetch: FetchArgs,
     /// Print the result as a line of JSON
     #[arg(long)]
     json: bool,
 }
 
-pub(crate) fn run(Args { location: typed, dir, reference, fetch, offline, json }: Args) -> Outcome {
+pub(crate) fn run(Args { location: typed, dir, reference, fetch, json }: Args) -> Outcome {
+    refuse_name(&typed, published_hint)?;
     let mut read = ReadOptions::default();
     read.is_preview = true;
-    let sources = fetch.sources(offline, &read)?;
+    let sources = fetch.sources(&read)?;
     let package = sources.resolve(&location(&typed)?)?;
     let folder = if reference {
         dir.inspect(|dir| ui::note(format_args!("with `--reference`, nothing is written to `{}`", dir.display())));

@@ -8,13 +8,13 @@ use crate::{
     failure::Outcome,
     locations::location,
     options::sources::{SourceArgs, exact_to_json},
-    ui::Out,
+    ui,
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The folder to store
-    folder: PathBuf,
+    dir: PathBuf,
     /// A new folder or archive file, or a folder of packages
     location: PathBuf,
     /// Print the result as a line of JSON
@@ -22,9 +22,7 @@ pub(crate) struct Args {
     json: bool,
 }
 
-pub(crate) fn run(Args { folder, location: typed, json }: Args) -> Outcome {
-    let exact = SourceArgs::default().sources(false, &ReadOptions::default())?.push(&folder, &location(&typed)?)?;
-    let mut out = Out::new();
-    if json { out.json(&exact_to_json(&exact)) } else { out.line(&exact.location) }?;
-    out.finish()
+pub(crate) fn run(Args { dir, location: typed, json }: Args) -> Outcome {
+    let exact = SourceArgs::default().sources(false, &ReadOptions::default())?.push(&dir, &location(&typed)?)?;
+    if json { ui::print_json(&exact_to_json(&exact)) } else { ui::print(&exact.location) }
 }

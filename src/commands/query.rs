@@ -6,8 +6,8 @@ use jibyard_meta::ReadOptions;
 
 use crate::{
     failure::{Failure, Outcome},
-    locations::location,
-    options::sources::{SourceArgs, exact_to_json},
+    locations::{location, published_hint, refuse_name},
+    options::sources::{FetchArgs, exact_to_json},
     ui::{self, Out},
 };
 
@@ -19,17 +19,15 @@ pub(crate) struct Args {
     #[arg(long)]
     all_tags: bool,
     #[command(flatten)]
-    fetch: SourceArgs,
-    /// Send no request, and answer from the cache
-    #[arg(long)]
-    offline: bool,
+    fetch: FetchArgs,
     /// Print a line of JSON for each location
     #[arg(long)]
     json: bool,
 }
 
-pub(crate) fn run(Args { location: typed, all_tags, fetch, offline, json }: Args) -> Outcome {
-    let (at, sources) = (location(&typed)?, fetch.sources(offline, &ReadOptions::default())?);
+pub(crate) fn run(Args { location: typed, all_tags, fetch, json }: Args) -> Outcome {
+    refuse_name(&typed, published_hint)?;
+    let (at, sources) = (location(&typed)?, fetch.sources(&ReadOptions::default())?);
     let found = if all_tags { sources.releases(&at) } else { sources.query(&at) }?;
     sources.take_left_out().iter().for_each(|it| ui::note(format_args!("left out {it}")));
     if found.is_empty() {

@@ -24,7 +24,7 @@ enum Action {
     Add(Box<Add>),
     /// List the remotes, in order of priority
     List {
-        /// Print one JSON object a remote
+        /// Print a line of JSON for each remote
         #[arg(long)]
         json: bool,
     },
@@ -128,18 +128,20 @@ fn list(json: bool) -> Outcome {
             addresses.iter().map(|text| Ok(text.parse::<Address>()?.to_string())).collect::<Outcome<Vec<_>>>()?;
         let Some((address, mirrors)) = addresses.split_first() else { continue };
         if json {
-            out.json(&json!({"Name": name, "Address": address, "Mirrors": mirrors, "Fingerprint": fingerprint, "Grace": grace}))?;
+            out.json(&json!({
+                "Name": name, "Address": address, "Mirrors": mirrors, "Fingerprint": fingerprint, "Grace": grace,
+            }))?;
         }
-        rows.push([name.clone(), fingerprint.to_string(), address.clone()]);
-        rows.extend(mirrors.iter().map(|mirror| [String::new(), "(mirror)".into(), mirror.clone()]));
-        rows.extend((*grace != Period::default()).then(|| [String::new(), "(grace)".into(), grace.to_string()]));
+        rows.push([name.clone(), address.clone(), fingerprint.to_string()]);
+        rows.extend(mirrors.iter().map(|mirror| [String::new(), mirror.clone(), "(mirror)".into()]));
+        rows.extend((*grace != Period::default()).then(|| [String::new(), grace.to_string(), "(grace)".into()]));
     }
     match (json, rows.is_empty()) {
         (true, _) => {}
         (false, true) => {
             ui::note("there are no remotes\nhint: `jib remote add NAME REPO --trust FINGERPRINT` adds one")
         }
-        (false, false) => out.table(["NAME", "FINGERPRINT", "ADDRESS"], &rows)?,
+        (false, false) => out.table(["NAME", "ADDRESS", "FINGERPRINT"], &rows)?,
     }
     out.finish()
 }

@@ -1,6 +1,5 @@
 //! `jib resolve`: the packages that a request needs, in the order in which to install them.
 
-use indicatif::DecimalBytes;
 use jibyard_meta::{Metadata, RelationKind, variable_prefix};
 use jibyard_resolver::{Configuration, Origin};
 
@@ -22,7 +21,7 @@ pub(crate) struct Args {
     plan: PlanArgs,
     #[command(flatten)]
     lock: LockArgs,
-    /// Print one record a line
+    /// Print a line of JSON for each package: its record
     #[arg(long)]
     json: bool,
 }
@@ -64,7 +63,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     let rows = missing.iter().map(|step| {
         let record = &*step.record;
-        let (metadata, size) = (&record.metadata, DecimalBytes(record.size).to_string());
+        let (metadata, size) = (&record.metadata, ui::size(record.size));
         [
             metadata.shown_name().into_owned(),
             version_label(record),
@@ -81,7 +80,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     out.finish()?;
     let size = missing.iter().map(|step| step.record.size).fold(0, u64::saturating_add);
-    ui::note(format_args!("{}, {} in all", ui::count(missing.len(), "package"), DecimalBytes(size)));
+    ui::note(format_args!("{}, {} in all", ui::count(missing.len(), "package"), ui::size(size)));
     Ok(())
 }
 

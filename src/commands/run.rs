@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// Print the commands, and run nothing
     #[arg(long)]
     dry_run: bool,
-    /// Print one line for each package, with what its command printed
+    /// Print a line of JSON for each package, with what its command printed
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -32,6 +32,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
+    if !args.dir.is_dir() {
+        return Err(Failure::error(format_args!("there is no folder `{}`", args.dir.display())));
+    }
     let kinds = args.kinds.load()?;
     let packages = Packages::find(&args.dir, &kinds)?;
     let plan = Plan::action(&packages, &kinds, &args.action)?;

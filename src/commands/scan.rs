@@ -34,12 +34,12 @@ pub(crate) struct Args {
     /// Write the proposed relations to META.info too
     #[arg(long, conflicts_with = "dry_run")]
     apply: bool,
-    /// Write nothing
+    /// Say what would change, and write nothing
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
     read: ReadArgs,
-    /// Print one finding a line
+    /// Print a line of JSON for each finding
     #[arg(long)]
     json: bool,
 }
@@ -61,19 +61,19 @@ pub(crate) fn run(args: Args) -> Outcome {
     let path = folder.meta_info_path();
     if folder.is_native() {
         // A key in META.info would replace the manifest's whole list, and then go stale.
-        print(&proposal, &args)?;
-        ui::note("Nothing was written, since this folder has a manifest of its own\nhint: add what is missing there");
+        print(&proposal, &args, false)?;
+        ui::note("nothing was written, since this folder has a manifest of its own\nhint: add what is missing there");
         return Ok(());
     }
     let is_changed = !args.dry_run && write(path, &proposal, args.apply)?;
-    print(&proposal, &args)?;
+    print(&proposal, &args, is_changed)?;
     if is_changed {
-        ui::note(format_args!("Updated {}", path.display()));
+        ui::note(format_args!("updated `{}`", path.display()));
     } else if proposal.contains.is_empty() && proposal.relations.is_empty() {
-        ui::note(format_args!("Found nothing to add to {}", path.display()));
+        ui::note(format_args!("found nothing to add to `{}`", path.display()));
     }
     if !(args.apply || proposal.relations.is_empty()) {
-        ui::note("Relations are only proposed\nhint: `--apply` writes them");
+        ui::note("relations are only proposed\nhint: `--apply` writes them");
     }
     Ok(())
 }
@@ -131,14 +131,14 @@ fn write(path: &Path, proposal: &Proposal, with_relations: bool) -> Outcome<bool
     Ok(true)
 }
 
-fn print(proposal: &Proposal, args: &Args) -> Outcome {
+fn print(proposal: &Proposal, args: &Args, is_changed: bool) -> Outcome {
     let contains = proposal.contains.iter().map(|name| ("Contains", name.clone(), None));
     let relations = proposal.relations.iter().map(|each| (each.kind.key(), each.dependency.to_string(), Some(each)));
     let (mut out, mut rows) = (Out::new(), Vec::new());
     for (key, item, reason) in contains.chain(relations) {
         if args.json {
             let (module, place) = (reason.map(|reason| &reason.module), reason.map(|reason| &reason.place));
-            let is_written = args.apply || (reason.is_none() && !args.dry_run);
+            let is_written = is_changed && (args.apply || reason.is_none());
             out.json(&json!({"Key": key, "Item": item, "Module": module, "Place": place, "Written": is_written}))?;
         } else {
             let reason = reason.map(|reason| format!("{} at {}", reason.module, reason.place));

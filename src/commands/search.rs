@@ -16,7 +16,7 @@ pub(crate) struct Args {
     terms: Vec<String>,
     #[command(flatten)]
     read: ReadArgs,
-    /// Print one record a line
+    /// Print a line of JSON for each package: its record
     #[arg(long)]
     json: bool,
 }

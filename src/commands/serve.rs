@@ -27,10 +27,14 @@ pub(crate) struct Args {
     /// The port on 127.0.0.1; 0 picks a free one
     #[arg(long, value_name = "N", default_value_t = DEFAULT_PORT)]
     port: u16,
+    /// Print the address as a line of JSON
+    #[arg(long)]
+    json: bool,
 }
 
-pub(crate) fn run(Args { dir, port }: Args) -> Outcome {
-    let files = Files::new(&dir).map_err(|cause| Failure::error(format!("cannot serve {}: {cause}", dir.display())))?;
+pub(crate) fn run(Args { dir, port, json }: Args) -> Outcome {
+    let files =
+        Files::new(&dir).map_err(|cause| Failure::error(format!("cannot serve `{}`: {cause}", dir.display())))?;
     let files = Arc::new(files);
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|cause| {
         let cause =
@@ -39,8 +43,9 @@ pub(crate) fn run(Args { dir, port }: Args) -> Outcome {
             "cannot listen on port {port}: {cause}\nhint: choose another with --port N; --port 0 picks a free one"
         ))
     })?;
-    ui::print(format_args!("http://{}/", listener.local_addr()?))?;
-    ui::note(format_args!("Serving {}; press Ctrl-C to stop", dir.display()));
+    let address = format!("http://{}/", listener.local_addr()?);
+    if json { ui::print_json(&serde_json::json!({"Address": address})) } else { ui::print(address) }?;
+    ui::note(format_args!("serving {}; press Ctrl-C to stop", dir.display()));
     loop {
         let files = files.clone();
         let started = listener.accept().and_then(|(socket, _)| {

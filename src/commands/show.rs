@@ -1,6 +1,7 @@
 //! `jib show`: all that an archive says of a package.
 
 use jibyard_meta::native::Spec;
+use serde_json::json;
 
 use crate::{
     archives::matches::Matches,
@@ -22,8 +23,8 @@ pub(crate) struct Args {
     /// Print the package's README
     #[arg(long, group = "form")]
     readme: bool,
-    /// Print the record of each matching version, the best first
-    #[arg(long, group = "form")]
+    /// Print a line of JSON for each matching version, the best first; or for each file, or the README
+    #[arg(long)]
     json: bool,
 }
 
@@ -31,15 +32,20 @@ pub(crate) fn run(args: Args) -> Outcome {
     let archives = args.read.open()?;
     let Matches { generation, best, others, versions } = Matches::find(&archives, &args.spec)?;
     let mut out = Out::new();
-    if args.json {
-        std::iter::once(&best).chain(&others).try_for_each(|record| out.json(record))?;
-    } else if args.files {
-        let rows: Vec<_> =
-            generation.texts(&best)?.files.into_iter().map(|(path, size)| [size.to_string(), path]).collect();
-        out.table(["SIZE", "PATH"], &rows)?;
+    if args.files {
+        let files = generation.texts(&best)?.files;
+        if args.json {
+            files.into_iter().try_for_each(|(path, size)| out.json(&json!({"Path": path, "Size": size})))?;
+        } else {
+            let rows: Vec<_> = files.into_iter().map(|(path, size)| [size.to_string(), path]).collect();
+            out.table(["SIZE", "PATH"], &rows)?;
+        }
     } else if args.readme {
         let missing = || Failure::no(format_args!("`{}` has no README", best.metadata.identity()));
-        out.line(generation.texts(&best)?.readme.ok_or_else(missing)?.text.trim_end())?;
+        let text = generation.texts(&best)?.readme.ok_or_else(missing)?.text;
+        if args.json { out.json(&json!({"Text": text})) } else { out.line(text.trim_end()) }?;
+    } else if args.json {
+        std::iter::once(&best).chain(&others).try_for_each(|record| out.json(record))?;
     } else {
         let mut fields = best.to_fields();
         fields::respell_relations(&mut fields, &best.metadata);

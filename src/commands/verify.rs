@@ -4,7 +4,7 @@ use jibyard_catalog::{OpenError, Period};
 use jibyard_indexer::{Verification, verify};
 use jibyard_signer::Fingerprint;
 use jibyard_store::Options;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{
     archives::Target,
@@ -29,7 +29,7 @@ pub(crate) struct Args {
     /// Accept a partial mirror, if the files that it lists are intact
     #[arg(long)]
     partial: bool,
-    /// Print one JSON object for each fault
+    /// Print the result as a line of JSON
     #[arg(long)]
     json: bool,
 }
@@ -47,18 +47,24 @@ pub(crate) fn run(args: Args) -> Outcome {
             result => result.map(Ok),
         });
     progress.finish();
-    report(&result??, &target.address.to_string(), args.json, args.partial)
+    let (found, address) = (result??, target.address.to_string());
+    if args.json { ui::print_json(&fields(&found)) } else { describe(&found, &address) }?;
+    judge(&found, &address, args.partial)
 }
 
-fn report(found: &Verification, address: &str, json: bool, may_be_partial: bool) -> Outcome {
+fn fields(found: &Verification) -> Value {
+    let faults: Vec<_> = found.faults.iter().map(|it| json!({"Path": it.path, "Problem": it.problem})).collect();
+    json!({
+        "Fingerprint": found.fingerprint, "Generation": found.generation, "Packages": found.packages,
+        "Held": found.partial.as_ref().map_or(found.packages, |partial| partial.held),
+        "Files": found.files, "Expires": found.expires, "Faults": faults,
+    })
+}
+
+fn describe(found: &Verification, address: &str) -> Outcome {
     let mut out = Out::new();
-    for fault in &found.faults {
-        match json {
-            true => out.json(&json!({ "Path": fault.path, "Problem": fault.problem }))?,
-            false => out.line(format_args!("{}: {}", fault.path, fault.problem))?,
-        }
-    }
-    if found.faults.is_empty() && !json {
+    found.faults.iter().try_for_each(|fault| out.line(format_args!("{}: {}", fault.path, fault.problem)))?;
+    if found.faults.is_empty() {
         let (packages, files) = (ui::count(found.packages as usize, "package"), ui::count(found.files, "file"));
         let (state, share) = match &found.partial {
             Some(partial) => {
@@ -70,7 +76,10 @@ fn report(found: &Verification, address: &str, json: bool, may_be_partial: bool)
         out.line(format_args!("{address} is {state}: generation {generation}, {share}{packages}, {files} checked"))?;
         out.line(format_args!("fingerprint: {}\nvalid until: {:.0}", found.fingerprint, found.expires))?;
     }
-    out.finish()?;
+    out.finish()
+}
+
+fn judge(found: &Verification, address: &str, may_be_partial: bool) -> Outcome {
     if let Some(partial) = found.partial.as_ref().filter(|_| found.faults.is_empty() && !may_be_partial) {
         return Err(Failure::no(format_args!(
             "{address} is not whole: it leaves out {}\nhint: `--partial` accepts that",

@@ -27,7 +27,7 @@ pub(crate) struct Args {
     from: Option<Spec>,
     #[command(flatten)]
     prefixes: PrefixArgs,
-    /// Print the package's record, with `Folder` and `Path`
+    /// Print a line of JSON for the package: its record, with `Folder` and `Path`
     #[arg(long)]
     json: bool,
 }

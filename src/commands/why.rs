@@ -24,7 +24,7 @@ pub(crate) struct Args {
     specs: Vec<String>,
     #[command(flatten)]
     plan: PlanArgs,
-    /// Print one chain a line
+    /// Print a line of JSON for each chain
     #[arg(long)]
     json: bool,
 }

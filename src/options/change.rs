@@ -1,12 +1,14 @@
 //! What the commands that change a prefix share: options, downloads and the report.
 
-use std::path::{Path, PathBuf};
+use std::{
+    cell::LazyCell,
+    path::{Path, PathBuf},
+};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use jibyard_catalog::Downloads;
 use jibyard_installer::{Change, Machine, Scripts};
-use jibyard_meta::Metadata;
-use jibyard_meta::Record;
+use jibyard_meta::{Metadata, Record};
 use jibyard_resolver::Origin;
 
 use crate::{
@@ -25,10 +27,10 @@ pub(crate) struct ChangeArgs {
     /// Run none of a package's code: skip hooks, and refuse a package that needs a build
     #[arg(long)]
     pub(crate) no_scripts: bool,
-    /// Show what would be done, and change nothing
+    /// Say what would change, and write nothing
     #[arg(long)]
     pub(crate) dry_run: bool,
-    /// Print the record of each package that comes or goes, with an `Action`
+    /// Print a line of JSON for each package that comes or goes: its record, with `Action`
     #[arg(long)]
     json: bool,
 }
@@ -50,8 +52,9 @@ impl ChangeArgs {
         let actions: Vec<_> = coming.chain(going).collect();
         if !self.dry_run {
             let files = fetch(&change, supply, local)?;
-            let kinds = KindArgs::default().load()?;
+            let kinds = LazyCell::new(|| KindArgs::default().load());
             let recipes = |package: &Metadata, folder: &Path| {
+                let kinds = kinds.as_ref().map_err(|failure| failure.message().to_owned())?;
                 Ok(kinds.installation(folder, package).map_err(|cause| cause.to_string())?.map(|action| action.script))
             };
             change.with_recipes(&recipes).commit(&files, if self.no_scripts { Scripts::Skip } else { Scripts::Run })?;
@@ -85,7 +88,8 @@ fn fetch(change: &Change<'_>, supply: Option<&Supply>, local: &[PathBuf]) -> Out
     let remote: Vec<(_, &Record)> = remote.collect();
     let mut fetched = Vec::new().into_iter();
     if !remote.is_empty() {
-        let style = ProgressStyle::with_template("fetching [{bar:30}] {bytes}/{total_bytes}")?.progress_chars("=> ");
+        let style = ProgressStyle::with_template("fetching [{bar:30}] {decimal_bytes}/{decimal_total_bytes}")?
+            .progress_chars("=> ");
         let bar = ProgressBar::new(remote.iter().map(|(_, record)| record.size).sum()).with_style(style);
         let files = Downloads::new(home()?.cache.join("packages")).fetch(&remote, &|bytes| bar.inc(bytes));
         bar.finish_and_clear();

@@ -8,17 +8,31 @@ use crate::ui;
 #[derive(clap::Args)]
 pub(crate) struct ConditionArgs {
     /// Evaluate conditions for this machine, such as x86_64-w64-mingw32 [default: this one]
-    #[arg(long, value_name = "TRIPLET", value_parser = target)]
+    #[arg(long, value_name = "TRIPLET", value_parser = target, help_heading = "Resolving")]
     target: Option<String>,
+    #[command(flatten)]
+    variables: SetArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct SetArgs {
     /// Give a variable a value that no package can change: config.libfoo.tls=true
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment, help_heading = "Resolving")]
     set: Vec<(String, String)>,
+}
+
+impl SetArgs {
+    pub(crate) fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.set = self.set.iter().cloned().collect();
+        settings
+    }
 }
 
 impl ConditionArgs {
     pub(crate) fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        (settings.target, settings.set) = (self.target.clone(), self.set.iter().cloned().collect());
+        let mut settings = self.variables.settings();
+        settings.target.clone_from(&self.target);
         settings
     }
 }

@@ -12,10 +12,10 @@ use crate::{
 #[derive(Default, clap::Args)]
 pub(crate) struct KindArgs {
     /// A file of kinds, which override the bundled ones and those in JIB_HOME/kinds
-    #[arg(long = "kinds", value_name = "FILE")]
+    #[arg(long = "kinds", value_name = "FILE", help_heading = "Kinds")]
     files: Vec<PathBuf>,
-    /// Sets a variable that actions and predicates read
-    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = assignment)]
+    /// Set a variable that actions and predicates read
+    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = assignment, help_heading = "Kinds")]
     variables: Vec<(String, String)>,
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct LockArgs {
     lock: Option<PathBuf>,
     /// Repeat the plan in the lock file, by default jib.lock; with no SPEC, all of it
     #[arg(long)]
-    locked: bool,
+    pub(crate) locked: bool,
 }
 
 /// The lock to write, if any, once the plan has been carried out.

@@ -1,25 +1,32 @@
 //! The options of every command that packs source folders.
 
 use jibyard_archive::{Compression, PackOptions};
-use jibyard_meta::Authority;
+use jibyard_meta::{Authority, ReadOptions};
 
 #[derive(clap::Args)]
 pub(crate) struct PackArgs {
     /// How to compress a package's files
-    #[arg(long, value_name = "FORMAT", default_value = "gzip")]
+    #[arg(long, value_name = "FORMAT", default_value = "gzip", help_heading = "Packing")]
     compress: Compress,
+    #[command(flatten)]
+    metadata: MetadataArgs,
+    /// Take everything, even version-control folders and what the ignore files name
+    #[arg(long, help_heading = "Packing")]
+    no_ignore: bool,
+    /// Admit private keys in the files that match, such as test fixtures; never the signing key
+    #[arg(long, value_name = "GLOB", help_heading = "Packing")]
+    allow_private_key: Vec<String>,
+}
+
+/// What a package's own metadata may leave open.
+#[derive(clap::Args)]
+pub(crate) struct MetadataArgs {
     /// The authority of a package that names none, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
     /// The version of a package whose manifest states none, or to use in place of the manifest's
     #[arg(long)]
     version: Option<String>,
-    /// Take everything, even version-control folders and what the ignore files name
-    #[arg(long)]
-    no_ignore: bool,
-    /// Admit private keys in the files that match, such as test fixtures; never the signing key
-    #[arg(long, value_name = "GLOB")]
-    allow_private_key: Vec<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,10 +43,17 @@ impl PackArgs {
             Compress::Gzip => Compression::Gzip,
             Compress::Zstd => Compression::Zstd,
         };
-        options.read.authority.clone_from(&self.authority);
-        options.read.version.clone_from(&self.version);
+        options.read = self.metadata.options();
         options.no_ignore = self.no_ignore;
         options.allow_private_keys.clone_from(&self.allow_private_key);
+        options
+    }
+}
+
+impl MetadataArgs {
+    pub(crate) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.authority, options.version) = (self.authority.clone(), self.version.clone());
         options
     }
 }

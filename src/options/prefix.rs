@@ -32,7 +32,7 @@ impl PrefixArgs {
     /// At least one prefix.
     pub(crate) fn required(&self) -> Outcome<Vec<PathBuf>> {
         Some(self.paths()).filter(|paths| !paths.is_empty()).ok_or_else(|| {
-            Failure::error("no prefix was given\nhint: pass one, such as --prefix ~/.local, or set JIB_PREFIX")
+            Failure::error("no prefix was given\nhint: pass one, such as `--prefix ~/.local`, or set JIB_PREFIX")
         })
     }
 

@@ -12,13 +12,13 @@ use crate::{
 #[derive(clap::Args)]
 pub(crate) struct ReadArgs {
     /// An archive's folder or address, or a remote's name; repeat it for several [default: every remote]
-    #[arg(long = "repo", value_name = "REPO")]
+    #[arg(long = "repo", value_name = "REPO", help_heading = "Archives to read")]
     repos: Vec<String>,
     /// The fingerprint that the archive must have; a remote archive needs it once
-    #[arg(long, value_name = "FINGERPRINT")]
+    #[arg(long, value_name = "FINGERPRINT", help_heading = "Archives to read")]
     trust: Vec<Fingerprint>,
     /// Send no request, and answer from the cache
-    #[arg(long)]
+    #[arg(long, help_heading = "Archives to read")]
     pub(crate) offline: bool,
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct ResolveArgs {
     #[command(flatten)]
     read: ReadArgs,
     /// How far to follow relations
-    #[arg(long, value_name = "LEVEL", value_enum, default_value_t = Level::Depends)]
+    #[arg(long, value_name = "LEVEL", value_enum, default_value_t = Level::Depends, help_heading = "Resolving")]
     follow: Level,
     #[command(flatten)]
     conditions: ConditionArgs,

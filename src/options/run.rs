@@ -91,7 +91,8 @@ fn replay(step: &Step, output: Option<Output>) -> Outcome {
 fn fields(step: &Step) -> Value {
     let node = step.node;
     json!({
-        "Id": node.id, "Package": node.name, "Version": node.version, "Folder": node.folder.to_string_lossy(),
+        "Id": node.id, "Name": node.name, "Version": Some(&node.version).filter(|it| !it.is_empty()),
+        "Folder": node.folder.to_string_lossy(),
         "Kind": step.kind, "Command": step.script,
     })
 }
@@ -108,9 +109,7 @@ fn print_json(step: &Step, ending: &Ending, output: Option<Output>) -> Outcome {
     if let Some(Output { stdout, stderr, .. }) = output {
         (fields["Stdout"], fields["Stderr"]) = (end_of(stdout)?.into(), end_of(stderr)?.into());
     }
-    let mut out = Out::new();
-    out.json(&fields)?;
-    out.finish()
+    ui::print_json(&fields)
 }
 
 fn end_of(mut file: File) -> io::Result<String> {

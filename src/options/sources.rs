@@ -15,6 +15,22 @@ pub(crate) struct SourceArgs {
     pub(crate) refresh: bool,
 }
 
+/// For a command that has no `--offline` for archives.
+#[derive(clap::Args)]
+pub(crate) struct FetchArgs {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// Send no request, and answer from the cache
+    #[arg(long)]
+    offline: bool,
+}
+
+impl FetchArgs {
+    pub(crate) fn sources(&self, read: &ReadOptions) -> Outcome<Sources> {
+        self.source.sources(self.offline, read)
+    }
+}
+
 impl SourceArgs {
     /// `offline` is the command's own `--offline`, which it may share with its archives.
     pub(crate) fn sources(&self, offline: bool, read: &ReadOptions) -> Outcome<Sources> {

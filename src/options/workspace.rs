@@ -14,7 +14,7 @@ use crate::{
     archives::supply::Supply,
     failure::{Failure, Outcome},
     home::home,
-    locations::location,
+    locations::{by_name, location, refuse_name},
     machine::machine,
     options::{kinds::KindArgs, resolve::ResolveArgs, sources::SourceArgs},
     ui,
@@ -22,7 +22,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct GraphArgs {
-    /// A package's folder, or a location such as git+https://host/app.git@v1.2.0
+    /// A package's folder, a published name with a constraint if need be, or a location such as git+https://host/app.git@v1.2.0
     #[arg(value_name = "LOCATION", default_value = ".")]
     location: PathBuf,
     /// Use this for a dependency, by its name or label: greet=../greet
@@ -31,9 +31,9 @@ pub(crate) struct GraphArgs {
     #[command(flatten)]
     fetch: SourceArgs,
     #[command(flatten)]
-    resolve: ResolveArgs,
+    pub(crate) resolve: ResolveArgs,
     #[command(flatten)]
-    pub(crate) kinds: KindArgs,
+    kinds: KindArgs,
 }
 
 #[derive(clap::Args)]
@@ -58,10 +58,17 @@ fn swap(text: &str) -> Result<(String, Location), String> {
 }
 
 impl GraphArgs {
+    fn top(&self) -> Outcome<Location> {
+        if !self.resolve.names_archives() && home()?.remotes().load()?.is_empty() {
+            refuse_name(&self.location, |_| "for a published package, pass `--repo`, or run `jib remote add`".into())?;
+        }
+        by_name(&self.location)?.map_or_else(|| location(&self.location), Ok)
+    }
+
     /// Does `job`. The archives are opened only once the locations have proved not to be enough.
     pub(crate) fn visit<T>(&self, job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>) -> Outcome<T> {
         let sources = self.fetch.sources(self.resolve.is_offline(), &ReadOptions::default())?;
-        let (at, host, kinds) = (location(&self.location)?, machine(&[])?, self.kinds.load()?);
+        let (at, host, kinds) = (self.top()?, machine(&[])?, self.kinds.load()?);
         let downloads = home()?.cache.join("packages");
         let attempt = |supply: &Supply| {
             let mut context = Context::new(&sources, &host, &kinds, downloads.clone());

@@ -15,6 +15,7 @@ use crate::{
     archives::installable::breakage,
     failure::{Failure, Outcome},
     home::home,
+    locations::remote_address,
     options::keys::{self, KeyArgs},
     ui::{self, progress::Progress},
 };
@@ -77,6 +78,19 @@ impl CheckedWriteArgs {
 }
 
 impl WriteArgs {
+    /// Readers would take the word for a remote, so a new archive must not quietly appear under it.
+    fn refuse_remote(&self) -> Outcome {
+        let name = self.repo.to_string();
+        let is_word = self.repo.is_local() && !name.contains('/') && !std::path::Path::new(&name).exists();
+        if is_word && remote_address(&name)?.is_some() {
+            return Err(Failure::error(format_args!(
+                "`{name}` is a remote, and a change needs the archive's own folder or s3:// address\n\
+                 hint: for a new archive in a folder of that name, write `./{name}`"
+            )));
+        }
+        Ok(())
+    }
+
     /// `root_key` is that of an archive which `job` makes, or whose root it signs.
     pub(crate) fn change<T>(
         &self,
@@ -84,6 +98,7 @@ impl WriteArgs {
         job: impl FnOnce(Archive) -> Result<T, IndexError>,
     ) -> Outcome<T> {
         let home = home()?;
+        self.refuse_remote()?;
         let store = jibyard_store::open_writable(&self.repo, &Options::from_env())?;
         let mut secret_places = self.keys.paths().into_iter().chain(root_key.cloned()).chain([home.config.clone()]);
         if let Some(place) = secret_places.find(|place| store.directory().is_some_and(|tree| lies_in(place, tree))) {

@@ -39,7 +39,7 @@ impl Out {
         written(writeln!(self.0, "{}", safe.as_deref().unwrap_or(json)))
     }
 
-    /// Aligned columns under a header. On a terminal, the last column is cut to fit.
+    /// Aligned columns under a header. On a terminal, a last column of descriptions is cut to fit; data never is.
     pub(crate) fn table<const N: usize>(&mut self, header: [&str; N], rows: &[[String; N]]) -> Outcome {
         let cell = |text: &str| printable(text.lines().next().unwrap_or_default()).replace('\t', " ");
         let rows: Vec<_> = rows.iter().map(|row| row.each_ref().map(|text| cell(text))).collect();
@@ -47,7 +47,8 @@ impl Out {
         let widths: [usize; N] = std::array::from_fn(|column| {
             rows.iter().chain([&header]).map(|row| measure_text_width(&row[column])).max().unwrap_or(0)
         });
-        let screen = Term::stdout().size_checked().map_or(usize::MAX, |(_, columns)| columns.into());
+        let screen = Term::stdout().size_checked().filter(|_| header[N - 1] == "DESCRIPTION");
+        let screen = screen.map_or(usize::MAX, |(_, columns)| columns.into());
         let room = screen.saturating_sub(widths[..N - 1].iter().map(|width| width + 2).sum()).max(20);
         for (index, row) in [&header].into_iter().chain(&rows).enumerate() {
             let mut line = String::new();
@@ -80,6 +81,13 @@ pub(crate) fn print(text: impl Display) -> Outcome {
     out.finish()
 }
 
+/// Prints one line of JSON Lines.
+pub(crate) fn print_json(value: &impl serde::Serialize) -> Outcome {
+    let mut out = Out::new();
+    out.json(value)?;
+    out.finish()
+}
+
 pub(crate) fn error(message: impl Display) {
     tell(Style::new().red().bold(), "error: ", message);
 }
@@ -103,6 +111,11 @@ fn tell(style: Style, label: &str, message: impl Display) {
 /// `count` and `noun`, in the plural where it takes one.
 pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", indicatif::HumanCount(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// A number of bytes, in powers of a thousand.
+pub(crate) fn size(bytes: u64) -> String {
+    indicatif::DecimalBytes(bytes).to_string()
 }
 
 /// `word` as a shell reads it back, for a command that the user is to copy.

@@ -37,7 +37,7 @@ fn assert_list_reads_as_the_index(sandbox: &Sandbox) {
     for record in records.iter_mut().filter_map(Value::as_object_mut) {
         record.retain(|key, _| !["Size", "Content-SHA256", "Published", "Signer"].contains(&key.as_str()));
     }
-    assert_eq!(sandbox.jib(&["info", "public/packages.manifest"]).succeeds().json(), records);
+    assert_eq!(sandbox.jib(&["info", "public/packages.manifest", "--json"]).succeeds().json(), records);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn a_projects_list_says_which_folders_are_published() {
         sandbox.write("pottery/packages.manifest", ": 1\nlocation: libclay/\n:\nlocation: kiln/\n");
         publish(&sandbox, &[source]).succeeds();
         assert_eq!(column(&index(&sandbox, "index"), "Name"), ["kiln", "libclay"]);
-        let read = sandbox.jib(&["info", "pottery/packages.manifest"]).succeeds().json();
+        let read = sandbox.jib(&["info", "pottery/packages.manifest", "--json"]).succeeds().json();
         assert_eq!(column(&read, "Name"), ["libclay", "kiln"]);
 
         sandbox.write("pottery/packages.manifest", ": 1\nlocation: absent/\n");

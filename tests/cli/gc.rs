@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    publish::{column, tree, verify},
+    publish::{tree, verify},
     retention::{founded, jib},
     support::Sandbox,
 };
@@ -23,7 +23,7 @@ fn age(sandbox: &Sandbox, folder: &str) {
 
 fn gc(sandbox: &Sandbox, args: &[&str]) -> Vec<String> {
     let deleted = jib(sandbox, &[&["gc", "--json"], args].concat()).succeeds().json();
-    column(&deleted, "Path").into_iter().map(str::to_owned).collect()
+    serde_json::from_value(deleted[0]["Paths"].clone()).unwrap()
 }
 
 /// Asserts that a client which fetched this timestamp can still read all that it leads to.

@@ -40,7 +40,7 @@ fn without_jib_home_keys_go_under_the_users_home() {
 #[test]
 fn show_prefers_its_arguments_then_the_variable_then_the_keyring() {
     let sandbox = Sandbox::new();
-    sandbox.jib(&["key", "show"]).exits(2).says("hint: make one with `jib key new`");
+    sandbox.jib(&["key", "show"]).exits(1).says("hint: make one with `jib key new`");
     for path in ["a", "b", "home/keys/root", "home/keys/publish", "home/keys/retired/old"] {
         sandbox.jib(&["key", "new", path]).succeeds();
     }

@@ -16,7 +16,7 @@ fn a_scaffolded_package_is_of_its_kind_and_kinds_says_why() {
     let why = sandbox.jib(&["kinds", "memo"]).succeeds().stdout;
     assert!(why.starts_with("Notes (") && why.contains("notes:2)\n  yes has file \"src/notes.txt\"\n"), "{why}");
     sandbox.write("memo/draft", "");
-    sandbox.jib(&["kinds", "memo"]).exits(1).says("is not of any known kind");
+    sandbox.jib(&["kinds", "memo"]).exits(1).says("no kind matches the folder `memo`");
     let unmet = sandbox.jib(&["kinds", "memo", "--kind", "Notes", "--json"]).exits(1).json();
     assert_eq!(unmet[0]["Unmet"], serde_json::json!(["has nofile \"draft\""]));
     sandbox.jib(&["new", "other", "--kind", "cobol"]).exits(2).says("there are Notes, Cargo");

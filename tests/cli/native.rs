@@ -302,7 +302,7 @@ fn what_tools_leave_in_a_project_is_neither_found_nor_packed() {
     let files = on_repo(&sandbox, &["show", "js-app", "--files"]).succeeds().stdout;
     let files: Vec<_> = files.lines().skip(1).filter_map(|line| line.split_whitespace().nth(1)).collect();
     assert_eq!(files, ["package.json", "src/target/kept"]);
-    sandbox.jib(&["scan", "all/app"]).succeeds().says("Nothing was written");
+    sandbox.jib(&["scan", "all/app"]).succeeds().says("nothing was written");
     sandbox.jib(&["new", "all/app"]).exits(2).says("can override");
     sandbox.jib(&["pack", "all/app", "--binary", "--out", "out"]).succeeds();
     sandbox.write("all/app/_jib/META.info", "Description: Mine\n");

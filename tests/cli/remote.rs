@@ -34,7 +34,7 @@ fn remotes_are_added_listed_and_removed() {
     );
     assert!(client.jib(&["search"]).succeeds().stdout.contains("alpha"));
     client.jib(&["remote", "remove", "main"]).succeeds();
-    client.jib(&["remote", "remove", "main"]).exits(2).says("no remote `main`");
+    client.jib(&["remote", "remove", "main"]).exits(1).says("no remote `main`");
     client.jib(&["search", "--repo", &url]).exits(2).says("not trusted yet");
 }
 

@@ -78,7 +78,7 @@ base 2 (*)
     let dot = ask(&sandbox, &["deps", "left", "--dot"]).succeeds().stdout;
     assert!(dot.contains("  \"left 1\" -> \"base 2\";\n  \"left 1\" -> \"tool 1\" [style=dashed];\n"), "{dot}");
     assert_eq!(
-        ask(&sandbox, &["deps", "base", "--json"]).json()[1]["Links"][0]["Met-By"][0]["Package"],
+        ask(&sandbox, &["deps", "base", "--json"]).json()[1]["Relations"][0]["Met-By"][0]["Package"],
         "tool-1-local"
     );
 }

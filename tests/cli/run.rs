@@ -76,7 +76,7 @@ fn a_lone_package_is_found_from_inside_and_values_stay_text() {
 #[test]
 fn what_cannot_run_is_said_before_anything_does() {
     let sandbox = diamond();
-    sandbox.jib(&["run", "gone", "all"]).exits(2).says("no package here has the action `gone`").says("have go");
+    sandbox.jib(&["run", "gone", "all"]).exits(2).says("no package here has the action `gone`").says("here are go");
     sandbox.jib(&["run", "go", "home"]).exits(2).says("no workspace or package");
     sandbox.write("more", "pkgkind Last has file \"last\" action go \"echo {!WORD}\"");
     sandbox.write("all/zz/last", "");

@@ -76,7 +76,7 @@ fn contains_is_filled_and_relations_are_proposed() {
 #[test]
 fn what_was_applied_is_not_proposed_again() {
     let sandbox = project();
-    sandbox.jib(&["scan", "app", "--repo", "public", "--apply"]).succeeds().says("Updated");
+    sandbox.jib(&["scan", "app", "--repo", "public", "--apply"]).succeeds().says("updated");
     assert_eq!(sandbox.jib(&["info", "app", "--json"]).json()[0]["Depends"], serde_json::json!(["p5-Tally >= 1.5"]));
     let again = sandbox.jib(&["scan", "app", "--repo", "public", "--apply", "--json"]).says("nothing to add").json();
     assert_eq!(again.iter().map(|line| line["Unsure"].is_string()).collect::<Vec<_>>(), [true; 3]);

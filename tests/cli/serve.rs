@@ -151,6 +151,6 @@ fn a_taken_port_and_a_missing_folder_are_explained() {
     let (sandbox, taken) = (site(), TcpListener::bind("127.0.0.1:0").unwrap());
     let port = taken.local_addr().unwrap().port().to_string();
     sandbox.jib(&["serve", "public", "--port", &port]).exits(2).says("already in use").says("--port 0");
-    sandbox.jib(&["serve", "absent", "--port", "0"]).exits(2).says("cannot serve absent");
+    sandbox.jib(&["serve", "absent", "--port", "0"]).exits(2).says("cannot serve `absent`");
     sandbox.jib(&["serve", "public/index.gz", "--port", "0"]).exits(2).says("Not a directory");
 }

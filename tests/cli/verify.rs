@@ -67,7 +67,8 @@ fn every_fault_is_listed() {
     paths.iter().for_each(|path| fs::remove_file(hosted.maintainer.path("public").join(path)).unwrap());
     hosted.maintainer.write("public/packages.manifest", "changed");
     for (sandbox, repo) in [(&hosted.maintainer, "public"), (&hosted.client, "main")] {
-        let faults = sandbox.jib(&["verify", repo, "--json"]).exits(1).says("4 faults").json();
+        let result = sandbox.jib(&["verify", repo, "--json"]).exits(1).says("4 faults").json();
+        let faults = result[0]["Faults"].as_array().unwrap();
         assert_eq!(faults.iter().map(|fault| fault["Path"].as_str().unwrap()).collect::<Vec<_>>(), paths);
     }
 }

@@ -58,6 +58,7 @@ fn a_dropped_dependency_goes_only_if_it_is_unedited() {
     jib(&sandbox, "get app").succeeds().says("the files that were added to it stay");
     let left: Vec<_> = sandbox.path("app/deps/lib").read_dir().unwrap().map(|it| it.unwrap().file_name()).collect();
     assert_eq!(left, ["new.c"]);
+    assert_eq!(sandbox.read("app/.jib/dropped/lib-1/file"), b"built");
     app(&sandbox, "Locations: {lib: ../lib}");
     jib(&sandbox, "get app").succeeds();
     fs::remove_file(sandbox.path("app/deps/lib/new.c")).unwrap();

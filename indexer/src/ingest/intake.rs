@@ -13,7 +13,7 @@ use jibyard_archive::{Folder, PackError, PackOptions, Package, inspect, inspect_
 use jibyard_catalog::{DerivedFile, ObjectRef, Texts, layout};
 use jibyard_meta::{Identity, Record, RelativePath, Version, Warning};
 
-use super::{Bytes, Found, Incoming, Provenance, Rejection, differences, ownership::Ownership};
+use super::{Bytes, Found, Incoming, Provenance, Rejection, differences, options::Check, ownership::Ownership};
 use crate::{IndexError, PublishOptions, transaction::Transaction};
 
 /// A file up to this size is read once, into memory.
@@ -45,6 +45,7 @@ pub(super) struct Intake<'a> {
     ownership: Ownership<'a>,
     pack: PackOptions,
     repair: bool,
+    check: Option<Check>,
     provenance: &'a BTreeMap<PathBuf, Provenance>,
     native_note: Once,
 }
@@ -60,6 +61,7 @@ impl<'a> Intake<'a> {
             ownership: Ownership::new(transaction)?,
             pack,
             repair: options.repair,
+            check: options.check,
             provenance: &options.provenance,
             native_note: Once::new(),
         })
@@ -100,6 +102,9 @@ impl<'a> Intake<'a> {
             Ok(folder) => folder,
             Err(cause) => return refused(cause),
         };
+        if let Some(Err(cause)) = self.check.map(|check| check(folder.metadata())) {
+            return Ok(Taken::Refused(Rejection::of(source, cause)));
+        }
         if folder.is_native() && folder.metadata().ecosystem().is_some() {
             self.native_note.call_once(|| self.transaction.archive.observer.note(NATIVE_NOTE));
         }

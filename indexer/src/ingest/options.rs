@@ -28,7 +28,11 @@ pub struct PublishOptions {
     pub repair: bool,
     /// Where those of the sources came from that were fetched.
     pub provenance: BTreeMap<PathBuf, Provenance>,
+    /// Says what is wrong with a source folder's metadata, beyond what reading it finds.
+    pub check: Option<Check>,
 }
+
+pub(super) type Check = fn(&jibyard_meta::Metadata) -> Result<(), String>;
 
 fn is_depth_chosen(transaction: &Transaction<'_>, options: &PublishOptions) -> bool {
     transaction.settings.facet_depth.is_some()

@@ -20,12 +20,17 @@ impl Lock {
         })
     }
 
-    /// Fails if `path` holds anything but a lock that this version understands, or lies in no folder.
+    /// Fails if `path` holds anything but a lock of `--lock` that this version understands, or lies in no folder.
     pub fn check_replaceable(path: &Path) -> Result<(), LockError> {
         let failed = |cause| LockError::Io { action: "write", path: path.into(), cause };
         match fs::metadata(path) {
             Ok(file) if file.is_file() && file.len() == 0 => Ok(()),
-            Ok(file) if file.is_file() => Self::read(path).map(drop),
+            Ok(file) if file.is_file() => match Self::read(path)?.is_of_workspace() {
+                true => {
+                    Err(failed(io::Error::other("`jib get` keeps a workspace's pins in it\nhint: name another file")))
+                }
+                false => Ok(()),
+            },
             Ok(_) => Err(failed(io::Error::other("it is not a plain file"))),
             Err(_) => tempfile::tempfile_in(folder_of(path)).map(drop).map_err(failed),
         }

@@ -33,8 +33,9 @@ pub struct Lock {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     picked: Vec<Dependency>,
     packages: BTreeMap<PackageName, Locked>,
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    locations: BTreeMap<String, Pin>,
+    /// Present in a workspace's lock, and only there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    locations: Option<BTreeMap<String, Pin>>,
 }
 
 /// What makes a location exact.
@@ -119,7 +120,7 @@ impl Lock {
             picked: request.picked.clone(),
             follow: request.follow,
             packages: packages.collect(),
-            locations: BTreeMap::new(),
+            locations: None,
         }
     }
 

@@ -9,11 +9,15 @@ use super::{Lock, LockError, Locked, Pin};
 
 impl Lock {
     pub(crate) fn of_workspace(request: &Request<'_>, plan: &Plan, locations: BTreeMap<String, Pin>) -> Self {
-        Self { locations, ..Self::of(request, plan) }
+        Self { locations: Some(locations), ..Self::of(request, plan) }
+    }
+
+    pub(crate) fn is_of_workspace(&self) -> bool {
+        self.locations.is_some()
     }
 
     pub(crate) fn pin(&self, location: &str) -> Option<&Pin> {
-        self.locations.get(location)
+        self.locations.as_ref()?.get(location)
     }
 
     pub(crate) fn settings(&self) -> &Settings {
@@ -38,7 +42,7 @@ impl Lock {
     /// This lock, with the packages and locations of `other` that it lacks.
     pub(crate) fn filled_from(mut self, other: &Self) -> Self {
         self.packages = other.packages.clone().into_iter().chain(self.packages).collect();
-        self.locations = other.locations.clone().into_iter().chain(self.locations).collect();
+        self.locations = Some(other.locations.clone().into_iter().chain(self.locations).flatten().collect());
         self
     }
 
@@ -63,7 +67,7 @@ impl Lock {
         let pin =
             |pin: &Pin| (pin.revision.iter().chain(&pin.sha256).cloned().collect::<Vec<_>>().join(" "), String::new());
         let packages = self.packages.iter().map(|(name, locked)| (name.to_string(), package(locked)));
-        let locations = self.locations.iter().map(|(location, it)| (format!("`{location}`"), pin(it)));
+        let locations = self.locations.iter().flatten().map(|(location, it)| (format!("`{location}`"), pin(it)));
         let set = self.settings.set.iter().map(|(name, value)| (format!("--set {name}"), value));
         let settings = set.chain(self.settings.target.iter().map(|target| ("--target".to_owned(), target)));
         packages.chain(locations).chain(settings.map(|(key, value)| (key, (value.clone(), String::new())))).collect()

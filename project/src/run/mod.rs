@@ -103,11 +103,15 @@ impl<'a> Plan<'a> {
             let matching = folders.iter().flat_map(|folder| kinds.matching(folder));
             let mut known: Vec<_> = matching.flat_map(|kind| kind.actions().keys().cloned()).collect();
             known.retain(|action| action != crate::kinds::SHELL_ACTION);
+            for node in packages.tree.nodes() {
+                let own = [("build", &node.build), ("clean", &node.clean)];
+                known.extend(own.into_iter().filter(|(_, script)| script.is_some()).map(|(name, _)| name.to_owned()));
+            }
             known.sort();
             known.dedup();
             let hint = match known.is_empty() {
-                true => "none is of a kind with actions; `jib kinds` lists the kinds".to_owned(),
-                false => format!("their kinds have {}", known.join(", ")),
+                true => "actions come from a package's kind, and none matches here; `jib kinds` lists them".to_owned(),
+                false => format!("the actions here are {}", known.join(", ")),
             };
             return Err(RunError::NoAction { action: name, hint });
         }

@@ -60,20 +60,28 @@ fn attempt(workspace: &Path, changes: &Changes, scratch: &Path, done: &mut Vec<D
         }
         io::Result::Ok(())
     };
-    changes.removals.iter().chain(&changes.results).try_for_each(|path| set_aside(workspace.join(path), done))?;
+    changes.removals.iter().try_for_each(|path| set_aside(workspace.join(path), done))?;
+    // An inner folder goes before the one that holds it.
+    changes.kept.iter().rev().try_for_each(|(from, to)| place(workspace.join(from), workspace.join(to), done))?;
+    changes.results.iter().try_for_each(|path| set_aside(workspace.join(path), done))?;
     for (index, (path, _)) in writes.iter().enumerate() {
-        let (from, to) = (scratch.join(index.to_string()), workspace.join(path));
-        let missing: Vec<_> = to.ancestors().skip(1).take_while(|folder| !folder.is_dir()).collect();
-        for folder in missing.into_iter().rev() {
-            if !folder.is_dir() {
-                fs::create_dir(folder)?;
-                done.push(Done::Made(folder.to_owned()));
-            }
-        }
-        set_aside(to.clone(), done)?;
-        rename(&from, &to)?;
-        done.push(Done::Moved { from, to });
+        set_aside(workspace.join(path), done)?;
+        place(scratch.join(index.to_string()), workspace.join(path), done)?;
     }
+    Ok(())
+}
+
+/// Moves `from` to `to`, and makes the folders above that.
+fn place(from: PathBuf, to: PathBuf, done: &mut Vec<Done>) -> io::Result<()> {
+    let missing: Vec<_> = to.ancestors().skip(1).take_while(|folder| !folder.is_dir()).collect();
+    for folder in missing.into_iter().rev() {
+        if !folder.is_dir() {
+            fs::create_dir(folder)?;
+            done.push(Done::Made(folder.to_owned()));
+        }
+    }
+    rename(&from, &to)?;
+    done.push(Done::Moved { from, to });
     Ok(())
 }
 

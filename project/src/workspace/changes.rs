@@ -20,6 +20,7 @@ use crate::{glue, paths::tidy, tree::Tree};
 
 /// Glue that ends with its own hash, so that any workspace which uses the folder can tell that it is not edited.
 const SEALED: [&str; 3] = ["jib.mk", "tree.mk", "jib.cmake"];
+const DROPPED: &str = ".jib/dropped";
 const SEAL: &str = "# SHA-256 of the lines above: ";
 
 /// Paths are from the workspace.
@@ -29,6 +30,8 @@ pub(super) struct Changes {
     pub(super) removals: BTreeSet<PathBuf>,
     /// The results of packages that are dropped.
     pub(super) results: Vec<PathBuf>,
+    /// Those of them that may hold the user's files too, and where each is moved to.
+    pub(super) kept: BTreeMap<PathBuf, PathBuf>,
     pub(super) warnings: Vec<String>,
     /// As it will be.
     pub(super) state: State,
@@ -140,8 +143,29 @@ impl<'a> Planner<'a> {
             let left = Folder { package: folder.package.clone(), ..Folder::default() };
             self.changes.state.folders.insert(short.clone(), left);
         }
+        results.iter().filter(|result| !tidy(result).starts_with(".jib")).for_each(|result| self.keep(short, result));
         self.changes.results.extend(results);
         Ok(())
+    }
+
+    /// No build empties a stated `Result`, so there is no telling what it built from what the user put there.
+    fn keep(&mut self, short: &RelativePath, result: &Path) {
+        let is_in_kept = self.changes.kept.keys().any(|kept| result.starts_with(kept));
+        if is_in_kept || !self.workspace.join(result).read_dir().is_ok_and(|mut listing| listing.next().is_some()) {
+            return;
+        }
+        let is_free = |path: &PathBuf| {
+            self.workspace.join(path).symlink_metadata().is_err() && !self.changes.kept.values().any(|it| it == path)
+        };
+        let Some(place) = (1..u32::MAX).map(|it| format!("{DROPPED}/{short}-{it}").into()).find(is_free) else {
+            return;
+        };
+        if let Some(above) = self.obstacle_above(&place) {
+            self.obstacles.insert(format!("{}: a file or link, where a folder belongs", above.display()));
+        }
+        let (from, to) = (result.display(), place.display());
+        self.changes.warnings.push(format!("{from} is no longer needed, and is now {to}, which you may delete"));
+        self.changes.kept.insert(result.to_owned(), place);
     }
 
     /// A result folder that held files before any build is not generated.

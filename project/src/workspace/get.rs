@@ -68,6 +68,13 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     if options.locked && !differences.is_empty() {
         return Err(WorkspaceError::Unlocked(differences));
     }
+    let is_of_install = !top.is_fetched && settings.lock.as_ref().is_some_and(|old| !old.is_of_workspace());
+    if is_of_install && !differences.is_empty() && !context.refresh {
+        return Err(invalid(format_args!(
+            "`{LOCK}` was written by `--lock`, and the workspace needs that name for its own pins\n\
+             hint: rename the file, or replace it with `--refresh`"
+        )));
+    }
     let places = map::places(&finder, &graph, options.reference)?;
     let tree = map::tree(&finder, &graph, &places)?;
     check_top(&finder, &tree)?;

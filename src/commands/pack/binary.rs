@@ -8,14 +8,14 @@ use std::{
 use fs_err as fs;
 use jibyard_archive::{Folder, PackOptions, Package, unpack};
 use jibyard_installer::{Installed, Machine, Prefixes};
-use jibyard_meta::{Metadata, ReadOptions, Record};
+use jibyard_meta::{Metadata, ReadOptions, Record, variable_prefix};
 use jibyard_project::{BuildJob, Surroundings, build};
-use jibyard_resolver::{Origin, Request, Supplier, resolve};
+use jibyard_resolver::{Origin, Request, Settings, Supplier, resolve};
 
 use crate::{
     failure::{Failure, Outcome},
     machine::machine,
-    options::kinds::KindArgs,
+    options::{conditions::warn_of_idle, kinds::KindArgs},
 };
 
 /// Stands for the folder that the package will be installed in, which is not known yet.
@@ -23,7 +23,7 @@ const UNKNOWN_FOLDER: &str = "/nonexistent/jib-final";
 const PART_BYTES: u64 = 256 << 10;
 
 /// The metadata of `source` once it is built for this machine.
-pub(super) fn metadata(source: &Metadata, machine: &Machine) -> Outcome<Metadata> {
+pub(super) fn metadata(source: &Metadata, machine: &Machine, settings: &Settings) -> Outcome<Metadata> {
     if source.identity().platform().is_some() {
         return Err(Failure::error(format_args!(
             "`{}` has a `Platform`, so it is built already\nhint: pack it without `--binary`",
@@ -35,17 +35,33 @@ pub(super) fn metadata(source: &Metadata, machine: &Machine) -> Outcome<Metadata
     if let Some(conditions) = fields.get_mut("Conditions").and_then(|value| value.as_array_mut()) {
         conditions.retain(|item| item.get("Build-Depends").is_none());
     }
+    // A client takes a binary package to have its defaults, so those become the values that it is built with.
+    for (name, value) in settings.set.iter().filter(|(name, _)| name.starts_with(&variable_prefix(source.name()))) {
+        let refuse = |why| Failure::error(format_args!("a binary package cannot record `--set {name}`: {why}"));
+        let declared = fields.get_mut("Config").and_then(|all| all.get_mut(name));
+        declared.ok_or_else(|| refuse("its `Config` has no such variable"))?["default"] = value.as_str().into();
+        if value.starts_with('(') && value.ends_with(')') {
+            return Err(refuse("a value in round brackets would be read as an expression"));
+        }
+    }
     fields.insert("Platform".into(), machine.platform().into());
-    Ok(Metadata::from_meta_info(&serde_json::to_vec(&fields)?, "JIB_PLATFORM", &ReadOptions::default())?.0)
+    let origin = if settings.set.is_empty() { "JIB_PLATFORM" } else { "`--set` or JIB_PLATFORM" };
+    Ok(Metadata::from_meta_info(&serde_json::to_vec(&fields)?, origin, &ReadOptions::default())?.0)
 }
 
 /// Builds inside `scratch`, from just the files that a source package would hold.
-pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions, scratch: &Path) -> Outcome<Folder> {
+pub(super) fn built(
+    source: &Folder,
+    prefixes: &[PathBuf],
+    settings: &Settings,
+    options: &PackOptions,
+    scratch: &Path,
+) -> Outcome<Folder> {
     let machine = machine(prefixes)?;
-    let binary = metadata(source.metadata(), &machine)?;
+    let binary = metadata(source.metadata(), &machine, settings)?;
     let [file, data, control, out] = ["source.jib", "source", "control", "out"].map(|name| scratch.join(name));
     let package = super::write(source, &file, None)?;
-    let surroundings = &surroundings(&package, &Prefixes::open(prefixes)?, &machine)?;
+    let surroundings = &surroundings(&package, &Prefixes::open(prefixes)?, &machine, settings)?;
     unpack(&file, &data, Some(&control))?;
     let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
     let recipe = KindArgs::default().load()?.installation(&data, metadata)?;
@@ -67,16 +83,23 @@ pub(super) fn built(source: &Folder, prefixes: &[PathBuf], options: &PackOptions
     Ok(folder)
 }
 
-fn surroundings(package: &Package, prefixes: &Prefixes, machine: &Machine) -> Outcome<Surroundings> {
+fn surroundings(
+    package: &Package,
+    prefixes: &Prefixes,
+    machine: &Machine,
+    settings: &Settings,
+) -> Outcome<Surroundings> {
     let Package { metadata, size, sha256, content_sha256, .. } = package.clone();
     let location = metadata.pool_path();
     let mut request = Request::default();
+    request.settings.clone_from(settings);
     request.files.push(Record::new(metadata, location, size, sha256, content_sha256, jiff::Timestamp::UNIX_EPOCH));
     Installed::declare(prefixes.installed(), &mut request);
     let plan = resolve(&request, machine).map_err(|error| match Failure::from(error) {
         Failure::No(why) => Failure::no(format_args!("{why}\nhint: install what it needs, and give that `--prefix`")),
         other => other,
     })?;
+    warn_of_idle(settings, &plan);
     let mut surroundings = Surroundings::default();
     for step in plan.steps.iter().rev() {
         if let Origin::File(_) = step.origin {
