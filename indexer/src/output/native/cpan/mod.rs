@@ -2,7 +2,7 @@
 //!
 //! A note under each module lists every distribution's best *claim* to it, so a change reads only its own releases.
 
-mod checksums;
+mod authors;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,11 +22,9 @@ use crate::{
 const NAME: &str = "cpan";
 const INDEX: &str = "cpan/modules/02packages.details.txt.gz";
 const AUTHORS: &str = "cpan/authors/id/";
-/// CPAN.pm does not start without these lists of authors and of registered modules, though both may be empty.
-const EMPTY_LISTS: [(&str, &str); 2] = [
-    ("cpan/authors/01mailrc.txt.gz", "\n"),
-    ("cpan/modules/03modlist.data.gz", "Modcount: 0\n\npackage CPAN::Modulelist;\nsub data { return {} }\n1;\n"),
-];
+/// CPAN.pm does not start without the list of registered modules, though it may be empty.
+const MODULE_LIST: (&str, &str) =
+    ("cpan/modules/03modlist.data.gz", "Modcount: 0\n\npackage CPAN::Modulelist;\nsub data { return {} }\n1;\n");
 /// The key of the note that counts the releases of each day. No module is called so.
 const RELEASES: &str = "#releases";
 const DAY: i64 = 24 * 60 * 60;
@@ -65,13 +63,13 @@ impl Output for Cpan {
             return Ok(());
         }
         let mut days: BTreeMap<i64, i64> = noted(files, RELEASES)?;
-        let (mut edits, mut checksums) = (BTreeMap::<String, Claims>::new(), checksums::Edits::default());
+        let (mut edits, mut authors) = (BTreeMap::<String, Claims>::new(), authors::Edits::default());
         for name in names {
             let (before, after) = (releases(change.before, &name.before)?, releases(change.after, &name.after)?);
             for (record, step) in before.iter().map(|it| (it, -1)).chain(after.iter().map(|it| (it, 1))) {
                 *days.entry(record.published.as_second() / DAY).or_default() += step;
             }
-            checksums.replace(&before, &after);
+            authors.replace(&before, &after);
             let (before, mut after) = (claims(change.before, &before)?, claims(change.after, &after)?);
             for module in before.keys().chain(after.keys()).cloned().collect::<BTreeSet<_>>() {
                 let claim = after.remove(&module);
@@ -91,13 +89,13 @@ impl Output for Cpan {
                 None => lines.remove(&key),
             };
         }
-        checksums.apply(files)?;
+        authors.apply(files)?;
         days.retain(|_, count| *count > 0);
         let note = serde_json::to_string(&days).map_err(failure)?;
         files.set_state(RELEASES.into(), (!days.is_empty()).then_some(&note))?;
         // With every release yanked the index stays, empty, or clients would go on with the copy that they have.
         let index = days.keys().last().map(|day| render(&lines, *day)).transpose()?;
-        for (path, text) in EMPTY_LISTS.into_iter().chain([(INDEX, index.as_deref().unwrap_or_default())]) {
+        for (path, text) in [MODULE_LIST, (INDEX, index.as_deref().unwrap_or_default())] {
             let path = RelativePath::new(path).map_err(failure)?;
             if index.is_some() { files.put(path, &compress(text)?) } else { files.remove(&path) }?;
         }
@@ -147,9 +145,13 @@ fn settle(files: &Files<'_>, module: &str, edits: Claims) -> Result<Option<Claim
     Ok(claims.into_values().flatten().max())
 }
 
+fn inflate(file: &[u8]) -> Result<String, IndexError> {
+    let piece = Piece::within(file).ok_or_else(|| failure("an index is not in gzip form"))?;
+    String::from_utf8(piece.inflate().map_err(failure)?).map_err(failure)
+}
+
 fn parse(file: &[u8]) -> Result<Lines, IndexError> {
-    let piece = Piece::within(file).ok_or_else(|| failure("the index is not in gzip form"))?;
-    let text = String::from_utf8(piece.inflate().map_err(failure)?).map_err(failure)?;
+    let text = inflate(file)?;
     let entry = |line: &str| {
         let module = line.split(' ').next().unwrap_or_default();
         ((module.to_ascii_lowercase(), module.to_owned()), line.to_owned())

@@ -1,13 +1,14 @@
-//! The `CHECKSUMS` file in each author's folder, against which CPAN.pm checks a release. It is Perl code, here with one
-//! line for each release.
+//! The list of authors, and the `CHECKSUMS` file in each one's folder, against which CPAN.pm checks a release. That
+//! file is Perl code, here with one line for each release.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use jibyard_meta::{Record, RelativePath};
 
-use super::{AUTHORS, failure};
+use super::{AUTHORS, compress, failure, inflate};
 use crate::{IndexError, output::Files};
 
+const LIST: &str = "cpan/authors/01mailrc.txt.gz";
 const INDENT: &str = "  ";
 
 /// The lines that go and those that come, by author's folder.
@@ -24,18 +25,26 @@ impl Edits {
     }
 
     pub(super) fn apply(self, files: &Files<'_>) -> Result<(), IndexError> {
+        let list = RelativePath::new(LIST).map_err(failure)?;
+        let listed = files.previous(&list)?.map(|file| inflate(&file)).transpose()?.unwrap_or_default();
+        let mut authors: BTreeSet<_> = listed.split_inclusive('\n').map(str::to_owned).collect();
         for (folder, [gone, come]) in self.0.into_iter().filter(|(_, [gone, come])| gone != come) {
             let path = RelativePath::new(format!("{AUTHORS}{folder}/CHECKSUMS")).map_err(failure)?;
             let previous = String::from_utf8(files.previous(&path)?.unwrap_or_default()).map_err(failure)?;
             let kept = previous.split_inclusive('\n').filter(|line| line.starts_with(INDENT) && !gone.contains(*line));
             let lines: BTreeSet<_> = kept.chain(come.iter().map(String::as_str)).collect();
+            let id = folder.rsplit('/').next().unwrap_or_default();
+            // The CPAN's word for an address that is not given.
+            let author = format!("alias {id} \"{id} <CENSORED>\"\n");
             if lines.is_empty() {
+                authors.remove(&author);
                 files.remove(&path)?;
             } else {
+                authors.insert(author);
                 files.put(path, format!("$cksum = {{\n{}}};\n", String::from_iter(lines)).as_bytes())?;
             }
         }
-        Ok(())
+        if authors.is_empty() { files.remove(&list) } else { files.put(list, &compress(&String::from_iter(authors))?) }
     }
 }
 
