@@ -32,21 +32,25 @@ pub(crate) fn remote_address(name: &str) -> Outcome<Option<String>> {
     Ok(remote.and_then(|remote| remote.addresses.into_iter().next()))
 }
 
-/// The `jib:` location of `typed`, if that is a `SPEC`, and is no file, folder, address or remote.
+/// The `jib:` location of `typed`, if that is a `SPEC` or `NAME@VERSION`, and is no file, folder, address or remote.
 pub(crate) fn by_name(typed: &Path) -> Outcome<Option<Location>> {
-    let is_spec =
-        |text: &&str| !(is_path(text) || is_address(text) || has_archive_name(text)) && text.parse::<Spec>().is_ok();
-    let Some(text) = typed.to_str().filter(|_| typed.symlink_metadata().is_err()).filter(is_spec) else {
+    let is_word = |text: &&str| !(is_path(text) || is_address(text) || has_archive_name(text));
+    let Some(text) = typed.to_str().filter(is_word).filter(|_| typed.symlink_metadata().is_err()) else {
         return Ok(None);
     };
-    if remote_address(text)?.is_some() {
+    let (spec, version) = match text.rsplit_once('@').filter(|(_, rest)| rest.starts_with(|c: char| c.is_ascii_digit()))
+    {
+        Some((name, version)) => (name, Some(version)),
+        None => (text, None),
+    };
+    if spec.parse::<Spec>().is_err() || Path::new(spec).exists() || remote_address(spec)?.is_some() {
         return Ok(None);
     }
-    let text = text.trim();
+    let spec = spec.trim();
     let (name, constraint) =
-        text.split_at(text.find([' ', '<', '>', '=', '!', '^', '~', '[', '(']).unwrap_or(text.len()));
+        spec.split_at(spec.find([' ', '<', '>', '=', '!', '^', '~', '[', '(']).unwrap_or(spec.len()));
     let at: Location = format!("jib:{}", name.replace('@', "%40").replace('/', "%2F")).parse()?;
-    Ok(Some(at.with_version(Some(constraint.trim()).filter(|it| !it.is_empty()))))
+    Ok(Some(at.with_version(version.or(Some(constraint.trim())).filter(|it| !it.is_empty()))))
 }
 
 /// Fails if `typed` is not there and reads like a package's name, with the `hint` for whoever meant that.

@@ -46,7 +46,9 @@ pub(crate) fn run(args: Args) -> Outcome {
 }
 
 fn show(args: &WriteArgs, key: Option<&String>) -> Outcome {
-    let mut target = Target::named(&args.repo.with_credentials())?;
+    // As it was typed, a word may be a remote's name.
+    let typed = if args.repo.is_local() { args.repo.to_string() } else { args.repo.with_credentials() };
+    let mut target = Target::named(&typed)?;
     target.trust(args.trust.clone());
     let archive = Archives(vec![target.open()?]);
     let mut settings = archive.0[0].generation().settings().to_fields();

@@ -1,15 +1,16 @@
 //! `jib install`: put packages, and what they need, into a prefix.
 
 use std::{
+    collections::HashSet,
     env,
     path::{Path, PathBuf},
 };
 
 use jibyard_archive::{Folder, PackOptions, is_package_folder};
 use jibyard_catalog::read_file;
-use jibyard_installer::Installed;
+use jibyard_installer::{Installed, Prefixes};
 use jibyard_meta::{Record, RelationKind};
-use jibyard_resolver::{Origin, Supplier};
+use jibyard_resolver::{Origin, Plan, Supplier};
 
 use crate::{
     failure::Outcome,
@@ -84,15 +85,39 @@ pub(crate) fn run(args: Args) -> Outcome {
     let prefix = args.change.prefix.required()?.swap_remove(0);
     let had_commands = prefix.join("bin").exists();
     args.change.finish(change, Some(&supply), &files)?;
+    if !args.change.dry_run {
+        lock.save()?;
+        note_inactive(&plan, &args.change.prefix.open()?);
+    }
     if !had_commands {
         point_at_commands(&prefix);
     }
-    if args.change.dry_run { Ok(()) } else { lock.save() }
+    Ok(())
 }
 
 fn has_needs(record: &Record) -> bool {
     let kinds = [RelationKind::Depends, RelationKind::BuildDepends, RelationKind::Recommends, RelationKind::Suggests];
     kinds.into_iter().any(|kind| !record.metadata.relations(kind).is_empty())
+}
+
+/// Whoever asks for an older version expects its commands.
+fn note_inactive(plan: &Plan, prefixes: &Prefixes) {
+    let requested = plan.requested.iter().flatten().filter_map(|supplier| match supplier {
+        Supplier::Step(place) => Some(plan.steps[*place].record.metadata.identity()),
+        Supplier::System(..) => None,
+    });
+    let requested: HashSet<_> = requested.collect();
+    for package in prefixes.installed().iter().filter(|it| it.layer == 0 && !it.is_active && !it.offers.is_empty()) {
+        let it = package.metadata();
+        if requested.contains(it.identity()) {
+            let spec = format!("{} == {}", it.shown_name(), it.shown_version());
+            ui::note(format_args!(
+                "the commands lead to another version than {}\nhint: `jib alternatives --pin {}` changes that",
+                it.label(),
+                ui::quote(&spec)
+            ));
+        }
+    }
 }
 
 fn point_at_commands(prefix: &Path) {

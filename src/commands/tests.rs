@@ -86,12 +86,3 @@ fn every_command_shows_examples_that_parse() {
         }
     }
 }
-
-#[test]
-fn the_manual_names_every_command() {
-    let manual = include_str!("../../docs/commands.md");
-    for command in definition().get_subcommands() {
-        let name = command.get_name();
-        assert!([" ", "`"].iter().any(|end| manual.contains(&format!("`jib {name}{end}"))), "{name}");
-    }
-}

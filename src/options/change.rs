@@ -50,6 +50,12 @@ impl ChangeArgs {
         let coming = change.incoming().iter().map(|new| (["install", "installed"], new.record.clone()));
         let going = change.outgoing().iter().map(|old| (["remove", "removed"], old.record.clone()));
         let actions: Vec<_> = coming.chain(going).collect();
+        for record in change.incoming().iter().map(|new| &new.record) {
+            if let Some(reason) = &record.yanked {
+                let colon = if reason.is_empty() { "" } else { ": " };
+                ui::warning(format_args!("{} is yanked{colon}{reason}", record.metadata.label()));
+            }
+        }
         if !self.dry_run {
             let files = fetch(&change, supply, local)?;
             let kinds = LazyCell::new(|| KindArgs::default().load());

@@ -34,7 +34,9 @@ fn get_takes_a_published_name_where_there_is_no_such_folder() {
     jib(&sandbox, "run build old").succeeds().says("1 done");
     jib(&sandbox, "remote add main repo").succeeds();
     jib(&sandbox, "get lob").exits(1).says("there is no package lob");
-    assert_eq!(jib(&sandbox, "describe lib^1 --json").succeeds().json()[0]["Version"], "1");
+    for spec in ["lib^1", "lib@1"] {
+        assert_eq!(jib(&sandbox, &format!("describe {spec} --json")).succeeds().json()[0]["Version"], "1");
+    }
     jib(&sandbox, "get lib").succeeds().says("`jib make lib`");
     jib(&sandbox, "make lib").succeeds();
     assert_eq!([text(&sandbox, "old/code"), text(&sandbox, "lib/code")], ["1", "2"]);
@@ -49,6 +51,8 @@ fn a_name_or_an_archive_in_the_wrong_form_gets_the_right_one() {
         ("pull lib", "`jib:NAME`"),
         ("query lib", "`jib:NAME`"),
         ("install lib@1 --prefix p", "'NAME == 1.2'"),
+        ("install lib 1.2 --prefix p", "one argument, in quotes"),
+        ("yank lib == 1 --repo repo", "one argument, in quotes"),
         ("log repo", "an archive follows '--repo'"),
         ("search --repo mian", "the remotes are `main`"),
         ("remote add other 127.0.0.1:8000", "starts with `http://`"),
@@ -115,6 +119,29 @@ fn the_first_command_in_a_prefix_comes_with_the_way_to_it() {
     }
     jib(&sandbox, "install ./one --prefix p").succeeds().says("eval \"$(jib env --prefix p)\"");
     assert_eq!(jib(&sandbox, "install ./two --prefix p").succeeds().stderr, "");
+}
+
+#[test]
+fn every_reader_takes_the_name_of_a_remote() {
+    let sandbox = archive();
+    jib(&sandbox, "remote add main repo").succeeds();
+    for command in ["search", "show lib", "resolve lib", "check", "log", "verify", "config", "key show"] {
+        jib(&sandbox, &format!("{command} --repo main")).succeeds();
+    }
+}
+
+#[test]
+fn install_says_that_a_version_is_yanked_or_is_not_the_active_one() {
+    let sandbox = Sandbox::new();
+    for version in ["1", "2"] {
+        sandbox.write(format!("src/tool-{version}/bin/tool"), "#!/bin/sh\n");
+        publish(&sandbox, "tool", version, "");
+    }
+    jib(&sandbox, "yank tool==1 --reason slow --repo repo").succeeds();
+    let newest = jib(&sandbox, "install tool --repo repo --prefix p").succeeds().stderr;
+    assert!(!newest.contains("yanked") && !newest.contains("--pin"), "{newest}");
+    let oldest = jib(&sandbox, "install tool==1 --repo repo --prefix p").succeeds();
+    oldest.says("warning: tool 1 is yanked: slow").says("`jib alternatives --pin 'tool == 1'`");
 }
 
 #[test]

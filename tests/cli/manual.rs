@@ -76,6 +76,22 @@ fn a_narrow_terminal_cuts_descriptions_and_no_data() {
 }
 
 #[test]
+fn the_page_of_commands_names_each_one_and_the_keys_of_each_that_prints_json() {
+    let (sandbox, page) = (Sandbox::new(), include_str!("../../docs/commands.md"));
+    let help = sandbox.jib(&["--help"]).succeeds().stdout;
+    let listed = help.split("Options:").next().unwrap().lines().filter_map(|line| line.strip_prefix("  "));
+    let names: Vec<_> = listed.filter_map(|line| line.split(' ').next()).collect();
+    assert!(names.contains(&"publish"), "{help}");
+    let is_in = |text: &str, start: String| [" ", "`"].iter().any(|end| text.contains(&format!("`{start}{end}")));
+    for name in names {
+        assert!(is_in(page, format!("jib {name}")), "{name}");
+        if sandbox.jib(&[name, "--help"]).stdout.contains("      --json") {
+            assert!(is_in(page.split_once("## JSON").unwrap().1, name.to_owned()), "{name} --json");
+        }
+    }
+}
+
+#[test]
 fn there_is_a_page_for_each_command_that_a_page_names() {
     let sandbox = Sandbox::new();
     sandbox.jib(&["man", "--out", "man1"]).succeeds();

@@ -23,6 +23,7 @@ impl Spec {
 
     /// Reads a relation whose members are specs.
     pub fn relation(text: &str, is_known: impl Fn(&PackageName) -> bool) -> Result<Relation, ParseError> {
+        refuse_lone_constraint(text)?;
         Relation::parse_with(text, &|member| Ok(member.parse::<Self>()?.among(&is_known)))
     }
 }
@@ -31,6 +32,7 @@ impl FromStr for Spec {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
+        refuse_lone_constraint(text)?;
         let (name, constraint) = split_name(text.trim_ascii());
         let (prefix, rest) =
             if name.starts_with('@') { ("js", name) } else { name.split_once('-').unwrap_or_default() };
@@ -42,6 +44,16 @@ impl FromStr for Spec {
         let constraint = (!constraint.is_empty()).then(|| typed(ecosystem, constraint.trim_ascii())).transpose()?;
         Ok(Self { plain: Dependency::new(name, constraint), upstream })
     }
+}
+
+/// What a shell leaves of `foo >= 1.2` without quotes.
+fn refuse_lone_constraint(text: &str) -> Result<(), ParseError> {
+    let is_version = text.contains('.') && text.chars().all(|c| c.is_ascii_digit() || c == '.');
+    if is_version || text.starts_with(['<', '>', '=', '!', '^', '~']) {
+        let hint = "a name and its constraint are one argument, in quotes: 'NAME >= 1.2'";
+        return Err(ParseError::new("package name", text, "it must start with a letter").hint(hint));
+    }
+    Ok(())
 }
 
 impl fmt::Display for Spec {
