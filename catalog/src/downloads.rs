@@ -80,14 +80,17 @@ impl Downloads {
         let mut distinct: Vec<_> = packages.iter().filter(|(_, record)| seen.insert(record.sha256)).collect();
         // A large file that started last would run on alone.
         distinct.sort_by_key(|(_, record)| std::cmp::Reverse(record.size));
-        in_parallel(width, &distinct, |(archive, record)| {
+        let were_new = in_parallel(width, &distinct, |(archive, record)| {
             if self.reuse(record) {
                 progress(record.size);
-                return Ok(());
+                return Ok(false);
             }
-            self.download(archive, record, progress)
+            self.download(archive, record, progress).map(|()| true)
         })?;
-        self.trim();
+        // A run that is offline may yet need any old file, and could not fetch it again.
+        if were_new.contains(&true) {
+            self.trim();
+        }
         Ok(packages.iter().map(|(_, record)| self.path(record)).collect())
     }
 

@@ -92,7 +92,10 @@ impl Cache {
         }
         let _ = std::fs::File::open(&path).and_then(|folder| folder.set_modified(SystemTime::now()));
         *slot = Some(String::new());
-        self.trimmed.call_once(|| drop(self.trim()));
+        // What an offline run removed, it could not fetch again.
+        if !self.offline {
+            self.trimmed.call_once(|| drop(self.trim()));
+        }
         Ok(path)
     }
 

@@ -99,3 +99,13 @@ fn a_list_of_build_configurations_means_the_same() {
     let rows = jib(&sandbox, "builds ./lib --configs state/farm.yaml --json").succeeds().json();
     assert_eq!(rows.iter().map(|row| row["Selected"] == true).collect::<Vec<_>>(), [true, false]);
 }
+
+#[test]
+fn working_offline_takes_nothing_from_a_cache_that_has_long_been_unused() {
+    let sandbox = thawed();
+    sandbox.write("home/cache/sources/v1/answer-for-later", "");
+    sandbox.shell("find home/cache ! -type l -exec touch -t 198001010000 {} +").succeeds();
+    let before = sandbox.shell("find home/cache | sort").succeeds().stdout;
+    jib(&sandbox, "get workspace-fetched --offline").succeeds();
+    assert_eq!(sandbox.shell("find home/cache | sort").succeeds().stdout, before);
+}
