@@ -39,6 +39,8 @@ fn config(sandbox: &Sandbox, args: &[&str]) -> Run {
 #[test]
 fn any_path_of_additions_and_removals_gives_the_same_site_and_one_addition_rewrites_few_pages() {
     let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(5));
+    // The root is made at `TIME`, and must still be valid whenever this runs.
+    sandbox.write("settings", "without: info\nroot-expires: 900y\n");
     let mut names: Vec<_> = (0..600).map(|n| format!("p{n}")).collect();
     for (number, name) in names.iter().enumerate() {
         let [team, other, virtual_name] = [5, 700, 20].map(|count| random.u32(..count));
@@ -47,7 +49,7 @@ fn any_path_of_additions_and_removals_gives_the_same_site_and_one_addition_rewri
     }
     let publish = |repo: &str, names: &[String]| {
         let sources: Vec<_> = names.iter().map(|name| format!("src/{name}")).collect();
-        let options = ["--base-url", "https://a.test", "--facet-depth", "1", "--without", "info"];
+        let options = ["--base-url", "https://a.test", "--facet-depth", "1", "--config", "settings"];
         publish_at(&sandbox, TIME, repo, &sources.iter().map(String::as_str).chain(options).collect::<Vec<_>>());
     };
     random.shuffle(&mut names);
