@@ -4,6 +4,7 @@
 //! been checked against a hash that the signatures cover. This crate reads archives and never writes to one; it
 //! writes only the user's pins, remotes and cache.
 
+mod as_text;
 mod cache;
 pub mod chunks;
 mod downloads;

@@ -4,9 +4,8 @@ use std::{fmt, io, str::FromStr};
 
 use jibyard_archive::gzip::{self, Piece};
 use jibyard_meta::{Digest, Hasher, Record, RelativePath};
-use serde::{Deserialize, Serialize};
 
-use crate::layout;
+use crate::{as_text::stored_as_text, layout};
 
 /// The most that an object may hold, stored or inflated.
 pub(crate) const MAX_OBJECT_BYTES: u64 = 256 << 20;
@@ -17,8 +16,7 @@ const COPY_BUFFER: usize = 256 << 10;
 const LEVEL: u32 = 2;
 
 /// The hash and length of a stored file, written `HASH SIZE`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ObjectRef {
     /// SHA-256 of the stored bytes.
     pub digest: Digest,
@@ -76,19 +74,7 @@ impl FromStr for ObjectRef {
     }
 }
 
-impl TryFrom<String> for ObjectRef {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<ObjectRef> for String {
-    fn from(reference: ObjectRef) -> Self {
-        reference.to_string()
-    }
-}
+stored_as_text!(ObjectRef);
 
 pub(crate) fn encode(text: &str) -> io::Result<Vec<u8>> {
     if text.len() as u64 > MAX_OBJECT_BYTES {

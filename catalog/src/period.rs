@@ -3,7 +3,8 @@
 use std::{fmt, str::FromStr, time::Duration};
 
 use jiff::{Span, Timestamp, civil::Date};
-use serde::{Deserialize, Serialize};
+
+use crate::as_text::stored_as_text;
 
 const DAY: u64 = 24 * 60 * 60;
 const UNITS: [(&str, u64); 5] = [("y", 365 * DAY), ("d", DAY), ("h", 60 * 60), ("m", 60), ("s", 1)];
@@ -11,8 +12,7 @@ const UNITS: [(&str, u64); 5] = [("y", 365 * DAY), ("d", DAY), ("h", 60 * 60), (
 const COMMON_YEAR: Date = jiff::civil::date(2001, 1, 1);
 
 /// Whole seconds, written like `90s`, `12h`, `30d` or `1y`. A year has 365 days.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Period(u64);
 
 /// Text that is no length of time.
@@ -66,19 +66,7 @@ impl fmt::Display for Period {
     }
 }
 
-impl TryFrom<String> for Period {
-    type Error = PeriodError;
-
-    fn try_from(text: String) -> Result<Self, PeriodError> {
-        text.parse()
-    }
-}
-
-impl From<Period> for String {
-    fn from(period: Period) -> Self {
-        period.to_string()
-    }
-}
+stored_as_text!(Period);
 
 #[cfg(test)]
 mod tests {

@@ -138,7 +138,7 @@ fn leave_out_unheld(store: &dyn Store, files: &mut Vec<DerivedFile>, observer: &
     });
     let holding = holding.ok()?.filter(|holding| !holding.is_damaged())?;
     let left_out = files.extract_if(.., |file| !holding.pool.contains(&file.path)).count();
-    (left_out > 0).then(|| Partial { only: holding.only, held: files.len() as u64 })
+    (left_out > 0).then_some(Partial { only: holding.only, held: files.len() as u64 })
 }
 
 /// Checks the files that the tables list, one table at a time.

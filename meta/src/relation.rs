@@ -71,7 +71,7 @@ impl Relation {
     }
 
     /// The same relation with each dependency replaced, or the first error.
-    pub fn try_map<E>(self, mut change: impl FnMut(Dependency) -> Result<Dependency, E>) -> Result<Self, E> {
+    pub(crate) fn try_map<E>(self, mut change: impl FnMut(Dependency) -> Result<Dependency, E>) -> Result<Self, E> {
         self.map_with(&mut change)
     }
 
@@ -212,3 +212,17 @@ impl fmt::Display for Relation {
 }
 
 written_as_string!(Relation, "a relation");
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::read;
+
+    #[test]
+    fn dependencies_are_mapped_from_left_to_right() {
+        let relation: Relation = read("a | (b == $ & (c | d)) | e");
+        let bare = relation.clone().try_map(|d| Ok::<_, ()>(Dependency::new(d.name, None)));
+        assert_eq!(bare, Ok(read("a | (b & (c | d)) | e")));
+        assert_eq!(relation.try_map(|d| if d.name < read("c") { Ok(d) } else { Err(d.name) }), Err(read("c")));
+    }
+}

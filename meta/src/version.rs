@@ -108,7 +108,7 @@ impl Version {
     }
 
     /// ASCII text that is the same for equal versions, and whose byte order is the order of versions.
-    pub fn canonical(&self) -> &str {
+    fn canonical(&self) -> &str {
         &self.text[self.spelling_bytes..]
     }
 
@@ -243,3 +243,17 @@ impl fmt::Display for Version {
 }
 
 written_as_string!(Version, "a version");
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::read;
+
+    #[test]
+    fn the_canonical_form_is_stable() {
+        assert_eq!(read::<Version>("7.0").canonical(), "00001-0000000000000007-~+00000");
+        assert_eq!(read::<Version>("+2-7.X-Rc.3+4").canonical(), "00002-0000000000000007.x-rc.0000000000000003+00004");
+        assert_eq!(Version::parse_bound("7-").unwrap().canonical(), "00001-0000000000000007-+00000");
+        assert_eq!(read::<Version>("0+2").canonical(), "00000--~+00002");
+    }
+}

@@ -20,16 +20,12 @@ const SHOWN_BYTES: u64 = 32 << 10;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct BuildJob<'a> {
-    /// The package.
-    pub metadata: &'a Metadata,
-    /// A copy of its files, which the build may change or move away.
-    pub source: &'a Path,
-    /// Gets the result. It must not exist yet.
-    pub out: &'a Path,
-    /// Where the result will be when it is used.
-    pub final_folder: &'a Path,
+    pub(crate) metadata: &'a Metadata,
+    pub(crate) source: &'a Path,
+    pub(crate) out: &'a Path,
+    pub(crate) final_folder: &'a Path,
     /// Where its dependencies are.
-    pub surroundings: &'a Surroundings,
+    pub(crate) surroundings: &'a Surroundings,
     /// Whether the package's code may run. If not, a package that needs a build is refused.
     pub run_scripts: bool,
     /// The script to run if the package has no `Build`, and its code may run.
@@ -37,7 +33,8 @@ pub struct BuildJob<'a> {
 }
 
 impl<'a> BuildJob<'a> {
-    /// A job in which the package's code may run, and that has no fallback.
+    /// Builds `source`, a copy of the package's files that may be changed or moved away, into `out`, which must not
+    /// exist yet. The result will be used in `final_folder`. The package's code may run, and there is no fallback.
     pub fn new(
         metadata: &'a Metadata,
         source: &'a Path,

@@ -3,17 +3,16 @@
 use std::{fmt, path::PathBuf, str::FromStr};
 
 use jibyard_signer::Fingerprint;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use url::Url;
 
 use super::values::list;
+use crate::as_text::stored_as_text;
 
 const MAX_COMPANIONS: usize = 32;
 
 /// Another archive, written `ADDRESS FINGERPRINT`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Companion {
     /// An `http(s)://` address, or a path from the archive that names it, starting with `../` or `./`.
@@ -70,19 +69,7 @@ impl fmt::Display for Companion {
     }
 }
 
-impl TryFrom<String> for Companion {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<Companion> for String {
-    fn from(companion: Companion) -> Self {
-        companion.to_string()
-    }
-}
+stored_as_text!(Companion);
 
 pub(super) fn companions(value: &Value) -> Result<Vec<Companion>, String> {
     let items = list(value)?;

@@ -98,11 +98,11 @@ fn unindexable(
         settings.facet_depth = Some(1);
     }
     let candidates = packages.par_iter().enumerate().filter(|(index, _)| kept[*index]);
-    let objection = |(index, package): (usize, &Box<Incoming<'_>>)| {
+    let objection = |(index, package): (usize, &Incoming<'_>)| {
         let cause = facets::objection(&settings, &package.line)?;
         Ok(cause.map(|cause| (index, Rejection::of(package.source, cause))))
     };
-    candidates.map(objection).filter_map(Result::transpose).collect()
+    candidates.map(|(index, package)| objection((index, package))).filter_map(Result::transpose).collect()
 }
 
 /// The packages whose `Provides` claims the `<name>-<authority>` of another, published or among the `kept`.

@@ -55,12 +55,9 @@ fn constructors_merge_like_groups_and_drop_needless_ones() {
 }
 
 #[test]
-fn dependencies_are_visited_and_mapped_from_left_to_right() {
+fn dependencies_are_visited_from_left_to_right() {
     let relation: Relation = read("a | (b == $ & (c | d)) | e");
     assert_eq!(relation.dependencies().map(|d| d.name.as_str()).collect::<String>(), "abcde");
-    let bare = relation.clone().try_map(|d| Ok::<_, ()>(Dependency::new(d.name, None)));
-    assert_eq!(bare, Ok(read("a | (b & (c | d)) | e")));
-    assert_eq!(relation.try_map(|d| if d.name < read("c") { Ok(d) } else { Err(d.name) }), Err(read("c")));
 }
 
 #[test]

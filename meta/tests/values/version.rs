@@ -27,7 +27,7 @@ fn spellings_of_one_version_are_equal_and_are_kept() {
         ("3.40", "3.040.0"),
     ] {
         let (x, y): (Version, Version) = (read(a), read(b));
-        assert_eq!((&x, hash(&x), x.canonical()), (&y, hash(&y), y.canonical()));
+        assert_eq!((&x, hash(&x)), (&y, hash(&y)));
         assert_eq!((x.as_str(), y.to_string().as_str()), (a, b));
     }
     assert_eq!(read::<Version>("3-0"), Version::parse_bound("3-").unwrap());
@@ -49,16 +49,8 @@ fn common_numbering_schemes_order_as_meant_but_hex_needs_padding() {
         "00C 02C",
     ] {
         let versions: Vec<Version> = ascending.split(' ').map(read).collect();
-        assert!(versions.is_sorted_by(|a, b| a < b && a.canonical() < b.canonical()), "{ascending}");
+        assert!(versions.is_sorted_by(|a, b| a < b), "{ascending}");
     }
-}
-
-#[test]
-fn the_canonical_form_is_stable() {
-    assert_eq!(read::<Version>("7.0").canonical(), "00001-0000000000000007-~+00000");
-    assert_eq!(read::<Version>("+2-7.X-Rc.3+4").canonical(), "00002-0000000000000007.x-rc.0000000000000003+00004");
-    assert_eq!(Version::parse_bound("7-").unwrap().canonical(), "00001-0000000000000007-+00000");
-    assert_eq!(read::<Version>("0+2").canonical(), "00000--~+00002");
 }
 
 #[test]

@@ -44,17 +44,17 @@ const LOCK: &str = "jib.lock";
 #[non_exhaustive]
 pub struct Context<'a> {
     /// For locations.
-    pub sources: &'a Sources,
+    pub(crate) sources: &'a Sources,
     /// For names: a request for nothing yet.
     pub request: Request<'a>,
     /// The request's archives, then its prerequisites.
     pub archives: Vec<&'a Generation>,
     /// The cache of their files.
-    pub downloads: PathBuf,
+    pub(crate) downloads: PathBuf,
     /// The machine.
-    pub host: &'a dyn Host,
+    pub(crate) host: &'a dyn Host,
     /// For packages with no `Build`.
-    pub kinds: &'a Kinds,
+    pub(crate) kinds: &'a Kinds,
     /// Names or labels, and what to use for them. These come before the workspace's own.
     pub swaps: &'a [(String, Location)],
     /// Chooses anew what the lock pins.
@@ -62,7 +62,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    /// A context with no archives and no swaps, which follows the lock.
+    /// A context with no archives and no swaps, which follows the lock. `downloads` caches the archives' files.
     pub fn new(sources: &'a Sources, host: &'a dyn Host, kinds: &'a Kinds, downloads: PathBuf) -> Self {
         let (request, archives) = Default::default();
         Self { sources, request, archives, downloads, host, kinds, swaps: &[], refresh: false }
