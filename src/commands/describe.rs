@@ -1,5 +1,6 @@
 //! `jib describe`: draw the graph of a workspace, without making one.
 
+use jibyard_meta::native::with_upstream_names;
 use jibyard_project::workspace::{Described, describe};
 
 use crate::{
@@ -35,7 +36,7 @@ pub(crate) fn run(args: Args) -> Outcome {
 fn line(label: Option<&String>, package: &Described) -> String {
     let mut words =
         Vec::from_iter(label.filter(|it| !it.eq_ignore_ascii_case(&package.name)).map(|it| format!("{it}:")));
-    words.extend([&package.name].into_iter().chain(&package.version).cloned());
+    words.extend([with_upstream_names(&package.name)].into_iter().chain(package.version.clone()));
     words.extend(package.parameters.iter().map(|(name, value)| format!("{name}={value}")));
     words.extend([(package.build, "[build]"), (package.swap, "[swap]")].iter().filter(|it| it.0).map(|it| it.1.into()));
     words.push(format!("from {}", package.from));

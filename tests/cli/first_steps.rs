@@ -43,6 +43,16 @@ fn get_takes_a_published_name_where_there_is_no_such_folder() {
 }
 
 #[test]
+fn a_scoped_npm_name_is_typed_and_shown_as_it_is() {
+    let sandbox = Sandbox::new();
+    sandbox.write("source/package.json", r#"{"name": "@acme/ui", "version": "1.0.0"}"#);
+    jib(&sandbox, "publish source --repo repo").succeeds();
+    assert!(jib(&sandbox, "describe @acme/ui@1.0.0 --repo repo").succeeds().stdout.starts_with("js-@acme/ui 1.0.0"));
+    jib(&sandbox, "get @acme/ui --repo repo").succeeds();
+    assert!(sandbox.path("acme_ui/package.json").exists());
+}
+
+#[test]
 fn a_name_or_an_archive_in_the_wrong_form_gets_the_right_one() {
     let sandbox = archive();
     jib(&sandbox, "remote add main repo").succeeds();

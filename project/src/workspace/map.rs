@@ -35,7 +35,12 @@ pub(super) struct Place {
 
 /// A name for a folder, a variable and a target.
 pub(super) fn short_name(package: &Package) -> String {
-    plain(package.metadata().map_or(&package.name, |metadata| metadata.module()))
+    // An escaped name, such as that of `@types/node`, makes a folder that nobody can read.
+    plain(
+        package
+            .metadata()
+            .map_or(&package.name, |it| if it.module().contains('+') { it.upstream_name() } else { it.module() }),
+    )
 }
 
 fn plain(text: &str) -> String {
