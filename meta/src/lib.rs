@@ -43,6 +43,6 @@ pub use path::{PathError, RelativePath};
 pub use problem::{MetaError, Warning};
 pub use record::Record;
 pub use relation::Relation;
-pub use text::{TextError, decode_text};
+pub use text::{TextError, decode_text, decode_unicode};
 pub use version::Version;
 pub use yaml::{MAX_YAML_BYTES, YamlLines, read_yaml, read_yaml_with_lines};

@@ -48,6 +48,21 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     }
 }
 
+/// [`decode_text`] for commands and templates, where a wrong guess at a code page would do harm unseen.
+pub fn decode_unicode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
+    match first_guessed_line(bytes) {
+        Some(line) => Err(TextError { cause: "the text is not UTF-8", line }),
+        None => decode_text(bytes),
+    }
+}
+
+/// Where [`decode_text`] starts to guess: nothing tells Windows-1252 from other code pages.
+pub(crate) fn first_guessed_line(bytes: &[u8]) -> Option<usize> {
+    // UTF-16 and UTF-32, which are no guess, spell ASCII with zero bytes.
+    let valid = str::from_utf8(bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
+    Some(1 + memchr::memchr_iter(b'\n', &bytes[..valid]).count())
+}
+
 /// Whether `bytes`, which have no byte order mark, are UTF-16 in the order of `unit`.
 fn looks_like_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     let (pairs, _) = bytes.as_chunks();

@@ -62,7 +62,10 @@ pub(crate) fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Faul
     let text =
         if text.contains(NO_BREAK_SPACE) { text.split_inclusive('\n').map(plain_layout).collect() } else { text };
     for (line, number) in text.lines().zip(1..) {
-        check_characters(line, Some(number))?;
+        // Other code pages have bytes that Windows-1252 reads as control characters.
+        let miscoded = || crate::text::decode_unicode(bytes).err().filter(|cause| cause.line() == number);
+        check_characters(line, Some(number))
+            .map_err(|fault| miscoded().map_or(fault, |cause| Fault::new(None, cause)))?;
     }
     let masked = operators::mask(&text);
     consume(tree::parse(&masked, matches!(masked, Cow::Owned(_)))?)
@@ -80,10 +83,8 @@ fn plain_layout(line: &str) -> String {
     line[..line.len() - rest.len()].replace(NO_BREAK_SPACE, " ") + rest
 }
 
-/// A warning, if the encoding of `bytes` is a guess: nothing tells Windows-1252 from other code pages.
+/// A warning, if the encoding of `bytes` is a guess.
 pub(crate) fn guessed_encoding(bytes: &[u8]) -> Option<Fault> {
-    // UTF-16 and UTF-32, which are no guess, spell ASCII with zero bytes.
-    let valid = str::from_utf8(bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
-    let line = 1 + memchr::memchr_iter(b'\n', &bytes[..valid]).count();
+    let line = crate::text::first_guessed_line(bytes)?;
     Some(Fault::new(Some(line), "this is not UTF-8, so it is read as Windows-1252\nhint: save the file as UTF-8"))
 }

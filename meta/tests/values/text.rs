@@ -63,3 +63,12 @@ proptest! {
         prop_assert!(!decode_text(&bytes).is_ok_and(|text| text.contains(['\0', '\r'])));
     }
 }
+
+#[test]
+fn a_code_page_is_not_guessed_for_commands_nor_blamed_on_a_control_character() {
+    let decoded = |bytes| jibyard_meta::decode_unicode(bytes).map_err(|error| error.to_string());
+    assert!(decoded(b"a\ncaf\xe9").unwrap_err().contains("not UTF-8 on line 2"));
+    assert_eq!(decoded(b"\xff\xfe\xe9\0\r\0\n\0"), Ok("é\n".into()));
+    let shift_jis = jibyard_meta::read_yaml(b"a: b\nc: \x90\xaf\n", "file").unwrap_err().to_string();
+    assert!(shift_jis.contains("not UTF-8 on line 2"), "{shift_jis}");
+}

@@ -16,7 +16,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Metadata, decode_text, read_at_most};
+use jibyard_meta::{Metadata, decode_unicode, read_at_most};
 
 use self::predicate::Predicate;
 
@@ -92,7 +92,7 @@ impl Kinds {
             let place = path.display().to_string();
             let invalid = |cause: &dyn ToString| KindError::Invalid { place: place.clone(), cause: cause.to_string() };
             let bytes = read_at_most(fs_err::File::open(path)?, MAX_FILE_BYTES).map_err(|cause| invalid(&cause))?;
-            texts.push((place.clone(), decode_text(&bytes).map_err(|cause| invalid(&cause))?.into_owned()));
+            texts.push((place.clone(), decode_unicode(&bytes).map_err(|cause| invalid(&cause))?.into_owned()));
         }
         Self::of_texts(&texts, variables)
     }

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{MAX_YAML_BYTES, RelativePath, decode_text};
+use jibyard_meta::{MAX_YAML_BYTES, RelativePath, decode_unicode};
 
 use super::{
     error::{Result, WorkspaceError, invalid},
@@ -165,7 +165,7 @@ fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str, templat
         if !root.join(template).metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_YAML_BYTES) {
             return Err(refuse(&"there is no such file of up to 1 MiB"));
         }
-        let text = decode_text(&fs_err::read(root.join(template))?).map_err(|cause| refuse(&cause))?.into_owned();
+        let text = decode_unicode(&fs_err::read(root.join(template))?).map_err(|cause| refuse(&cause))?.into_owned();
         *template_bytes += text.len();
         if *template_bytes > crate::glue::MAX_TEMPLATE_TOTAL {
             return Err(refuse(&"with it, the workspace's templates pass the limit of 64 MiB"));

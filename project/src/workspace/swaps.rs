@@ -37,6 +37,9 @@ pub(super) fn read(workspace: &Path) -> Result<Vec<(String, Location)>> {
             return Err(refuse(format!("unknown key `{key}`; there are format, swaps")));
         }
         for (name, value) in entries(value, "`swaps`")? {
+            if !value.is_string() {
+                return Err(refuse(format!("swaps: `{name}` needs one location, such as `../{name}`")));
+            }
             let location: Location =
                 serde_json::from_value(value).map_err(|cause| refuse(format!("swaps: {name}: {cause}")))?;
             swaps.push((name, anchored(&location, workspace)));
