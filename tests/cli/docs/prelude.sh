@@ -65,6 +65,16 @@ cpan_tarball() {
     tar -czf "$1-$2.tar.gz" "$1-$2" && rm -r "$1-$2"
 }
 
+# A release of each ecosystem in `dist`, and a project here for their clients to install into.
+acme_releases() {
+    wheel acme-tools
+    npm_package package @acme/ui && tar -czf dist/acme-ui-1.0.0.tgz package
+    crate acme-core-1.0.0 acme-core && tar -czf dist/acme-core-1.0.0.crate acme-core-1.0.0
+    (cd dist && cpan_tarball Acme-Report 1.0 Acme::Report)
+    crate . app && npm_package . app
+    export PIP_TARGET=$PWD/python PERL_CPANM_OPT="--notest --local-lib $PWD/perl"
+}
+
 ## Servers, each on a free port of loopback
 
 # start LINES COMMAND...: leaves it running, and waits until it has printed so many lines to $LOG.
