@@ -130,10 +130,19 @@ impl<'a> Runner<'a> {
         })
     }
 
-    fn give_type(&mut self, name: &str, of: Option<Type>) {
-        if of.is_some() {
-            self.variables.all.entry(name.to_owned()).or_default().of = of;
+    /// A value that the variable holds already takes the type too, or is unknown from here on.
+    fn give_type(&mut self, name: &str, of: Option<Type>) -> Result<(), Stop> {
+        if of.is_none() {
+            return Ok(());
         }
+        let variable = self.variables.all.entry(name.to_owned()).or_default();
+        let is_new = std::mem::replace(&mut variable.of, of) != of;
+        let (true, State::Value(held)) = (is_new, &variable.state) else { return Ok(()) };
+        let held = held.clone();
+        let misfit = |why| State::Unknown(Doubt::new(format!("`{name}` changes its type, and {why}"), Some(name)));
+        let state = self.evaluator().count(held)?.convert(of).map_or_else(misfit, State::Value);
+        self.variables.all.entry(name.to_owned()).or_default().state = state;
+        Ok(())
     }
 
     fn assign(
@@ -161,7 +170,7 @@ impl<'a> Runner<'a> {
             true => self.variables.read(name).and_then(|old| self.evaluator().count(old))?,
             false => Value::default(),
         };
-        self.give_type(name, type_among(attributes)?);
+        self.give_type(name, type_among(attributes)?)?;
         let (new, of) = (self.evaluator().value(value)?, self.variables.get(name).and_then(|variable| variable.of));
         let common = of.or(old.of);
         let value = match operator {
@@ -196,7 +205,7 @@ impl<'a> Runner<'a> {
         default: Option<&Expr>,
         doubt: Option<&Doubt>,
     ) -> Result<(), Stop> {
-        self.give_type(name, Type::among(attributes).ok().flatten());
+        self.give_type(name, Type::among(attributes).ok().flatten())?;
         let variable = self.variables.all.entry(name.to_owned()).or_default();
         variable.is_declared = true;
         match (&variable.state, default) {

@@ -182,3 +182,12 @@ fn limits_end_it() {
     is_invalid(try_load(LINUX, &[], &format!("a = b\n{}", "a = $a$a\n".repeat(64))), "limit of 64 KiB");
     is_invalid(try_load(LINUX, &[], &format!("{}a = b", "for i: 1 2 3 4\n".repeat(40))), "limit of 250000 steps");
 }
+
+#[test]
+fn a_value_follows_its_variable_into_a_new_type_or_is_unknown() {
+    let variables = load(
+        "config.p.a = 010\nconfig [uint64] config.p.a\nconfig [bool] config.p.b ?= false\nconfig [int64] config.p.b",
+    );
+    holds(&variables, "$config.p.a > 9");
+    is_unknown(&variables, "$config.p.b == 0", "changes its type");
+}
