@@ -187,7 +187,7 @@ def cargo_workspace_distance(n: int) -> str:
     return "info " + "a/" * n
 
 
-@limit(32 * MIB, "32 MiB", is_fatal=False, megabytes=400)
+@limit(32 * MIB, "32 MiB", is_fatal=False, megabytes=1000)
 def scanned_file_size(n: int) -> str:
     package("Prefix: p5")
     padded("p/lib/P.pm", "package P;\n" + "my $x = f(1) / 2;\n" * (n // 20), n)

@@ -36,6 +36,11 @@ fn read(path: &Path, options: &ReadOptions, is_wanted: fn(&str) -> bool) -> Resu
     if !bpkg::list_start(&bytes).is_some_and(is_wanted) {
         return Ok(None);
     }
+    // Spares reading a gigabyte only to refuse it.
+    if file.metadata().is_ok_and(|found| found.len() > limits::LIST_BYTES) {
+        let cause = format!("it is larger than the limit of {} MiB", limits::LIST_BYTES / limits::MIB);
+        return Err(PackError::reading(path)(std::io::Error::other(cause)));
+    }
     let bytes = read_at_most(bytes.chain(file), limits::LIST_BYTES).map_err(PackError::reading(path))?;
     Ok(Some(bpkg::read_list(&bytes, &path.to_string_lossy(), options)?))
 }
