@@ -21,22 +21,23 @@ pub(crate) fn normal_key(key: &str) -> String {
 /// does a dot at either end, the dot of a final `.gz` or `.html`, and the first letter of a Windows device name. A
 /// result over 120 bytes is cut, and ends in `~~` and part of the value's hash.
 pub fn escape(value: &str) -> String {
-    let lower = value.to_ascii_lowercase();
-    let stem = lower.split('.').next().unwrap_or_default();
-    let is_device = matches!(stem, "con" | "prn" | "aux" | "nul")
-        || matches!(stem.as_bytes(), [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']);
+    let is_among = |text: &[u8], words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()));
+    let is_device = match value.as_bytes().split(|byte| *byte == b'.').next().unwrap_or_default() {
+        [port @ .., b'0'..=b'9'] => is_among(port, &["com", "lpt"]),
+        stem => is_among(stem, &["con", "prn", "aux", "nul"]),
+    };
     let mut name = String::with_capacity(value.len());
     for (index, byte) in value.bytes().enumerate() {
         let plain = match byte {
             _ if index == 0 && is_device => false,
-            b'.' => index > 0 && !matches!(&lower[index..], "." | ".gz" | ".html"),
-            _ => byte.is_ascii_alphanumeric() || b"_+-".contains(&byte),
+            b'.' => index > 0 && !is_among(&value.as_bytes()[index..], &[".", ".gz", ".html"]),
+            _ => byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'+' | b'-'),
         };
         if plain { name.push(byte.into()) } else { _ = write!(name, "~{byte:02x}") }
     }
     if name.len() > MAX_SEGMENT_BYTES {
         name.truncate(MAX_SEGMENT_BYTES - 34);
-        _ = write!(name, "~~{:.32}", Digest::of(lower.as_bytes()));
+        _ = write!(name, "~~{:.32}", Digest::of(value.to_ascii_lowercase().as_bytes()));
     }
     name
 }

@@ -158,7 +158,8 @@ impl Generation {
 
     /// The file that `output` wrote at `path`, in whatever case.
     pub fn derived_file(&self, output: &str, path: &RelativePath) -> Result<Option<DerivedFile>, CatalogError> {
-        Ok(self.derived_files_at(output, std::slice::from_ref(path))?.pop().flatten())
+        let table = self.table(&layout::files_table(output));
+        table.with_lines(&DerivedFile::key(path), |line| DerivedFile::from_line(line, &self.source))
     }
 
     /// [`Generation::derived_file`] for each of `paths`.

@@ -58,20 +58,22 @@ impl Output for Site {
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
         let job = Job { change, files, theme: &Theme::load(change.after)? };
         let (facets, dependents, recent) = (Edits::default(), Edits::default(), Edits::default());
-        let (sitemap, search, mut touched) = (Edits::default(), Edits::default(), package::Touched::default());
+        let (sitemap, search, touched) = (Edits::default(), Edits::default(), package::Touched::default());
         // A new theme is a new recipe, and so starts from nothing.
         if !change.before.outputs().contains_key(NAME) {
             job.write_theme()?;
         }
         for batch in change.names() {
-            let parse = |name: &'_ _| Name::sides(change.after, name);
-            let sides: Vec<_> = batch?.par_iter().map(parse).collect::<Result<_, _>>()?;
-            facets.gather(&sides, |name| browse::entries(change.after, name))?;
-            dependents.gather(&sides, package::dependents::entries)?;
-            recent.gather(&sides, home::entries)?;
-            search.gather(&sides, search::entries)?;
-            sitemap.gather(&sides, |name| sitemap::entries(job, name))?;
-            sides.iter().try_for_each(|sides| touched.add(job, sides, &dependents))?;
+            // All that needs a name's records is done at once, while they are in the core's cache.
+            batch?.into_par_iter().try_for_each(|name| {
+                let sides = &Name::sides(change.after, &name)?;
+                facets.gather(sides, |name| browse::entries(change.after, name))?;
+                dependents.gather(sides, package::dependents::entries)?;
+                recent.gather(sides, home::entries)?;
+                search.gather(sides, search::entries)?;
+                sitemap.gather(sides, |name| sitemap::entries(job, name))?;
+                touched.add(job, sides, &dependents)
+            })?;
         }
         package::update(job, dependents, touched)?;
         sitemap::update(job, sitemap)?;

@@ -50,7 +50,7 @@ impl Serialize for Row {
 }
 
 pub(crate) type Entry = (Box<str>, Row);
-/// Sets or deletes the row of a key. Of two edits to one key, the later holds.
+/// Sets or deletes the row of a key. A change has at most one edit for a key.
 pub(crate) type Edit = (Box<str>, Option<Row>);
 
 pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Row {
@@ -62,20 +62,21 @@ pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Row {
 pub(crate) struct Edits(Sorter);
 
 impl Edits {
-    /// Replaces the entries that each name had by those that it has. `entries` gives each with its listing.
+    /// Replaces the entries that a name had by those that it has. `entries` gives each with its listing.
     pub(crate) fn gather(
         &self,
-        names: &[Sides],
-        entries: impl Fn(&Name) -> Vec<(String, Entry)> + Sync,
+        sides: &Sides,
+        entries: impl Fn(&Name) -> Vec<(String, Entry)>,
     ) -> Result<(), IndexError> {
-        let of_name = |sides: &Sides| {
-            let [before, after] = sides.each_ref().map(|side| side.as_ref().map(&entries).unwrap_or_default());
-            let gone = before.into_iter().map(|(list, (key, _))| (list, (key, None)));
-            let edits = gone.chain(after.into_iter().map(|(list, (key, row))| (list, (key, Some(row)))));
-            edits.map(|(list, edit): (String, Edit)| serde_json::to_string(&edit).map(|edit| (list, edit)))
-        };
-        let edits: Vec<_> = names.par_iter().flat_map_iter(of_name).collect();
-        edits.into_iter().try_for_each(|edit| edit.map_err(fault).and_then(|(list, edit)| self.0.push(&list, &edit)))
+        let [before, after] = sides.each_ref().map(|side| side.as_ref().map(&entries).unwrap_or_default());
+        let mut gone: BTreeSet<_> = before.iter().map(|(list, (key, _))| (list, key)).collect();
+        let push =
+            |list: &str, edit: (&str, Option<&Row>)| self.0.push(list, &serde_json::to_string(&edit).map_err(fault)?);
+        for (list, (key, row)) in &after {
+            gone.remove(&(list, key));
+            push(list, (key, Some(row)))?;
+        }
+        gone.into_iter().try_for_each(|(list, key)| push(list, (key, None)))
     }
 
     /// Has `listing` come up, even if it has no edits.
@@ -155,16 +156,14 @@ impl<'a> Listing<'a> {
             // A segment that loses its first key joins the one before.
             affected.extend([index, index.saturating_sub(usize::from(self.segments[index].0 == *key))]);
         }
-        let mut entries = BTreeMap::new();
+        let mut entries = edits;
         for index in &affected {
-            entries.extend(self.segment(*index)?);
+            entries.extend(self.segment(*index)?.into_iter().map(|(key, row)| (key, Some(row))));
         }
-        for (key, row) in edits {
-            match row {
-                Some(row) => entries.insert(key, row),
-                None => entries.remove(&key),
-            };
-        }
+        // The sort is stable, so an edit comes before the entry that it replaces.
+        entries.sort_by(|a, b| a.0.cmp(&b.0));
+        entries.dedup_by(|a, b| a.0 == b.0);
+        let entries = entries.into_iter().filter_map(|(key, row)| Some((key, row?)));
         let mut fresh: Vec<(Box<str>, Vec<Entry>)> =
             affected.first().filter(|index| **index == 0).map(|_| Default::default()).into_iter().collect();
         for (key, row) in entries {

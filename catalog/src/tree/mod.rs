@@ -72,8 +72,17 @@ impl Table<'_> {
 
     /// The value of `key`, in a table of `KEY<tab>VALUE` lines.
     pub fn value(&self, key: &str) -> Result<Option<String>, CatalogError> {
+        self.with_lines(key, |line| self.value_in(line))
+    }
+
+    /// What `read` makes of the lines of `key`, if it has any.
+    pub(crate) fn with_lines<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&str) -> Result<T, CatalogError>,
+    ) -> Result<Option<T>, CatalogError> {
         let Some(Found { chunk, .. }) = self.find(0, Bound::Included(key))? else { return Ok(None) };
-        chunk.get(key).map(|line| self.value_in(line)).transpose()
+        chunk.get(key).map(read).transpose()
     }
 
     /// The lines of the leaf that has `key`, or would have it.

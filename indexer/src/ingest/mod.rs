@@ -72,6 +72,7 @@ pub(crate) fn ingest<'a>(
     found: &'a [Found],
     options: &PublishOptions,
 ) -> Result<Batch<'a>, IndexError> {
+    transaction.expect_files(found.len());
     let observer = &transaction.archive.observer;
     observer.step("reading packages", Some(found.len()));
     let intake = Intake::new(transaction, options)?;

@@ -1,34 +1,26 @@
 //! Drafts the next generation, signs it and lands it.
 
-use std::{
-    collections::{BTreeSet, HashSet},
-    thread,
-};
+use std::collections::{BTreeSet, HashSet};
 
 use jibyard_catalog::{Event, Generation, Settings, Tally};
 use jibyard_meta::RelativePath;
 use jibyard_signer::{PublicKey, tuf::State};
 use jibyard_store::in_parallel;
 
-use super::{Past, Purpose, Transaction, expiry, recovery, tables};
+use super::{Flusher, Past, Purpose, Transaction, expiry, recovery, tables};
 use crate::{
     IndexError, Report,
     landing::{Ground, Landing},
     output::{self, Derived},
 };
 
-const EARLY_SYNC_BYTES: u64 = 32 << 20;
-
 impl Transaction<'_> {
     /// Makes the change live. If there is none, nothing is written.
     pub(crate) fn commit(mut self) -> Result<Report, IndexError> {
         let archive = self.archive;
-        let is_large = self.pool.iter().map(|(_, file)| file.size).sum::<u64>() > EARLY_SYNC_BYTES;
-        let (next, derived) = thread::scope(|scope| {
-            // The disk takes the staged pool files while the cores index. The sync that counts comes later.
-            let _early_sync = is_large.then(|| thread::Builder::new().spawn_scoped(scope, || archive.store.sync()));
-            self.draft()
-        })?;
+        self.expect_files(self.names.len());
+        let (next, derived) = self.draft()?;
+        self.flusher.as_mut().map_or(Ok(()), Flusher::finish)?;
         let mut landing = Landing { derived: derived.written, deleted: derived.deleted, ..Landing::default() };
         landing.pool = std::mem::take(&mut self.pool);
         let has_files = !(landing.pool.is_empty() && landing.derived.is_empty() && landing.deleted.is_empty());

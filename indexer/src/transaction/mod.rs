@@ -4,6 +4,7 @@ mod attempts;
 mod commit;
 mod edit;
 pub(crate) mod expiry;
+mod flusher;
 mod founding;
 mod recovery;
 mod signing;
@@ -21,7 +22,7 @@ use jibyard_store::{Kept, Lock, Spool, Tag};
 use jiff::Timestamp;
 use serde_json::Value;
 
-use self::founding::Founding;
+use self::{flusher::Flusher, founding::Founding};
 pub(crate) use self::{founding::demand_vacant, signing::Succession};
 use crate::{
     Archive, IndexError, Report,
@@ -91,6 +92,7 @@ pub(crate) struct Transaction<'a> {
     pub(crate) pool: Vec<(RelativePath, ObjectRef)>,
     pub(crate) report: Report,
     pub(crate) stage: Stage,
+    flusher: Option<Flusher>,
     /// `None` in a dry run. It comes last, since the scratch folder goes with it.
     lock: Option<Box<dyn Lock>>,
 }
@@ -146,6 +148,7 @@ impl<'a> Transaction<'a> {
             pool,
             report,
             stage,
+            flusher: None,
             lock,
         })
     }
@@ -153,6 +156,15 @@ impl<'a> Transaction<'a> {
     /// Whether the archive exists, and the last publisher did not finish.
     pub(crate) fn follows_interruption(&self) -> bool {
         self.inherited.as_ref().is_some_and(|journal| !journal.mirroring) && matches!(self.past, Past::Live { .. })
+    }
+
+    /// Says that about `count` packages or names are going to be written.
+    pub(crate) fn expect_files(&mut self, count: usize) {
+        const MANY: usize = 4000;
+        let store = &self.archive.store;
+        if count >= MANY && self.flusher.is_none() && self.lock.is_some() && store.directory().is_some() {
+            self.flusher = Flusher::start(store.clone());
+        }
     }
 
     /// How many names the next generation will have.

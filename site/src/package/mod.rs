@@ -5,7 +5,7 @@ mod picture;
 mod prose;
 mod view;
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Mutex};
 
 use jibyard_catalog::{Generation, facets, layout};
 use jibyard_indexer::IndexError;
@@ -23,11 +23,11 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct Touched {
     /// The modules, as path segments, whose index in `dists/` is now spelled differently.
-    respelled: BTreeSet<String>,
+    respelled: Mutex<BTreeSet<String>>,
 }
 
 impl Touched {
-    pub(crate) fn add(&mut self, job: Job<'_>, sides: &Sides, pages: &Edits) -> Result<(), IndexError> {
+    pub(crate) fn add(&self, job: Job<'_>, sides: &Sides, pages: &Edits) -> Result<(), IndexError> {
         let records = || sides.iter().flatten().flat_map(|name| &name.records);
         sides.iter().flatten().try_for_each(|name| pages.touch(&name.key))?;
         records().flat_map(|record| record.metadata.provides()).try_for_each(|(name, _)| pages.touch(&name.key()))?;
@@ -38,17 +38,18 @@ impl Touched {
             let path = facets::index_path([(facets::MODULE, module.as_str())]).map_err(fault)?;
             let index = |generation: &Generation| generation.derived_file(layout::FACETS_OUTPUT, &path);
             if index(job.change.before)?.zip(index(job.change.after)?).is_some_and(|(old, new)| old.path != new.path) {
-                self.respelled.insert(module);
+                self.respelled.lock().map_err(fault)?.insert(module);
             }
         }
         Ok(())
     }
 
     fn finish(self, generation: &Generation, pages: &Edits) -> Result<(), IndexError> {
+        let respelled = self.respelled.into_inner().map_err(fault)?;
         // No table leads from a module to its names, but a respelling is rare enough for a scan.
-        if !self.respelled.is_empty() {
+        if !respelled.is_empty() {
             let may_match = |line: &&str| {
-                Record::name_in_line(line).is_none_or(|(_, module)| self.respelled.contains(&facets::segment(module)))
+                Record::name_in_line(line).is_none_or(|(_, module)| respelled.contains(&facets::segment(module)))
             };
             let key = |line: &str| generation.parse_record(line).map(|record| record.metadata.name().key());
             let keys = generation.scan_records(|leaf| leaf.lines().filter(may_match).map(key).collect())?;

@@ -1,10 +1,13 @@
 //! Which indexes a record is in, and which paths an index has.
 
+use std::{borrow::Cow, fmt};
+
 use jibyard_catalog::{
     Settings,
     facets::{self, MODULE},
 };
 use jibyard_meta::RelativePath;
+use serde::{Deserialize, Deserializer, de};
 use serde_json::{Map, Value};
 
 use super::NAME;
@@ -39,7 +42,8 @@ impl<'a> Layout<'a> {
     }
 
     pub(super) fn values(&self, line: &str) -> Result<Values, IndexError> {
-        let fields: Map<String, Value> = serde_json::from_str(line).map_err(|cause| IndexError::output(NAME, cause))?;
+        let fields = serde_json::Deserializer::from_str(line).deserialize_map(Wanted(self.keys));
+        let fields = fields.map_err(|cause| IndexError::output(NAME, cause))?;
         let segments = |key: &String| {
             let values = facets::values(&fields, key).into_iter().filter(|value| !value.is_empty());
             let mut segments: Vec<_> = values.map(|value| facets::segment(&value)).collect();
@@ -108,6 +112,34 @@ impl<'a> Layout<'a> {
             orders = orders.iter().flat_map(|order| (0..=order.len()).map(|at| with_step(order, at))).collect();
         }
         orders.iter().map(|order| self.path(order)).collect()
+    }
+}
+
+/// Reads the fields of a record that [`Values`] needs under these facets, and passes over the rest.
+struct Wanted<'a>(&'a [String]);
+
+impl<'de> de::Visitor<'de> for Wanted<'_> {
+    type Value = Map<String, Value>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON object")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        #[derive(Deserialize)]
+        struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
+
+        let mut fields = Map::with_capacity(self.0.len() + 3);
+        while let Some(Key(key)) = map.next_key()? {
+            if matches!(&*key, "Package" | "Name" | "Published")
+                || self.0.iter().any(|it| it.eq_ignore_ascii_case(&key))
+            {
+                fields.insert(key.into_owned(), map.next_value()?);
+            } else {
+                map.next_value::<de::IgnoredAny>()?;
+            }
+        }
+        Ok(fields)
     }
 }
 
