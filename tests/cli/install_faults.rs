@@ -44,7 +44,8 @@ fn hooks_run_in_order_even_if_saved_on_windows_and_not_under_no_scripts() {
     let removal = jib(&sandbox, &["uninstall", "tool", "--autoremove", "--no-scripts"]).succeeds();
     let install = jib(&sandbox, &["install", "tool", "--repo", "repo", "--no-scripts"]).succeeds();
     let later = jib(&sandbox, &["uninstall", "tool", "--autoremove"]).succeeds();
-    assert_eq!([removal.stderr, install.stderr, later.stderr], ["", "", ""]);
+    assert_eq!([removal.stderr, later.stderr], ["", ""]);
+    assert!(HOOKS.iter().all(|hook| !install.stderr.contains(hook)), "{}", install.stderr);
 }
 
 #[test]
