@@ -17,6 +17,10 @@ pub(crate) const CONTROL_BYTES: u64 = 16 * MIB;
 pub(crate) const MEMBERS: usize = 256;
 /// A pax or long-name header, `sha256sums`, its signature, or an ignore file.
 pub(crate) const TEXT_BYTES: u64 = MIB;
+/// The patterns with wildcards that are in force in one folder. They compile to 700 times their size.
+pub(crate) const WILDCARD_BYTES: usize = 128 << 10;
+/// The regular expressions of a `MANIFEST.SKIP`, with what it includes.
+pub(crate) const SKIP_PATTERNS: usize = 1000;
 /// How much of a README or change log is kept.
 pub(crate) const DOCUMENT_BYTES: u64 = 256 << 10;
 /// What is held of a release in memory: its paths, and the files that describe it.

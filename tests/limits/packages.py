@@ -104,7 +104,21 @@ def pax_header_size(n: int) -> str:
 @limit(MIB, "1 MiB", far=10 * GIB)
 def ignore_file_size(n: int) -> str:
     package()
-    padded("p/.jibignore", "".join(f"*{i}/*.o\n" for i in range(90_000)), n)
+    padded("p/.jibignore", "".join(f"d{i}/a.o\n" for i in range(90_000)), n)
+    return "pack p"
+
+
+@limit(13_107, "128 KiB", far=90_000)
+def ignore_wildcards(n: int) -> str:
+    package()
+    write("p/.jibignore", "".join(f"*{i:05}/*.o\n" for i in range(n)))
+    return "pack p"
+
+
+@limit(1000, "1000 patterns", far=50_000)
+def ignore_expressions(n: int) -> str:
+    package()
+    write("p/MANIFEST.SKIP", "".join(f"\\b{i}\\w+$\n" for i in range(n)))
     return "pack p"
 
 

@@ -6,7 +6,7 @@ use std::{fs::DirEntry, path::PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::{manifest_skip::ManifestSkip, read_text};
-use crate::PackError;
+use crate::{PackError, limits};
 
 /// Also as files: a Git worktree or submodule has a file called `.git`.
 const VERSION_CONTROL: [&str; 11] =
@@ -17,8 +17,8 @@ const BUILD_OUTPUT: [&str; 8] =
     ["node_modules", "/target/", ".venv", "__pycache__/", "*.egg-info/", "/blib/", "/dist/*.whl", "/dist/*.tar.gz"];
 
 pub(super) struct IgnoreRules {
-    /// From the root down: a folder's path, and its patterns.
-    levels: Vec<(String, Gitignore)>,
+    /// From the root down: a folder's path, its patterns, and the bytes of wildcard patterns down to there.
+    levels: Vec<(String, Gitignore, usize)>,
     manifest_skip: Option<ManifestSkip>,
 }
 
@@ -30,7 +30,7 @@ impl IgnoreRules {
             BUILD_OUTPUT.iter().for_each(|line| _ = builder.add_line(None, line));
             builder.build().ok()
         });
-        Self { levels: patterns.flatten().map(|it| (String::new(), it)).into_iter().collect(), manifest_skip: None }
+        Self { levels: patterns.flatten().map(|it| (String::new(), it, 0)).into_iter().collect(), manifest_skip: None }
     }
 
     /// Reads the ignore files among the `items` of the folder at `path`.
@@ -51,19 +51,28 @@ impl IgnoreRules {
         let Some(last) = files.last() else { return Ok(()) };
         let mut builder = GitignoreBuilder::new(".");
         builder.allow_unclosed_class(false);
+        let mut wildcards = self.levels.last().map_or(0, |(.., above)| *above);
         for file in &files {
-            for line in read_text(file)?.lines() {
+            for (index, line) in read_text(file)?.lines().enumerate() {
+                if !line.starts_with('#') && line.contains(['*', '?', '[']) {
+                    wildcards += line.len();
+                }
+                if wildcards > limits::WILDCARD_BYTES {
+                    let cause =
+                        format!("the patterns with wildcards pass the limit of {} KiB", limits::WILDCARD_BYTES >> 10);
+                    return Err(PackError::IgnoreRule { path: file.clone(), line: index + 1, cause });
+                }
                 // To Git, a malformed pattern is one that matches nothing.
                 let _ = builder.add_line(None, &from_git(line));
             }
         }
         let patterns = builder.build().map_err(|error| PackError::reading(last)(std::io::Error::other(error)))?;
-        self.levels.push((path.to_owned(), patterns));
+        self.levels.push((path.to_owned(), patterns, wildcards));
         Ok(())
     }
 
     pub(super) fn leave(&mut self, path: &str) {
-        self.levels.pop_if(|(folder, _)| folder == path);
+        self.levels.pop_if(|(folder, ..)| folder == path);
     }
 
     pub(super) fn ignores(&self, path: &str, is_folder: bool) -> Result<bool, PackError> {
@@ -74,7 +83,7 @@ impl IgnoreRules {
             .levels
             .iter()
             .rev()
-            .map(|(folder, patterns)| patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder));
+            .map(|(folder, patterns, _)| patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder));
         if verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore()) {
             return Ok(true);
         }

@@ -8,7 +8,7 @@ use std::{
 use fancy_regex::Regex;
 
 use super::read_text;
-use crate::PackError;
+use crate::{PackError, limits};
 
 /// What `#!include_default` stands for.
 const DEFAULT: [&str; 8] = [
@@ -52,6 +52,9 @@ impl ManifestSkip {
 
     fn add(&mut self, line: &str) -> Result<(), String> {
         if let Some(pattern) = pattern(line) {
+            if self.patterns.len() == limits::SKIP_PATTERNS {
+                return Err(format!("there are more than the limit of {} patterns", limits::SKIP_PATTERNS));
+            }
             let regex = Regex::new(&from_perl(&pattern));
             self.patterns.push(regex.map_err(|error| format!("`{pattern}` is not a regular expression: {error}"))?);
         }

@@ -105,3 +105,13 @@ fn an_excluded_folder_changes_nothing_before_or_after_it_exists() {
     source.write("site/public/index.html", "");
     assert!(pack() == before);
 }
+
+#[test]
+fn the_patterns_in_force_have_limits() {
+    let source = Source::with(&[]);
+    let half = format!("*.{}\n", "a".repeat(998)).repeat(70);
+    source.write("a/.gitignore", &half).write("b/.gitignore", &half).pack().unwrap();
+    assert_refused(source.write(".jibignore", &half).pack(), ".gitignore:62: the patterns with wildcards pass");
+    let source = Source::with(&[]);
+    assert_refused(source.write("MANIFEST.SKIP", "x\n".repeat(1001)).pack(), "MANIFEST.SKIP:1001: there are more");
+}
