@@ -115,7 +115,7 @@ def ignore_wildcards(n: int) -> str:
     return "pack p"
 
 
-@limit(1000, "1000 patterns", far=50_000)
+@limit(1000, "1000 patterns", far=50_000, megabytes=600, seconds=10)
 def ignore_expressions(n: int) -> str:
     package()
     write("p/MANIFEST.SKIP", "".join(f"\\b{i}\\w+$\n" for i in range(n)))

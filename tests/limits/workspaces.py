@@ -109,7 +109,7 @@ def templates_given_mib(n: int) -> str:
     return template(f"{{{{ name * {MIB} }}}}", n)
 
 
-@limit(64, "64 MiB", far=20_000)
+@limit(64, "64 MiB", far=20_000, megabytes=400, seconds=10)
 def templates_read_mib(n: int) -> str:
     return template("{#" + " " * (MIB - 4) + "#}", n)
 
