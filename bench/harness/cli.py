@@ -1,6 +1,7 @@
 """The command line of bench/run."""
 
 import argparse
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -28,6 +29,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--limit", type=positive, metavar="N", help="a quick trial on N packages and N source files")
     add("--jib", type=Path, metavar="PATH", help="the binary to measure (default: a new release build)")
     add("--runs", type=positive, metavar="N", default=3, help="rounds to take the median of (default: 3)")
+    add("--keep", action="store_true", help="leave what the runs wrote in the work folder; deleting can take long")
     peers = parser.add_mutually_exclusive_group()
     peers.add_argument("--skip-peers", action="store_true", help="time only jib, and print no ratio")
     peers.add_argument("--all-peers", action="store_true", help="also run reprepro")
@@ -63,17 +65,20 @@ def main() -> int:
         program = arguments.jib.resolve() if arguments.jib else jib.build()
         work = arguments.work.resolve()
         work.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix="run-", dir=work) as scratch:
-            context = Context(
-                work=work,
-                scratch=Path(scratch),
-                program=program,
-                limit=arguments.limit,
-                runs=arguments.runs,
-                skip_peers=arguments.skip_peers,
-                all_peers=arguments.all_peers,
-            )
+        context = Context(
+            work=work,
+            scratch=Path(tempfile.mkdtemp(prefix="run-", dir=work)),
+            program=program,
+            limit=arguments.limit,
+            runs=arguments.runs,
+            skip_peers=arguments.skip_peers,
+            all_peers=arguments.all_peers,
+        )
+        try:
             return run_all([BENCHMARKS[name] for name in arguments.names or BENCHMARKS], context)
+        finally:
+            if not arguments.keep:
+                shutil.rmtree(context.scratch)
     except (BenchError, OSError) as error:
         say(f"error: {error}")
         return 2

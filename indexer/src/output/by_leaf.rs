@@ -5,10 +5,14 @@ use std::{collections::HashMap, fmt};
 
 use jibyard_archive::gzip::Piece;
 use jibyard_catalog::{ObjectRef, layout};
+use jibyard_store::Spool;
 use rayon::prelude::*;
 
-use super::{Change, Files, spans::Span, spool};
+use super::{Change, Files, spans::Span};
 use crate::IndexError;
+
+/// New parts are read only once, in order, so little is gained by holding many.
+const MEMORY_BYTES: u64 = 4 << 20;
 
 /// What it takes to find a part again, and to join it to others without inflating it.
 pub(super) struct Measures {
@@ -54,7 +58,7 @@ pub(super) fn parts(
     let leaves = change.after.table(layout::RECORDS).leaves()?;
     let reused: Vec<_> = leaves.iter().map(|leaf| (leaf, old.remove(leaf))).collect();
     old.keys().try_for_each(|gone| files.set_state(key(gone), None))?;
-    let spool = spool();
+    let spool = Spool::new(MEMORY_BYTES);
     let make = |leaf: &ObjectRef| {
         let Piece { deflated, crc, len } = make(leaf)?;
         let span = Span::New(spool.keep(deflated)?);
