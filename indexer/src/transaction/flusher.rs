@@ -1,20 +1,17 @@
 //! Has the disk take a large change while the cores still work on it. The sync that counts comes before the commit.
 
 use std::{
-    sync::{
-        Arc,
-        mpsc::{self, RecvTimeoutError, Sender},
-    },
+    sync::mpsc::{self, RecvTimeoutError, Sender},
     thread::{self, JoinHandle},
     time::Duration,
 };
 
-use jibyard_store::{StoreError, WriteStore};
+use jibyard_store::StoreError;
 
 /// Each sync writes the folders' blocks again, so syncing without a pause would cost more than it saves.
 const PAUSE: Duration = Duration::from_millis(500);
 
-/// A thread that syncs a store again and again, until this is finished or dropped.
+/// A thread that calls `sync` again and again, until this is finished or dropped.
 pub(super) struct Flusher {
     stop: Sender<()>,
     thread: Option<JoinHandle<Result<(), StoreError>>>,
@@ -22,11 +19,11 @@ pub(super) struct Flusher {
 
 impl Flusher {
     /// `None` if the system grants no thread, which only makes the last sync longer.
-    pub(super) fn start(store: Arc<dyn WriteStore>) -> Option<Self> {
+    pub(super) fn start(sync: impl Fn() -> Result<(), StoreError> + Send + 'static) -> Option<Self> {
         let (stop, stopped) = mpsc::channel();
         let thread = thread::Builder::new().spawn(move || {
             while stopped.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
-                store.sync()?;
+                sync()?;
             }
             Ok(())
         });
@@ -45,5 +42,22 @@ impl Flusher {
 impl Drop for Flusher {
     fn drop(&mut self) {
         let _ = self.finish();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_early_sync_that_fails_is_reported_at_the_finish() {
+        let (called, calls) = mpsc::channel();
+        let failing = move || {
+            called.send(()).unwrap();
+            Err(StoreError::Io { action: "flush", address: "here".into(), cause: std::io::Error::other("a bad disk") })
+        };
+        let mut flusher = Flusher::start(failing).unwrap();
+        calls.recv().unwrap();
+        assert!(flusher.finish().unwrap_err().to_string().contains("a bad disk"));
     }
 }

@@ -161,9 +161,9 @@ impl<'a> Transaction<'a> {
     /// Says that about `count` packages or names are going to be written.
     pub(crate) fn expect_files(&mut self, count: usize) {
         const MANY: usize = 4000;
-        let store = &self.archive.store;
+        let store = self.archive.store.clone();
         if count >= MANY && self.flusher.is_none() && self.lock.is_some() && store.directory().is_some() {
-            self.flusher = Flusher::start(store.clone());
+            self.flusher = Flusher::start(move || store.sync());
         }
     }
 
