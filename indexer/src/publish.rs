@@ -1,6 +1,6 @@
 //! Adding packages, and changing settings.
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{cell::Cell, collections::BTreeMap, path::PathBuf};
 
 use serde_json::Value;
 
@@ -12,10 +12,13 @@ use crate::{
 
 /// Adds the packages in `sources` to the archive, which is made if it does not exist.
 pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions) -> Result<Report, IndexError> {
-    let found = discover(sources, archive.store.directory())?;
+    let search = || discover(sources, archive.store.directory());
+    // A wrong path is refused before the lock is taken. The list is large, so a second attempt makes its own.
+    let found = Cell::new(Some(search()?));
     let start =
         Start { may_found: true, settings: &options.settings, repair: options.repair, ..Start::change("publish") };
     archive.transact(&start, |transaction| {
+        let found = found.take().map_or_else(search, Ok)?;
         let packages = ingest(transaction, &found, options)?;
         transaction.add(packages)?;
         transaction.templates.clone_from(&options.templates);

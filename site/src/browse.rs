@@ -140,7 +140,9 @@ pub(crate) fn update(job: Job<'_>, edits: Edits) -> Result<Vec<Facet>, IndexErro
                 level.par_iter_mut().map(update).collect::<Result<Vec<_>, IndexError>>()?
             {
                 match place.rsplit_once('/') {
-                    Some((values, last)) => counts.entry(values.to_owned()).or_default().push((last.into(), count)),
+                    Some((values, last)) => {
+                        counts.entry(values.to_owned()).or_default().push(Edit::new(last, count.as_ref())?)
+                    }
                     None => facets = narrowing,
                 }
             }

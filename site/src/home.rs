@@ -11,7 +11,7 @@ use crate::{
     Job,
     browse::Facet,
     fault,
-    listing::{Edits, Entry, Listing, row},
+    listing::{Entry, Listing, Stream, row},
     name::{self, Name},
     paths,
 };
@@ -56,18 +56,18 @@ struct NotFoundPage {
 }
 
 /// A key for each version that is not yanked. It sorts the newest first, and says where the record is.
-pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
+pub(crate) fn entries(name: &Name) -> Vec<Entry> {
     let live = name.records.iter().rev().enumerate().filter(|(_, record)| record.yanked.is_none());
     let keys = live.map(|(rank, record)| {
         let age = Timestamp::MAX.as_millisecond() - record.published.as_millisecond();
         format!("{age:015} {} {rank}", name.key)
     });
-    keys.map(|key| (RECENT.to_owned(), (key.into(), row([])))).collect()
+    keys.map(|key| (key.into(), row([]))).collect()
 }
 
-pub(crate) fn update(job: Job<'_>, edits: Edits, facets: Vec<Facet>) -> Result<(), IndexError> {
+pub(crate) fn update(job: Job<'_>, edits: Stream, facets: Vec<Facet>) -> Result<(), IndexError> {
     let generation = job.change.after;
-    let recent = Listing::edit(job.files, RECENT.into(), RELEASES_A_SEGMENT, edits.into_only()?)?;
+    let recent = Listing::stream(job.files, RECENT.into(), RELEASES_A_SEGMENT, edits)?;
     let releases = recent.first(IN_FEED)?.iter().map(|(key, _)| release(job, key)).collect::<Result<Vec<_>, _>>()?;
     let home = HomePage {
         names: generation.name_count(),

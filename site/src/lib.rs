@@ -23,7 +23,11 @@ use jibyard_indexer::{
 use rayon::prelude::*;
 
 pub use crate::overrides::{TemplateError, read_templates};
-use crate::{listing::Edits, name::Name, theme::Theme};
+use crate::{
+    listing::{Edits, Stream},
+    name::Name,
+    theme::Theme,
+};
 
 const NAME: &str = "site";
 /// Raise it when the form of a file changes other than through a template.
@@ -57,8 +61,8 @@ impl Output for Site {
 
     fn update(&self, change: &Change<'_>, files: &Files<'_>) -> Result<(), IndexError> {
         let job = Job { change, files, theme: &Theme::load(change.after)? };
-        let (facets, dependents, recent) = (Edits::default(), Edits::default(), Edits::default());
-        let (sitemap, search, touched) = (Edits::default(), Edits::default(), package::Touched::default());
+        let (facets, dependents, touched) = (Edits::default(), Edits::default(), package::Touched::default());
+        let (recent, sitemap, search) = (Stream::default(), Stream::default(), Stream::default());
         // A new theme is a new recipe, and so starts from nothing.
         if !change.before.outputs().contains_key(NAME) {
             job.write_theme()?;

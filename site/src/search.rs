@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::{
     Job, fault,
-    listing::{Edits, Entry, Listing, row},
+    listing::{Entry, Listing, Stream, row},
     name::Name,
     paths,
 };
@@ -31,7 +31,7 @@ const KEYS: [&str; 8] =
     ["prefix", "name", "version", "upstream-name", "upstream-version", "description", "contains", "yanked"];
 
 /// A name's records, cut down to [`KEYS`], as JSON Lines.
-pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
+pub(crate) fn entries(name: &Name) -> Vec<Entry> {
     let mut modules = BTreeMap::<String, String>::new();
     // A browser has no SHA-256 over plain HTTP, so it cannot work out a file name that ends in a hash.
     let href = Some(paths::package(&name.key)).filter(|path| path.contains("~~")).map(|path| paths::href(&path));
@@ -42,12 +42,12 @@ pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
         *lines += &format!("{}\n", Value::Object(fields));
     }
     let entry = |(module, lines): (String, String)| (format!("{module} {}", name.key).into(), row([&lines]));
-    modules.into_iter().map(|module| (LISTING.to_owned(), entry(module))).collect()
+    modules.into_iter().map(entry).collect()
 }
 
 /// Writes the pages that `edits` touch, and the directory.
-pub(crate) fn update(job: Job<'_>, edits: Edits) -> Result<(), IndexError> {
-    let names = Listing::edit(job.files, LISTING.into(), NAMES_A_SEGMENT, edits.into_only()?)?;
+pub(crate) fn update(job: Job<'_>, edits: Stream) -> Result<(), IndexError> {
+    let names = Listing::stream(job.files, LISTING.into(), NAMES_A_SEGMENT, edits)?;
     let stamps = job.files.state(STAMPS)?.map(|json| serde_json::from_str(&json)).transpose().map_err(fault)?;
     let stamps = Mutex::<BTreeMap<Box<str>, String>>::new(stamps.unwrap_or_default());
     names.write_pages((STEM, "gz"), 0, |index, path| {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::{
     Job,
-    listing::{Edits, Entry, Listing, row},
+    listing::{Entry, Listing, Stream, row},
     name::Name,
     paths,
 };
@@ -27,21 +27,21 @@ struct Link {
     date: Option<Box<str>>,
 }
 
-pub(crate) fn entries(job: Job<'_>, name: &Name) -> Vec<(String, Entry)> {
+pub(crate) fn entries(job: Job<'_>, name: &Name) -> Vec<Entry> {
     let latest = name.records.iter().map(|record| record.published).max().filter(|_| is_wanted(job));
     let entry = latest.map(|time| (name.key.as_str().into(), row([&time.strftime("%F").to_string()])));
-    entry.map(|entry| (LISTING.to_owned(), entry)).into_iter().collect()
+    entry.into_iter().collect()
 }
 
 fn is_wanted(job: Job<'_>) -> bool {
     job.change.after.settings().base_url.is_some()
 }
 
-pub(crate) fn update(job: Job<'_>, edits: Edits) -> Result<(), IndexError> {
+pub(crate) fn update(job: Job<'_>, edits: Stream) -> Result<(), IndexError> {
     if !is_wanted(job) {
         return Ok(());
     }
-    let names = Listing::edit(job.files, LISTING.into(), NAMES_A_SEGMENT, edits.into_only()?)?;
+    let names = Listing::stream(job.files, LISTING.into(), NAMES_A_SEGMENT, edits)?;
     let link = |path: String, date| Link { href: paths::href(&path), date };
     names.write_pages((STEM, "xml"), 0, |index, path| {
         let all = (index == 0).then(|| link(paths::page(&crate::browse::stem(""), "", "html"), None));

@@ -74,6 +74,25 @@ fn any_path_of_additions_and_removals_gives_the_same_site_and_one_addition_rewri
 }
 
 #[test]
+fn a_listing_that_is_edited_in_several_batches_equals_one_that_grew_by_steps() {
+    let sandbox = Sandbox::new();
+    sandbox.write("settings", "without: info,facets\nroot-expires: 900y\n");
+    for (name, first) in [("even", 0), ("odd", 1)] {
+        let authors: Vec<_> = (first..4600).step_by(2).map(|number| format!("by{number}")).collect();
+        add(&sandbox, name, &format!("Author: [{}]", authors.join(", ")));
+    }
+    let publish =
+        |repo, source| publish_at(&sandbox, TIME, repo, &[source, "--facet-depth", "1", "--config", "settings"]);
+    publish("public", "src");
+    publish("steps", "src/even");
+    publish("steps", "src/odd");
+    assert!(text(&sandbox, "site/dists/author.html").contains("4,600"));
+    assert_same_site(&sandbox, "steps");
+    remove(&sandbox, &["even", "odd"]);
+    assert!(!site(&sandbox, "public").keys().any(|path| path.starts_with("site/dists/author")));
+}
+
+#[test]
 fn a_page_follows_the_spelling_of_its_modules_index() {
     let sandbox = Sandbox::new();
     sandbox.package("first", FOO);

@@ -25,8 +25,8 @@ impl Transaction<'_> {
             }
             while let Some(package) = packages.next_if(|next| next.identity.name().as_str().eq_ignore_ascii_case(&key))
             {
-                self.pool.extend(package.is_staged().then(|| (package.location.clone(), package.file)));
                 self.texts.push(&DerivedFile::key(&package.location), &package.texts.text()?)?;
+                self.pool.extend(package.is_staged().then_some((package.location, package.file)));
                 self.report.repaired += usize::from(lines.insert(package.identity, package.line).is_some());
             }
             let after = match lines.first_key_value() {

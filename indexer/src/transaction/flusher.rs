@@ -8,8 +8,9 @@ use std::{
 
 use jibyard_store::StoreError;
 
-/// Each sync writes the folders' blocks again, so syncing without a pause would cost more than it saves.
-const PAUSE: Duration = Duration::from_millis(500);
+/// Each sync writes the folders' blocks again, and folders grow with the change. So the pause grows with it too.
+const PAUSE_A_FILE: Duration = Duration::from_micros(8);
+const LEAST_PAUSE: Duration = Duration::from_millis(500);
 
 /// A thread that calls `sync` again and again, until this is finished or dropped.
 pub(super) struct Flusher {
@@ -19,10 +20,11 @@ pub(super) struct Flusher {
 
 impl Flusher {
     /// `None` if the system grants no thread, which only makes the last sync longer.
-    pub(super) fn start(sync: impl Fn() -> Result<(), StoreError> + Send + 'static) -> Option<Self> {
+    pub(super) fn start(files: usize, sync: impl Fn() -> Result<(), StoreError> + Send + 'static) -> Option<Self> {
+        let pause = PAUSE_A_FILE.saturating_mul(files.try_into().unwrap_or(u32::MAX)).max(LEAST_PAUSE);
         let (stop, stopped) = mpsc::channel();
         let thread = thread::Builder::new().spawn(move || {
-            while stopped.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
+            while stopped.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
                 sync()?;
             }
             Ok(())
@@ -56,7 +58,7 @@ mod tests {
             called.send(()).unwrap();
             Err(StoreError::Io { action: "flush", address: "here".into(), cause: std::io::Error::other("a bad disk") })
         };
-        let mut flusher = Flusher::start(failing).unwrap();
+        let mut flusher = Flusher::start(1, failing).unwrap();
         calls.recv().unwrap();
         assert!(flusher.finish().unwrap_err().to_string().contains("a bad disk"));
     }

@@ -163,7 +163,7 @@ impl<'a> Transaction<'a> {
         const MANY: usize = 4000;
         let store = self.archive.store.clone();
         if count >= MANY && self.flusher.is_none() && self.lock.is_some() && store.directory().is_some() {
-            self.flusher = Flusher::start(move || store.sync());
+            self.flusher = Flusher::start(count, move || store.sync());
         }
     }
 

@@ -4,25 +4,25 @@
 //! comes before it, is long enough. Both rules look only at the content, so a listing has the same pages however it
 //! came about, and an edit changes only the pages around it.
 
+mod edits;
+
 use std::{
     collections::{BTreeMap, BTreeSet},
     ops::{Deref, Range},
     sync::Arc,
 };
 
-use jibyard_indexer::{
-    IndexError,
-    output::{Files, Sorter},
-};
+use jibyard_indexer::{IndexError, output::Files};
 use jibyard_meta::Digest;
+use jibyard_store::{Kept, Spool};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::{
-    fault,
-    name::{Name, Sides},
-    paths,
-};
+pub(crate) use self::edits::{Edit, Edits, Stream};
+use crate::{fault, paths};
+
+/// How many edits are applied at a time. Between batches, the segments leave memory.
+const BATCH: usize = 4096;
 
 /// What a listing says of one key.
 #[derive(Clone, Deserialize)]
@@ -50,61 +50,9 @@ impl Serialize for Row {
 }
 
 pub(crate) type Entry = (Box<str>, Row);
-/// Sets or deletes the row of a key. A change has at most one edit for a key.
-pub(crate) type Edit = (Box<str>, Option<Row>);
 
 pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Row {
     Row(cells.map(Box::from).into())
-}
-
-/// The edits to each listing of one family.
-#[derive(Default)]
-pub(crate) struct Edits(Sorter);
-
-impl Edits {
-    /// Replaces the entries that a name had by those that it has. `entries` gives each with its listing.
-    pub(crate) fn gather(
-        &self,
-        sides: &Sides,
-        entries: impl Fn(&Name) -> Vec<(String, Entry)>,
-    ) -> Result<(), IndexError> {
-        let [before, after] = sides.each_ref().map(|side| side.as_ref().map(&entries).unwrap_or_default());
-        let mut gone: BTreeSet<_> = before.iter().map(|(list, (key, _))| (list, key)).collect();
-        let push =
-            |list: &str, edit: (&str, Option<&Row>)| self.0.push(list, &serde_json::to_string(&edit).map_err(fault)?);
-        for (list, (key, row)) in &after {
-            gone.remove(&(list, key));
-            push(list, (key, Some(row)))?;
-        }
-        gone.into_iter().try_for_each(|(list, key)| push(list, (key, None)))
-    }
-
-    /// Has `listing` come up, even if it has no edits.
-    pub(crate) fn touch(&self, listing: &str) -> Result<(), IndexError> {
-        self.0.push(listing, "")
-    }
-
-    /// Gives the listings and their edits to `visit`, in order, a batch at a time.
-    pub(crate) fn drain(
-        self,
-        mut visit: impl FnMut(Vec<(String, Vec<Edit>)>) -> Result<(), IndexError>,
-    ) -> Result<(), IndexError> {
-        let parse = |(listing, edits): (String, Vec<String>)| {
-            let edits = edits.into_iter().filter(|edit| !edit.is_empty()).map(|edit| serde_json::from_str(&edit));
-            Ok((listing, edits.collect::<Result<_, _>>().map_err(fault)?))
-        };
-        self.0.drain(|batch| visit(batch.into_par_iter().map(parse).collect::<Result<_, IndexError>>()?))
-    }
-
-    /// The edits of a family that has one listing.
-    pub(crate) fn into_only(self) -> Result<Vec<Edit>, IndexError> {
-        let mut only = Vec::new();
-        self.drain(|mut batch| {
-            only = batch.pop().unwrap_or_default().1;
-            Ok(())
-        })?;
-        Ok(only)
-    }
 }
 
 /// A listing's note in the state. Each later segment has a note of its own.
@@ -115,10 +63,14 @@ struct Head(Vec<Entry>, Vec<(Box<str>, usize)>);
 pub(crate) struct Listing<'a> {
     files: &'a Files<'a>,
     id: String,
+    mean: u32,
     /// The first key of each segment, and its length. The first segment starts at the empty key, and may be empty.
     segments: Vec<(Box<str>, usize)>,
     /// The segments that are in memory, by first key.
     held: BTreeMap<Box<str>, Vec<Entry>>,
+    /// The notes of edited segments that have left memory.
+    shelved: BTreeMap<Box<str>, Kept>,
+    shelf: Spool,
     edited: BTreeSet<Box<str>>,
     pub(crate) pages: Vec<Page>,
     /// The pages before the edits.
@@ -136,20 +88,48 @@ pub(crate) struct Page {
 impl<'a> Listing<'a> {
     /// Reads the listing `id` and applies `edits`. Segments hold `mean` entries on average, and pages about twice that.
     /// A listing that has edits may be opened only once in a change.
-    pub(crate) fn edit(files: &'a Files<'a>, id: String, mean: u32, edits: Vec<Edit>) -> Result<Self, IndexError> {
+    pub(crate) fn edit(files: &'a Files<'a>, id: String, mean: u32, mut edits: Vec<Edit>) -> Result<Self, IndexError> {
+        let mut listing = Self::open(files, id, mean)?;
+        if edits.len() > BATCH {
+            // In order, each batch touches few segments.
+            edits.par_sort_unstable();
+        }
+        let mut edits = edits.into_iter();
+        while edits.len() > 0 {
+            listing.apply(edits.by_ref().take(BATCH).collect())?;
+        }
+        listing.save()
+    }
+
+    /// Like [`Listing::edit`], for edits that are never all in memory.
+    pub(crate) fn stream(files: &'a Files<'a>, id: String, mean: u32, edits: Stream) -> Result<Self, IndexError> {
+        let mut listing = Self::open(files, id, mean)?;
+        edits.drain(|batch| listing.apply(batch))?;
+        listing.save()
+    }
+
+    fn open(files: &'a Files<'a>, id: String, mean: u32) -> Result<Self, IndexError> {
         let Head(first, rest) =
             files.state(&id)?.map(|json| serde_json::from_str(&json)).transpose().map_err(fault)?.unwrap_or_default();
         let segments: Vec<_> = [("".into(), first.len())].into_iter().chain(rest).collect();
         let (earlier, held) = (pages(&segments, mean), [("".into(), first)].into());
-        let mut listing = Self { files, id, segments, held, edited: BTreeSet::new(), pages: earlier.clone(), earlier };
-        if !edits.is_empty() {
-            listing.apply(mean, edits)?;
-            listing.pages = pages(&listing.segments, mean);
-        }
-        Ok(listing)
+        let (shelved, shelf, edited) = (BTreeMap::new(), Spool::new(0), BTreeSet::new());
+        Ok(Self { files, id, mean, segments, held, shelved, shelf, edited, pages: earlier.clone(), earlier })
     }
 
-    fn apply(&mut self, mean: u32, edits: Vec<Edit>) -> Result<(), IndexError> {
+    /// Takes every segment but the first out of memory.
+    fn shelve(&mut self) -> Result<(), IndexError> {
+        let shelve = |(start, entries)| Ok((start, self.shelf.keep(serde_json::to_string(&entries).map_err(fault)?)?));
+        let shelved = self.held.split_off("\0").into_par_iter().map(shelve).collect::<Result<Vec<_>, IndexError>>()?;
+        self.shelved.extend(shelved);
+        Ok(())
+    }
+
+    fn apply(&mut self, edits: Vec<Edit>) -> Result<(), IndexError> {
+        if self.held.len() > 1 {
+            self.shelve()?;
+        }
+        let edits = edits.into_par_iter().with_min_len(BATCH / 8).map(Edit::read).collect::<Result<Vec<_>, _>>()?;
         let mut affected = BTreeSet::new();
         for (key, _) in &edits {
             let index = self.segments.partition_point(|(start, _)| start <= key) - 1;
@@ -168,32 +148,41 @@ impl<'a> Listing<'a> {
             affected.first().filter(|index| **index == 0).map(|_| Default::default()).into_iter().collect();
         for (key, row) in entries {
             match fresh.last_mut() {
-                Some((_, segment)) if !opens_segment(&key, mean) => segment.push((key, row)),
+                Some((_, segment)) if !opens_segment(&key, self.mean) => segment.push((key, row)),
                 _ => fresh.push((key.clone(), vec![(key, row)])),
             }
         }
-        let mut segments: BTreeMap<_, _> = self.segments.iter().cloned().collect();
-        for start in affected.iter().map(|index| &self.segments[*index].0) {
-            segments.remove(start);
-            self.edited.insert(start.clone());
+        let replaced: Vec<_> = affected.iter().map(|index| self.segments[*index].0.clone()).collect();
+        let mut segments = BTreeMap::from_iter(std::mem::take(&mut self.segments));
+        for start in replaced {
+            segments.remove(&start);
+            self.shelved.remove(&start);
+            self.edited.insert(start);
         }
         for (start, entries) in fresh {
             segments.insert(start.clone(), entries.len());
             self.edited.insert(start.clone());
             self.held.insert(start, entries);
         }
-        self.held.retain(|start, _| segments.contains_key(start));
         self.segments = segments.into_iter().collect();
-        self.save()
+        Ok(())
     }
 
-    fn save(&self) -> Result<(), IndexError> {
+    fn save(mut self) -> Result<Self, IndexError> {
+        if self.edited.is_empty() {
+            return Ok(self);
+        }
+        self.pages = pages(&self.segments, self.mean);
         let head = (self.len() > 0).then(|| serde_json::to_string(&(&self.held[""], &self.segments[1..])));
         self.files.set_state(self.id.clone(), head.transpose().map_err(fault)?.as_deref())?;
         self.edited.par_iter().filter(|start| !start.is_empty()).try_for_each(|start| {
-            let json = self.held.get(start).map(serde_json::to_string).transpose().map_err(fault)?;
+            let json = match self.held.get(start) {
+                Some(entries) => Some(serde_json::to_string(entries).map_err(fault)?.into()),
+                None => self.shelved.get(start).map(Kept::text).transpose()?,
+            };
             self.files.set_state(self.note(start), json.as_deref())
-        })
+        })?;
+        Ok(self)
     }
 
     fn note(&self, start: &str) -> String {
@@ -205,7 +194,11 @@ impl<'a> Listing<'a> {
         if let Some(entries) = self.held.get(start) {
             return Ok(entries.clone());
         }
-        serde_json::from_str(&self.files.state(&self.note(start))?.unwrap_or_default()).map_err(fault)
+        let json = match self.shelved.get(start) {
+            Some(note) => note.text()?,
+            None => self.files.state(&self.note(start))?.unwrap_or_default().into(),
+        };
+        serde_json::from_str(&json).map_err(fault)
     }
 
     pub(crate) fn len(&self) -> usize {
