@@ -58,7 +58,7 @@ class Context:
                     continue
                 folder = self.folder()
                 if contender.inputs:
-                    warm(contender.inputs)
+                    (evict if contender.cold else warm)(contender.inputs)
                 os.sync()
                 sample = contender.run(folder)
                 say(f"  {contender.label}: {sample.seconds:.3f} s, {sample.peak_bytes / 1e6:.0f} MB")
@@ -79,3 +79,10 @@ class Benchmark:
 def warm(tree: Path) -> None:
     # Through a pipe, as tar reads nothing if it writes to /dev/null.
     timed(["tar", "-c", "-C", tree, "."], ["cat"])
+
+
+def evict(tree: Path) -> None:
+    for folder, _, names in os.walk(tree):
+        for name in names:
+            with Path(folder, name).open("rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)

@@ -18,6 +18,8 @@ class Contender:
     """A tree to read into the page cache before each run."""
     slow: bool = False
     """Whether to run only once."""
+    cold: bool = False
+    """Whether `inputs` leaves the page cache instead."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class Score:
     @property
     def peak_bytes(self) -> int:
         return max(sample.peak_bytes for sample in self.samples)
+
+    @property
+    def read_bytes(self) -> float:
+        return statistics.median(sample.read_bytes for sample in self.samples)
 
     @property
     def size(self) -> int | None:

@@ -24,13 +24,16 @@ class Sample:
     laps: tuple[float, ...]
     peak_bytes: int
     size: int | None = None
+    read_bytes: int = 0
+    """What came from the disk, and not from the page cache."""
 
     @property
     def seconds(self) -> float:
         return sum(self.laps)
 
     def then(self, other: "Sample") -> "Sample":
-        return Sample(self.laps + other.laps, max(self.peak_bytes, other.peak_bytes))
+        peak = max(self.peak_bytes, other.peak_bytes)
+        return Sample(self.laps + other.laps, peak, read_bytes=self.read_bytes + other.read_bytes)
 
 
 def say(message: str) -> None:
@@ -81,7 +84,7 @@ def timed(
                 upstream = children[-1].stdout if children else None
                 # A child's ru_maxrss starts at its parent's size, so the tiny GNU time calls wait4 in our place.
                 child = subprocess.Popen(
-                    ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak}", *command],
+                    ["/usr/bin/time", "--quiet", "--format=%M %I", f"--output={peak}", *command],
                     stdin=upstream or subprocess.DEVNULL,
                     stdout=sink if peak is peaks[-1] else subprocess.PIPE,
                     stderr=stderr,
@@ -96,4 +99,5 @@ def timed(
         for command, status in zip(pipeline, exits, strict=True):
             if status not in statuses:
                 raise failure(command, status, errors.read_text(errors="replace"))
-        return Sample((seconds,), sum(int(peak.read_text()) * 1024 for peak in peaks))
+        kibibytes, sectors = zip(*(map(int, peak.read_text().split()) for peak in peaks), strict=True)
+        return Sample((seconds,), sum(kibibytes) * 1024, read_bytes=sum(sectors) * 512)

@@ -49,7 +49,8 @@ def cost(score: Score) -> str:
     spread = f"{min(times):.3g} to {max(times):.3g}, {len(times)} runs" if len(times) > 1 else "1 run"
     size = f", size {score.size / 1e6:.3g} MB" if score.size else ""
     memory = f", {score.peak_bytes / 1e6:.0f} MB" if score.peak_bytes else ""
-    return f"{score.seconds:.3g} s ({spread}){memory}{size}"
+    read = f", {score.read_bytes / 1e6:.0f} MB read from disk" if score.read_bytes >= 10e6 else ""
+    return f"{score.seconds:.3g} s ({spread}){memory}{size}{read}"
 
 
 def bounds(target: Target) -> str:

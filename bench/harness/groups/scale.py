@@ -38,8 +38,11 @@ class Size:
 LARGE, PLAIN = Size("jib, ten copies", COPIES), Size("jib, one copy", 1)
 
 
-def compare(context: Context, contender: Callable[[Size], Contender], repeat: int = 1) -> Result:
-    return context.compare(contender(LARGE), [] if context.skip_peers else [contender(PLAIN)], repeat=repeat)
+def compare(context: Context, contender: Callable[[Size], Contender]) -> Result:
+    """Ten copies may not stay in the page cache, so one copy is also timed without it. The faster sets the ratio."""
+    ours, peers = contender(LARGE), [] if context.skip_peers else [contender(PLAIN)]
+    cold = [replace(peer, label=f"{peer.label}, cold", cold=True) for peer in peers if peer.inputs]
+    return context.compare(ours, peers + cold)
 
 
 def publish(context: Context) -> Result:
