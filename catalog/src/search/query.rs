@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 use crate::facets::{self, MODULE};
 
 /// What a bare word is looked for in, besides the package's name.
-const WORD_KEYS: &str = "description|contains";
+const WORD_KEYS: [&str; 2] = ["description", "contains"];
 
 /// Search terms, all of which must match.
 #[derive(Debug)]
@@ -27,8 +27,8 @@ pub struct QueryError(String);
 struct Term {
     /// `None` for a bare word.
     key: Option<String>,
-    /// Finds `"KEY":` in a record's line, for each key that the term looks at.
-    key_finder: Regex,
+    /// `"KEY"`, for each key of a record that the term looks at.
+    quoted_keys: Vec<String>,
     test: Test,
 }
 
@@ -92,7 +92,7 @@ impl Term {
             let spellings = [text, &text.replace("::", "-")].map(regex::escape).join("|");
             return Ok(Self {
                 key: None,
-                key_finder: key_finder(WORD_KEYS)?,
+                quoted_keys: WORD_KEYS.map(quoted).into(),
                 test: Test::Finds(any_case(&spellings)?),
             });
         };
@@ -110,20 +110,27 @@ impl Term {
             _ if any_case(&pattern).is_err() => Test::Finds(any_case(&literal)?),
             _ => Test::Finds(any_case(&format!("{literal}|{pattern}"))?),
         };
-        let key_finder = key_finder(&regex::escape(if key == MODULE { "name" } else { &key }))?;
-        Ok(Self { key: Some(key), key_finder, test })
+        let quoted_keys = vec![quoted(if key == MODULE { "name" } else { &key })];
+        Ok(Self { key: Some(key), quoted_keys, test })
     }
 
     /// Reads only the values that follow the term's keys. It may say yes to a key nested in another.
     fn may_match(&self, line: &str) -> bool {
         let value_at = |at: usize| Value::deserialize(&mut serde_json::Deserializer::from_str(&line[at..]));
-        self.key_finder.find_iter(line).any(|key| value_at(key.end()).is_ok_and(|value| self.test.passes(&value)))
-            || self.matches_name(line)
+        let follows_key = |colon: &usize| {
+            self.quoted_keys.iter().any(|key| {
+                let start = colon.checked_sub(key.len());
+                start.is_some_and(|start| line.as_bytes()[start..*colon].eq_ignore_ascii_case(key.as_bytes()))
+            })
+        };
+        let mut colons = memchr::memchr_iter(b':', line.as_bytes()).filter(follows_key);
+        colons.any(|colon| value_at(colon + 1).is_ok_and(|value| self.test.passes(&value))) || self.matches_name(line)
     }
 
     fn matches(&self, line: &str, fields: &Map<String, Value>) -> bool {
-        let mut values =
-            self.key.as_deref().unwrap_or(WORD_KEYS).split('|').flat_map(|key| facets::values(fields, key));
+        let own = self.key.as_deref().map(|key| [key]);
+        let keys = own.as_ref().map_or(&WORD_KEYS[..], |own| own);
+        let mut values = keys.iter().flat_map(|key| facets::values(fields, key));
         values.any(|value| self.test.passes_text(&value)) || self.matches_name(line)
     }
 
@@ -162,8 +169,8 @@ fn any_case(pattern: &str) -> Result<Regex, regex::Error> {
     RegexBuilder::new(pattern).case_insensitive(true).build()
 }
 
-fn key_finder(keys: &str) -> Result<Regex, regex::Error> {
-    Regex::new(&format!("(?i-u)\"(?:{keys})\":"))
+fn quoted(key: &str) -> String {
+    format!("\"{key}\"")
 }
 
 #[cfg(test)]
