@@ -13,6 +13,9 @@ use jiff::Timestamp;
 
 use crate::{IndexError, Observer, journal::Journal, mirror::partial::Holding, transaction::expiry};
 
+/// An archive is seldom in the page cache, and a disk gives small files faster if it is asked for many at once.
+const LEAST_READERS: usize = 12;
+
 /// What [`verify`] has found.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -182,7 +185,8 @@ impl Check<'_> {
             return;
         }
         self.observer.step(&format!("checking {what}"), Some(files.len()));
-        let Ok(results) = in_parallel(self.store.concurrency(), &files, |DerivedFile { path, content }| {
+        let readers = self.store.concurrency().max(LEAST_READERS);
+        let Ok(results) = in_parallel(readers, &files, |DerivedFile { path, content }| {
             self.observer.advance();
             let error = self.generation.source().check(path, content).err();
             Ok::<_, Infallible>(error.map(|error| Box::new(Fault::of(path, &error))))
