@@ -13,6 +13,7 @@ mod locations;
 mod machine;
 mod metadata;
 mod options;
+mod signals;
 mod ui;
 
 use std::process::ExitCode;
@@ -24,7 +25,11 @@ use crate::{commands::Command, failure::Failure};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let Err(failure) = Command::from_arguments().run() else { return ExitCode::SUCCESS };
+    signals::watch();
+    let outcome = Command::from_arguments().run();
+    signals::defer_to_pending();
+
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if !matches!(failure, Failure::BrokenPipe) {
         ui::error(failure.message());
     }

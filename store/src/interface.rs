@@ -3,7 +3,7 @@
 use std::{
     io::{self, Read},
     path::{Path, PathBuf},
-    time::SystemTime,
+    time::{Duration, SystemTime},
 };
 
 use jibyard_meta::RelativePath;
@@ -114,10 +114,25 @@ pub trait Lock: Send + Sync {
     fn check(&self) -> Result<(), StoreError>;
 }
 
+/// The writer that has an archive's lock, as far as the store can tell.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Holder {
+    /// Who it is, in words, such as `process 4242 on build-7`. The other writer chose them.
+    pub who: Option<String>,
+    /// How long the lock lasts unless it is renewed. Without this, it lasts until its process ends.
+    pub lapses_in: Option<Duration>,
+}
+
 /// Write access to the files of an archive. Folders come and go with the files in them.
 pub trait WriteStore: Store {
     /// Takes the archive's one lock, calling `waiting` once if another writer holds it.
     fn lock(&self, waiting: &dyn Fn()) -> Result<Box<dyn Lock>, StoreError>;
+
+    /// The writer that [`WriteStore::lock`] is waiting for. Ask from within `waiting`.
+    fn holder(&self) -> Holder {
+        Holder::default()
+    }
 
     /// An existing local folder from which files move cheaply into the store. It belongs to the lock's holder,
     /// starts empty, and is removed with the lock.

@@ -1,0 +1,1 @@
+//! Buckets that differ from Amazon's, and that misbehave.

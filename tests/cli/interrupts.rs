@@ -1,0 +1,1 @@
+//! What SIGINT and SIGTERM leave behind.
