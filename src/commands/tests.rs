@@ -35,9 +35,89 @@ fn shape(argument: &Arg) -> String {
     words.join(" ")
 }
 
-/// Scripts rely on every line of this snapshot. One may be added, and none changed or removed.
+/// Whether an argument of the shape `now` takes, with the same meaning, all that one of the shape `released` took.
+fn still_takes(now: &str, released: &str) -> bool {
+    // A default is one fact, though it has a space.
+    let facts = |shape: &str| -> Vec<String> {
+        shape.replace("(default ", "(default=").split([' ', '|']).map(str::to_owned).collect()
+    };
+    let takes_value = |facts: &[String]| facts.iter().any(|fact| !fact.starts_with(['-', '(']));
+    let now = facts(now);
+    let released = facts(released);
+
+    let required = "(required)".to_owned();
+    let is_newly_required = now.contains(&required) && !released.contains(&required);
+    let keeps_all = released.iter().all(|fact| *fact == required || now.contains(fact));
+    keeps_all && !is_newly_required && takes_value(&now) == takes_value(&released)
+}
+
+/// What breaks a script that calls `command` with the `released` arguments.
+fn breaks(command: &Command, released: &[&str]) -> Vec<String> {
+    let (released_options, released_positionals): (Vec<&str>, Vec<&str>) =
+        released.iter().partition(|shape| shape.starts_with('-'));
+    let mut options: Vec<_> = command.get_arguments().filter(|it| !it.is_positional()).map(shape).collect();
+    let mut positionals = command.get_positionals().map(shape);
+
+    let mut breaks = Vec::new();
+    for old in released_positionals {
+        if !positionals.next().is_some_and(|now| still_takes(&now, old)) {
+            breaks.push(format!("lost or changed `{old}`"));
+        }
+    }
+    for old in released_options {
+        match options.iter().position(|now| still_takes(now, old)) {
+            Some(place) => drop(options.remove(place)),
+            None => breaks.push(format!("lost or changed `{old}`")),
+        }
+    }
+    for new in positionals.chain(options) {
+        if new.ends_with("(required)") {
+            breaks.push(format!("now needs `{new}`"));
+        }
+    }
+    breaks
+}
+
 #[test]
-fn the_surface_stays_as_released() {
+fn every_released_command_and_option_still_exists() {
+    let commands = all();
+    let mut faults = Vec::new();
+    let mut lines = include_str!("../../tests/released/v0_1_0/commands.txt").lines().peekable();
+    assert_eq!(lines.peek(), Some(&"jib"));
+
+    while let Some(name) = lines.next() {
+        let mut released = Vec::new();
+        while let Some(argument) = lines.next_if(|line| line.starts_with(' ')) {
+            released.push(argument.trim());
+        }
+        match commands.iter().find(|(known, _)| known == name) {
+            Some((_, command)) => faults.extend(breaks(command, &released).iter().map(|it| format!("{name}: {it}"))),
+            None => faults.push(format!("{name}: is gone")),
+        }
+    }
+    assert!(faults.is_empty(), "scripts rely on these: {faults:#?}");
+}
+
+#[test]
+fn an_argument_may_take_more_than_was_released_but_never_less() {
+    for (released, now, is_kept) in [
+        ("--repo REPO (required)", "--repo --archive -r REPO (repeats)", true),
+        ("--compress gzip|zstd (default gzip)", "--compress gzip|xz|zstd (default gzip)", true),
+        ("--compress gzip|zstd (default gzip)", "--compress gzip (default gzip)", false),
+        ("--compress gzip|zstd (default gzip)", "--compress gzip|zstd (default zstd)", false),
+        ("--jobs -j N", "--jobs N", false),
+        ("--key FILE (repeats)", "--key FILE", false),
+        ("--repo REPO", "--repo REPO (required)", false),
+        ("--json", "--json STYLE", false),
+        ("SPEC...", "SPEC", false),
+    ] {
+        assert_eq!(still_takes(now, released), is_kept, "{released} to {now}");
+    }
+}
+
+/// The next release freezes this snapshot in `tests/released`.
+#[test]
+fn the_surface_is_as_recorded() {
     let mut lines = Vec::new();
     for (name, command) in all() {
         let options = command.get_arguments().filter(|it| !it.is_positional() && it.get_id() != "help");
