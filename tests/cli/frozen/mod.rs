@@ -4,6 +4,7 @@ mod archives;
 mod home;
 mod newer;
 mod packages;
+mod releases;
 
 use crate::support::{Run, Sandbox};
 
