@@ -115,7 +115,11 @@ impl Downloads {
         let package = || record.metadata.identity().to_string();
         match (archive.source().copy(&record.location, &ObjectRef::of_record(record), start), disk_fault.take()) {
             // Every use checks the hash again, so a file that a power cut leaves short needs no sync to guard against.
-            (Ok(done), _) => done.file.persist(self.path(record)).map(drop).map_err(|cause| self.failed(cause.error)),
+            (Ok(done), _) => {
+                // `trim` ages files by our clock, and that of the file system may be far behind it.
+                let _ = done.file.as_file().set_modified(SystemTime::now());
+                done.file.persist(self.path(record)).map(drop).map_err(|cause| self.failed(cause.error))
+            }
             (Err(_), Some(cause)) => Err(self.failed(cause)),
             (Err(CatalogError::NotCached { .. }), _) => Err(FetchError::NotCached { package: package() }),
             (Err(cause), _) => Err(FetchError::Archive { package: package(), cause: Box::new(cause) }),

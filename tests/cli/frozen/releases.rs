@@ -141,6 +141,6 @@ fn a_jib_file_with_the_prefix_deb_is_no_debian_package() {
     assert_eq!(locations, ["pool/q/deb-quay-1.0-local.jib", "pool/q/deb-quay-1.1-local.jib"]);
     assert!(!sandbox.path("archive-releases/dists/stable").exists());
 
-    jib(&sandbox, "unpack archive-releases/pool/q/deb-quay-1.0-local.jib here").succeeds();
-    assert_eq!(text(&sandbox, "here/lib/quay.txt"), "not a Debian package\n");
+    in_archive(&sandbox, "install deb-quay==1.0 --prefix here").succeeds();
+    assert_eq!(text(&sandbox, "here/packages/deb-quay-1.0-local/lib/quay.txt"), "not a Debian package\n");
 }
