@@ -98,6 +98,23 @@ fn nginx_serves_an_archive_as_documented() {
 }
 
 #[test]
+#[ignore = "needs nginx"]
+fn nginx_lets_caches_keep_each_release_and_nothing_beside_it() {
+    let sandbox = Sandbox::new();
+    let archive = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/archive-releases");
+    let nginx = Nginx::start(&sandbox, &archive);
+    let found = sandbox.jib(&["search", "--json", "--repo", archive.to_str().unwrap()]).succeeds().json();
+    let releases = crate::publish::column(&found, "Location");
+    assert_eq!(releases.len(), 17);
+
+    for path in files_in(archive).keys().filter(|path| path.starts_with("pool/") || path.starts_with("cpan/")) {
+        let headers = nginx.headers(path);
+        assert!(headers.starts_with("http/1.1 200"), "{path}: {headers}");
+        assert_eq!(headers.contains("immutable"), releases.contains(&path.as_str()), "{path}: {headers}");
+    }
+}
+
+#[test]
 #[ignore = "needs rsync"]
 fn a_client_can_read_between_any_two_steps_of_the_documented_rsync() {
     let hosted = Hosted::new();
