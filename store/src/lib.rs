@@ -24,7 +24,7 @@ pub use address::{Address, AddressError};
 pub use content_type::content_type;
 pub use credentials::{Credentials, CredentialsError};
 use directory::DirectoryStore;
-pub use directory::SCRATCH_FOLDER;
+pub use directory::{Barrier, LINKABLE_FOLDER, LocalArchive, SCRATCH_FOLDER, lock_holder};
 use http::HttpStore;
 pub use http::api::{Api, ApiError, Page};
 pub use http::download::download;

@@ -1,4 +1,5 @@
-//! Which file answers a request. `cap-std` resolves every path, so none leads out of the folder.
+//! Which file answers a request. `cap-std` resolves every path, so none leads out of the folder, or
+//! out of the one that its pool links to.
 
 use std::{
     io::{self, ErrorKind},
@@ -7,7 +8,7 @@ use std::{
 
 use cap_std::{ambient_authority, fs::Dir};
 use jibyard_meta::RelativePath;
-use jibyard_store::{SCRATCH_FOLDER, content_type};
+use jibyard_store::{LINKABLE_FOLDER, SCRATCH_FOLDER, content_type};
 use percent_encoding::percent_decode_str;
 
 use super::wire::Response;
@@ -41,8 +42,15 @@ impl Files {
     }
 
     fn file(&self, status: &'static str, path: &str) -> io::Result<Response> {
-        let root = Dir::open_ambient_dir(&self.0, ambient_authority())?;
-        let real = root.canonicalize(RelativePath::new(path).map_err(io::Error::other)?)?;
+        let checked = RelativePath::new(path).map_err(io::Error::other)?;
+        let (top, below) = match checked.as_str().split_once('/') {
+            Some((LINKABLE_FOLDER, below)) if self.0.join(LINKABLE_FOLDER).is_symlink() => {
+                (self.0.join(LINKABLE_FOLDER), below)
+            }
+            _ => (self.0.clone(), path),
+        };
+        let root = Dir::open_ambient_dir(top, ambient_authority())?;
+        let real = root.canonicalize(below)?;
         if real.iter().next().is_some_and(|top| top.eq_ignore_ascii_case(SCRATCH_FOLDER)) {
             return Err(ErrorKind::NotFound.into());
         }

@@ -1,9 +1,12 @@
 //! An archive in a folder on this machine.
 //!
 //! Reads go by path and follow symlinks, as a web server would. Writes go through a handle on the folder, and
-//! cannot leave it.
+//! cannot leave it, except through a link that is the pool itself.
 
+mod holder;
 mod lock;
+mod rights;
+mod survey;
 mod tree;
 
 use std::{
@@ -13,18 +16,26 @@ use std::{
     path::{Path, PathBuf},
     sync::Arc,
     thread,
-    time::UNIX_EPOCH,
+    time::{Instant, UNIX_EPOCH},
 };
 
 use jibyard_meta::{Digest, RelativePath};
 use rustix::fs::{Mode, OFlags};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
+pub use self::{
+    holder::lock_holder,
+    survey::{Barrier, LocalArchive},
+};
 use self::{lock::Root, tree::Tree};
-use crate::{Body, Creation, Entry, Lock, Store, StoreError, Tag, WriteStore, in_parallel, real_path};
+use crate::{Body, Creation, Entry, Holder, Lock, Store, StoreError, Tag, WriteStore, in_parallel, real_path};
 
 /// The folder, at the top of a directory archive, that holds a writer's unfinished files.
 pub const SCRATCH_FOLDER: &str = ".scratch";
+/// The one folder, at the top of a directory archive, that may be a link to elsewhere, such as a larger disk.
+pub const LINKABLE_FOLDER: &str = "pool";
+/// What `mkfs` leaves at the top of a mount point, for root alone.
+const LOST_AND_FOUND: &str = "lost+found";
 
 pub(crate) struct DirectoryStore {
     root: Arc<Root>,
@@ -62,6 +73,37 @@ impl DirectoryStore {
 
     fn write<T>(&self, path: &RelativePath, change: impl FnOnce(&Tree) -> io::Result<T>) -> Result<T, StoreError> {
         self.root.tree().and_then(|tree| change(&tree)).map_err(|cause| failure("write", &self.locate(path), cause))
+    }
+
+    fn write_file<T>(&self, path: &RelativePath, write: impl FnOnce(&Tree) -> io::Result<T>) -> Result<T, StoreError> {
+        let started = Instant::now();
+        let written = self.write(path, write)?;
+        tracing::debug!("wrote {path} in {:.1?}", started.elapsed());
+        Ok(written)
+    }
+
+    fn list_below(&self, top: &Path, entries: &mut Vec<Entry>) -> Result<(), StoreError> {
+        let root = self.root.path();
+        let pool = root.join(LINKABLE_FOLDER);
+        let scratch = root.join(SCRATCH_FOLDER);
+        let is_listed = |found: &DirEntry| {
+            found.file_name() != LOST_AND_FOUND && (found.depth() > 1 || !found.path().starts_with(&scratch))
+        };
+
+        let walk = WalkDir::new(top).follow_root_links(top == pool).min_depth(1).into_iter();
+        for found in walk.filter_entry(is_listed) {
+            let found = found.and_then(|found| Ok((found.metadata()?, found))).map_err(io::Error::from);
+            let Some((metadata, found)) = present(found).map_err(|cause| failure("list", top, cause))? else {
+                continue;
+            };
+            if metadata.is_symlink() && found.path() == pool {
+                self.list_below(&pool, entries)?;
+            }
+            // A name that is no `RelativePath` cannot be one of the archive's files.
+            let path = found.path().strip_prefix(root).ok().and_then(|path| path.to_str()?.parse().ok());
+            entries.extend(path.filter(|_| metadata.is_file()).map(|path| entry(path, &metadata)));
+        }
+        Ok(())
     }
 }
 
@@ -101,6 +143,10 @@ impl WriteStore for DirectoryStore {
         Ok(Box::new(self.root.lock(waiting).map_err(|cause| failure("lock", self.root.path(), cause))?))
     }
 
+    fn holder(&self) -> Holder {
+        File::open(self.root.path()).map(|folder| lock_holder(&folder)).unwrap_or_default()
+    }
+
     fn scratch(&self) -> Result<PathBuf, StoreError> {
         let path = self.root.path().join(SCRATCH_FOLDER);
         self.root.tree().and_then(|tree| tree.make_scratch()).map_err(|cause| failure("create", &path, cause))?;
@@ -108,14 +154,18 @@ impl WriteStore for DirectoryStore {
     }
 
     fn create(&self, path: &RelativePath, body: Body<'_>) -> Result<Creation, StoreError> {
-        self.write(path, |tree| tree.create(path.as_str(), body))
+        self.write_file(path, |tree| tree.create(path.as_str(), body))
     }
 
     fn put(&self, path: &RelativePath, body: Body<'_>) -> Result<(), StoreError> {
-        self.write(path, |tree| tree.put(path.as_str(), body))
+        self.write_file(path, |tree| tree.put(path.as_str(), body))
     }
 
     fn put_tree(&self, source: &Path, paths: &[RelativePath]) -> Result<(), StoreError> {
+        let Some(first) = paths.first() else { return Ok(()) };
+        self.write(first, |tree| tree.make_tree_public(source))?;
+
+        // A folder that the archive lacks moves in one step, with all its files.
         let mut folders = std::collections::HashMap::new();
         let mut left = Vec::new();
         'paths: for path in paths {
@@ -127,12 +177,14 @@ impl WriteStore for DirectoryStore {
                 };
                 folders.insert(folder, moved);
                 if moved {
+                    tracing::debug!("wrote {path} with its folder");
                     continue 'paths;
                 }
             }
             left.push(path);
         }
-        let replace = |path: &&RelativePath| self.write(path, |tree| tree.replace(&source.join(path), path.as_str()));
+        let replace =
+            |path: &&RelativePath| self.write_file(path, |tree| tree.replace(&source.join(path), path.as_str()));
         in_parallel(self.concurrency(), &left, replace).map(drop)
     }
 
@@ -151,12 +203,14 @@ impl WriteStore for DirectoryStore {
         if current.map(|(digest, _)| Tag(digest.to_string())).as_ref() != expected {
             return Err(StoreError::Conflict { address: self.locate(path).display().to_string() });
         }
-        self.write(path, |tree| tree.put_durably(path.as_str(), bytes))
+        self.write_file(path, |tree| tree.put_durably(path.as_str(), bytes))
     }
 
     fn delete(&self, path: &RelativePath) -> Result<(), StoreError> {
         let deleted = present(self.root.existing_tree().and_then(|tree| tree.delete(path.as_str())));
-        deleted.map(drop).map_err(|cause| failure("delete", &self.locate(path), cause))
+        deleted.map_err(|cause| failure("delete", &self.locate(path), cause))?;
+        tracing::debug!("deleted {path}");
+        Ok(())
     }
 
     fn stat(&self, path: &RelativePath) -> Result<Option<Entry>, StoreError> {
@@ -167,19 +221,8 @@ impl WriteStore for DirectoryStore {
 
     fn list(&self, folder: Option<&RelativePath>) -> Result<Vec<Entry>, StoreError> {
         let root = self.root.path();
-        let (top, scratch) =
-            (folder.map_or_else(|| root.into(), |folder| root.join(folder)), root.join(SCRATCH_FOLDER));
-        let walk = WalkDir::new(&top).follow_root_links(false).min_depth(1).into_iter();
         let mut entries = Vec::new();
-        for found in walk.filter_entry(|found| found.depth() > 1 || !found.path().starts_with(&scratch)) {
-            let found = found.and_then(|found| Ok((found.metadata()?, found))).map_err(io::Error::from);
-            let Some((metadata, found)) = present(found).map_err(|cause| failure("list", &top, cause))? else {
-                continue;
-            };
-            // A name that is no `RelativePath` cannot be one of the archive's files.
-            let path = found.path().strip_prefix(root).ok().and_then(|path| path.to_str()?.parse().ok());
-            entries.extend(path.filter(|_| metadata.is_file()).map(|path| entry(path, &metadata)));
-        }
+        self.list_below(&folder.map_or_else(|| root.into(), |folder| root.join(folder)), &mut entries)?;
         Ok(entries)
     }
 
