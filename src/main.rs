@@ -28,6 +28,11 @@ fn main() -> ExitCode {
     signals::watch();
     let outcome = Command::from_arguments().run();
     signals::defer_to_pending();
+    tracing::info!(
+        "jib {} ends with code {}",
+        env!("CARGO_PKG_VERSION"),
+        outcome.as_ref().map_or_else(Failure::exit_code, |()| 0)
+    );
 
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if !matches!(failure, Failure::BrokenPipe) {

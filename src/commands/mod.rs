@@ -53,7 +53,11 @@ use clap::{
     error::{ContextKind, ContextValue, ErrorKind},
 };
 
-use crate::{failure::Outcome, help};
+use crate::{
+    failure::Outcome,
+    help,
+    ui::log::{option as log_option, start as start_log},
+};
 
 /// Publish packages as a signed archive of plain files, and install from one
 #[derive(clap::Parser)]
@@ -153,12 +157,12 @@ pub(crate) enum Command {
 
 /// The one definition that parsing, help, completions and man pages come from.
 fn definition() -> clap::Command {
-    help::arrange(Command::command())
+    help::arrange(Command::command().arg(log_option()))
 }
 
 /// A stray word after a command that takes `--repo` is most often the archive.
 fn with_tip(mut error: clap::Error, jib: &clap::Command) -> clap::Error {
-    let command = std::env::args_os().nth(1).and_then(|name| jib.find_subcommand(name));
+    let command = std::env::args_os().skip(1).find_map(|word| jib.find_subcommand(word));
     let takes_repo = command.is_some_and(|it| it.get_arguments().any(|option| option.get_long() == Some("repo")));
     let is_word = error.get(ContextKind::InvalidArg).is_some_and(|typed| !typed.to_string().starts_with('-'));
     if error.kind() == ErrorKind::UnknownArgument && takes_repo && is_word {
@@ -171,8 +175,10 @@ impl Command {
     /// Exits if the arguments are wrong, or ask for help.
     pub(crate) fn from_arguments() -> Self {
         let mut jib = definition();
-        let parsed =
-            jib.try_get_matches_from_mut(std::env::args_os()).and_then(|mut it| Self::from_arg_matches_mut(&mut it));
+        let parsed = jib.try_get_matches_from_mut(std::env::args_os()).and_then(|mut arguments| {
+            start_log(&arguments);
+            Self::from_arg_matches_mut(&mut arguments)
+        });
         parsed.unwrap_or_else(|error| with_tip(error, &jib).exit())
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod fields;
 pub(crate) mod labels;
+pub(crate) mod log;
 pub(crate) mod progress;
 pub(crate) mod tree;
 

@@ -5,7 +5,7 @@ use std::{
         Mutex, PoisonError,
         atomic::{AtomicUsize, Ordering::Relaxed},
     },
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -20,6 +20,8 @@ const MAX_WARNINGS: usize = 50;
 pub(crate) struct Progress {
     /// Absent before the first step, so that a passphrase can be asked for, and where there is no terminal.
     bar: Mutex<Option<ProgressBar>>,
+    /// The step that is under way, and when it began.
+    step: Mutex<Option<(String, Instant)>>,
     warnings: AtomicUsize,
 }
 
@@ -27,8 +29,21 @@ impl Progress {
     /// Clears the bar. Call it before printing a result.
     pub(crate) fn finish(&self) {
         self.replace(None);
+        self.log_step(None);
         if let more @ 1.. = self.warnings.swap(0, Relaxed).saturating_sub(MAX_WARNINGS) {
             ui::warning(format_args!("and {}", ui::count(more, "more warning")));
+        }
+    }
+
+    /// Ends the step that is under way, and starts `next`.
+    fn log_step(&self, next: Option<&str>) {
+        let mut step = self.step.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((name, started)) = step.take() {
+            tracing::info!("{name}: took {:.1?}", started.elapsed());
+        }
+        if let Some(name) = next {
+            tracing::info!("{name}");
+            *step = Some((name.to_owned(), Instant::now()));
         }
     }
 
@@ -52,8 +67,9 @@ impl Progress {
 impl Observer for Progress {
     fn step(&self, name: &str, total: Option<usize>) {
         self.replace(None);
+        self.log_step(Some(name));
         let target = ProgressDrawTarget::stderr();
-        if target.is_hidden() {
+        if target.is_hidden() || ui::log::is_on() {
             return;
         }
         let template = if total.is_some() { "{msg} [{bar:30}] {human_pos}/{human_len}" } else { "{msg} {spinner}" };
