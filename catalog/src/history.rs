@@ -17,6 +17,9 @@ pub struct Event {
     pub generation: u64,
     /// When it was made.
     pub time: Timestamp,
+    /// If `time` is not the real time, as under `SOURCE_DATE_EPOCH`: a time by which it had been committed.
+    #[serde(rename = "Committed-By", skip_serializing_if = "Option::is_none")]
+    pub committed_by: Option<Timestamp>,
     /// The command that made it.
     pub action: String,
     /// The fingerprints of the keys that signed it first.

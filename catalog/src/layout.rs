@@ -37,6 +37,14 @@ pub fn state_table(output: &str) -> String {
     format!("state/{output}")
 }
 
+/// Whether this version knows what the table called `name` is for. An output's tables are known with the output.
+pub fn is_known_table(name: &str, is_known_output: impl Fn(&str) -> bool) -> bool {
+    match name.split_once('/') {
+        Some(("files" | "state", output)) => is_known_output(output),
+        _ => [RECORDS, REMOVED, PROVIDERS, TEXTS, TEMPLATES, HISTORY].contains(&name),
+    }
+}
+
 /// Where the head of a generation is stored.
 pub fn head_path(digest: &Digest) -> RelativePath {
     fixed(format!("catalog/{digest}.catalog.json"))

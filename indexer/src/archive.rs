@@ -1,13 +1,13 @@
 //! An archive as a writer sees it.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Instant};
 
 use jibyard_catalog::{Access, Catalog, Generation, OpenError, Pins, layout};
 use jibyard_signer::{
     Fingerprint,
     tuf::{Expiry, TrustError},
 };
-use jibyard_store::{Lock, WriteStore};
+use jibyard_store::{Holder, Lock, WriteStore};
 use jiff::Timestamp;
 
 use crate::{
@@ -78,8 +78,7 @@ impl Archive {
 
     /// Waits for the right to write. A dry run needs none.
     pub(crate) fn lock(&self) -> Result<Option<Box<dyn Lock>>, IndexError> {
-        let waiting = || self.observer.note("waiting for another writer to finish");
-        Ok((!self.options.dry_run).then(|| self.store.lock(&waiting)).transpose()?)
+        (!self.options.dry_run).then(|| take_lock(self.store.as_ref(), self.observer.as_ref())).transpose()
     }
 
     /// Verifies the live generation. It may have expired, since it takes a writer to renew it.
@@ -93,6 +92,22 @@ impl Archive {
         let catalog = Catalog::open(self.store.clone(), &[], &access).map_err(|error| self.explain(error))?;
         catalog.generation().source().warnings().iter().for_each(|warning| self.observer.warn(warning));
         Ok(catalog)
+    }
+
+    /// A writer that ignored a setting, an output or a table would drop a rule, leave files to go stale, or delete
+    /// files that are in use.
+    pub(crate) fn demand_understood(&self, live: &Generation) -> Result<(), IndexError> {
+        let is_ours = |name: &str| self.outputs.iter().any(|output| output.name() == name);
+        let what = if let Some(key) = live.settings().unknown_key() {
+            format!("the setting `{key}`")
+        } else if let Some(name) = live.outputs().keys().find(|name| !is_ours(name)) {
+            format!("the output `{name}`")
+        } else if let Some(name) = live.table_names().find(|name| !layout::is_known_table(name, is_ours)) {
+            format!("the table `{name}`")
+        } else {
+            return Ok(());
+        };
+        Err(IndexError::Newer { address: self.address(), what })
     }
 
     /// Refuses a tree that someone may have swapped for one of their own, which lists our key.
@@ -118,4 +133,21 @@ impl Archive {
             _ => error.into(),
         }
     }
+}
+
+/// Waits for the right to write to `store`, and says for whom.
+pub(crate) fn take_lock(store: &dyn WriteStore, observer: &dyn Observer) -> Result<Box<dyn Lock>, IndexError> {
+    let started = Instant::now();
+    let lock = store.lock(&|| observer.note(&waiting_for(&store.holder())))?;
+    tracing::info!("took the lock of {} after {:.1?}", store.address(), started.elapsed());
+    Ok(lock)
+}
+
+fn waiting_for(holder: &Holder) -> String {
+    let who = holder.who.as_deref().unwrap_or("it");
+    let until = match holder.lapses_in.and_then(|left| Timestamp::now().checked_add(left).ok()) {
+        Some(time) => format!("{time:.0}, unless it renews it"),
+        None => "it ends".to_owned(),
+    };
+    format!("waiting for another writer to finish: {who:.200} holds the lock until {until}")
 }

@@ -127,12 +127,23 @@ pub enum IndexError {
     /// An output cannot make its files.
     #[error("cannot write the {output} files: {cause}")]
     Output { output: &'static str, cause: String },
+    /// A removal could not make the room that its own commit needs.
+    #[error(
+        "{0}\nhint: the packages that would go free too little for the new indexes; remove larger ones too, or run \
+         `jib gc --grace 0s` first"
+    )]
+    NoRoom(Box<IndexError>),
     /// The commit succeeded, and a later step failed.
     #[error(
         "the change is committed, but the files derived from it are unfinished: {0}\n\
          hint: run the command again to finish them"
     )]
     Unfinished(Box<IndexError>),
+}
+
+/// What went wrong, without the advice that follows it.
+pub(crate) fn first_line(error: &impl ToString) -> String {
+    error.to_string().lines().next().unwrap_or_default().to_owned()
 }
 
 fn count_refused(count: usize) -> String {
@@ -153,6 +164,12 @@ impl IndexError {
     /// Whether another writer got in first, so that starting again can succeed.
     pub(crate) fn is_lost_race(&self) -> bool {
         matches!(self, Self::Store(StoreError::Conflict { .. }) | Self::Key(KeyError::Exists { .. }))
+    }
+
+    /// Whether it failed before the commit, for lack of space.
+    pub(crate) fn is_disk_full(&self) -> bool {
+        let (Self::Io { cause, .. } | Self::Store(StoreError::Io { cause, .. })) = self else { return false };
+        matches!(cause.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)
     }
 
     pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {

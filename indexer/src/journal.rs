@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 
 use jibyard_catalog::layout;
 use jibyard_meta::{FormatError, RelativePath, read_versioned};
-use jibyard_store::{Body, Store, StoreError, WriteStore};
+use jibyard_store::{Body, LINKABLE_FOLDER, Store, StoreError, WriteStore};
 use serde::{Deserialize, Serialize};
 
 use crate::{IndexError, stage::Stage};
@@ -42,6 +42,16 @@ impl Journal {
         layout::fixed(".pending")
     }
 
+    /// Paths that the catalog does not know get deleted. So a planted journal and a planted link for a pool could
+    /// delete files anywhere, unless it keeps to paths such as a pool has.
+    fn confined(mut self, store: &dyn Store) -> Self {
+        if store.directory().is_some_and(|root| root.join(LINKABLE_FOLDER).is_symlink()) {
+            self.pool.retain(is_plausible);
+            self.derived.retain(is_plausible);
+        }
+        self
+    }
+
     /// What an unfinished writer has left, if anything.
     pub(crate) fn read(store: &dyn Store) -> Result<Option<Self>, IndexError> {
         let bytes = match store.get_fresh(&Self::path(), MAX_BYTES) {
@@ -49,7 +59,7 @@ impl Journal {
             bytes => bytes?,
         };
         match read_versioned(&bytes, FORMAT) {
-            Ok(journal) => Ok(Some(journal)),
+            Ok(journal) => Ok(Some(Self::confined(journal, store))),
             Err(FormatError::Newer { found, .. }) => {
                 let what = format!("format {found} for an unfinished change");
                 Err(IndexError::Newer { address: store.address().to_owned(), what })
@@ -68,5 +78,15 @@ impl<Paths: Serialize> Journal<Paths> {
         let written = serde_json::to_writer(&mut out, &Versioned { format: FORMAT, journal: self });
         written.map_err(Into::into).and_then(|()| out.flush()).map_err(IndexError::io("write", &spare))?;
         Ok(store.put(&Journal::path(), Body::Scratch(&spare))?)
+    }
+}
+
+fn is_plausible(path: &RelativePath) -> bool {
+    let parts: Vec<_> = path.as_str().split('/').collect();
+    match parts[..] {
+        [LINKABLE_FOLDER, initial, _] if initial.len() == 1 => true,
+        [LINKABLE_FOLDER, "npm" | "cargo", _, ..] => true,
+        [top, ..] => !top.eq_ignore_ascii_case(LINKABLE_FOLDER),
+        [] => false,
     }
 }

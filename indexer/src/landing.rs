@@ -12,7 +12,7 @@ use std::sync::Arc;
 use jibyard_catalog::{ObjectRef, Source, layout};
 use jibyard_meta::RelativePath;
 use jibyard_signer::tuf;
-use jibyard_store::{Body, Creation, Kept, Lock, StoreError, Tag, WriteStore, in_parallel};
+use jibyard_store::{Body, Creation, Kept, LocalArchive, Lock, StoreError, Tag, WriteStore, in_parallel};
 
 use crate::{IndexError, Observer, journal::Journal, stage::Stage};
 
@@ -60,9 +60,22 @@ impl Ground<'_> {
         let is_intact = || Source::uncached(Arc::clone(self.store) as _).is_intact(path, &content());
         if self.store.create(path, body)? == Creation::Exists && !is_intact()? {
             self.store.put(path, body)?;
+            if !path.as_str().starts_with("catalog/") && !path.as_str().starts_with("trust/") {
+                self.observer.note(&format!("replaced `{path}`, which was not as the catalog has it"));
+            }
         }
         self.observer.advance();
         Ok(())
+    }
+
+    /// Refuses what would stop a file from being written, such as a link or a folder in its way, while that is harmless.
+    pub(crate) fn demand_writable<'p>(
+        &self,
+        written: impl Iterator<Item = &'p RelativePath>,
+        deleted: &[RelativePath],
+    ) -> Result<(), StoreError> {
+        let Some(root) = self.store.directory() else { return Ok(()) };
+        LocalArchive::at(root)?.map_or(Ok(()), |archive| archive.demand_writable(written, deleted))
     }
 
     /// Clients look for a root by name, so it must never be seen in part.
@@ -76,6 +89,9 @@ impl Landing {
         let Ground { store, lock, stage, observer } = ground;
         // With no client and no file in the way, whole folders can move at once, derived files and all.
         let is_bare = self.replaces.is_none() && self.inherited.is_none() && store.directory().is_some();
+        let pool = self.pool.iter().map(|(path, _)| path);
+        let objects = self.objects.iter().map(|(path, _)| path);
+        ground.demand_writable(pool.chain(objects).chain(&self.derived), &self.deleted)?;
         self.announce(ground)?;
         if is_bare {
             let mut paths = std::mem::take(&mut self.derived);
@@ -90,6 +106,7 @@ impl Landing {
         store.sync()?;
         lock.check()?;
         store.put_if(&layout::fixed(layout::TIMESTAMP), &self.timestamp, self.replaces.as_ref())?;
+        tracing::info!("committed");
         self.finish(ground).map_err(|cause| IndexError::Unfinished(Box::new(cause)))
     }
 

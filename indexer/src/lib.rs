@@ -6,6 +6,7 @@
 
 mod archive;
 mod error;
+mod foreign;
 mod gc;
 mod ingest;
 mod journal;
@@ -19,6 +20,7 @@ mod refresh;
 mod rejection;
 mod report;
 mod retention;
+mod rights;
 mod rotation;
 mod stage;
 mod transaction;

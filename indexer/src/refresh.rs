@@ -1,5 +1,6 @@
 //! Renews an archive's signatures.
 
+use jiff::Timestamp;
 use serde_json::Value;
 
 use crate::{
@@ -15,7 +16,7 @@ pub fn refresh(archive: &Archive, settings: &[(String, Value)]) -> Result<Report
 
 fn renew_root(transaction: &mut Transaction<'_>) -> Result<(), IndexError> {
     let (archive, root) = (transaction.archive, transaction.trusted()?.root());
-    if !expiry::is_near(root.expires(), transaction.settings.root_expires, transaction.now) {
+    if !expiry::is_near(root.expires(), transaction.settings.root_expires, transaction.now.max(Timestamp::now())) {
         return Ok(());
     }
     let role = root.root_role();

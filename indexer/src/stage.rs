@@ -8,7 +8,7 @@ use std::{
 };
 
 use jibyard_meta::RelativePath;
-use jibyard_store::WriteStore;
+use jibyard_store::{SCRATCH_FOLDER, WriteStore};
 use tempfile::TempDir;
 
 use crate::IndexError;
@@ -30,6 +30,11 @@ impl Stage {
         Ok(Self { is_on_archive_disk: store.directory().is_some(), ..Self::at(store.scratch()?, None) })
     }
 
+    /// The same in the local archive `root`, where the scratch folder is yet to be made, since the disk is full.
+    pub(crate) fn unmade(root: &Path) -> Self {
+        Self { is_on_archive_disk: true, ..Self::at(root.join(SCRATCH_FOLDER), None) }
+    }
+
     /// A stage that keeps only spare files.
     pub(crate) fn rehearsal() -> Result<Self, IndexError> {
         let folder = tempfile::tempdir().map_err(IndexError::io("make a folder in", &std::env::temp_dir()))?;
@@ -42,6 +47,10 @@ impl Stage {
 
     pub(crate) fn is_rehearsal(&self) -> bool {
         self.rehearsal.is_some()
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
     }
 
     pub(crate) fn tree(&self) -> &Path {

@@ -1,6 +1,10 @@
 //! Checks every file of an archive's live generation against its signatures.
 
-use std::{collections::HashSet, convert::Infallible, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    convert::Infallible,
+    sync::Arc,
+};
 
 use jibyard_catalog::{Access, Catalog, CatalogError, DerivedFile, Generation, ObjectRef, OpenError, Walk, layout};
 use jibyard_meta::RelativePath;
@@ -8,10 +12,12 @@ use jibyard_signer::{
     Fingerprint,
     tuf::{self, Expiry, Policy},
 };
-use jibyard_store::{Store, StoreError, WriteStore, in_parallel};
+use jibyard_store::{Barrier, LocalArchive, Store, StoreError, WriteStore, in_parallel};
 use jiff::Timestamp;
 
-use crate::{IndexError, Observer, journal::Journal, mirror::partial::Holding, transaction::expiry};
+use crate::{
+    IndexError, Observer, error::first_line, journal::Journal, mirror::partial::Holding, rights, transaction::expiry,
+};
 
 /// An archive is seldom in the page cache, and a disk gives small files faster if it is asked for many at once.
 const LEAST_READERS: usize = 12;
@@ -69,10 +75,6 @@ impl Fault {
     }
 }
 
-fn first_line(message: impl ToString) -> String {
-    message.to_string().lines().next().unwrap_or_default().to_owned()
-}
-
 /// Reads the whole live generation from `store`, never from a cache. With a `listing` of the same archive, it also
 /// warns of files that are not signed. It fails only if there is no signed generation to check against.
 pub fn verify(
@@ -106,9 +108,23 @@ pub fn verify(
         _ => expiry::warnings(trusted, generation.settings()).iter().for_each(|warning| observer.warn(warning)),
     }
 
-    let mut check = Check { store: store.as_ref(), generation, observer, faults, files: 0, signed: HashSet::new() };
+    let local = store.directory().and_then(|root| LocalArchive::at(root).ok()?);
+    let mut check = Check {
+        store: store.as_ref(),
+        generation,
+        observer,
+        faults,
+        files: 0,
+        signed: HashSet::new(),
+        local,
+        barriers: BTreeMap::new(),
+    };
     let mut walk = Walk::default();
     let partial = check.all(&mut walk);
+    let trust_files = trusted.files().into_iter().map(|(name, _)| layout::trust_path(&name));
+    let catalog_files = walk.nodes.iter().map(ObjectRef::path).chain([layout::head_path(&catalog.head().digest)]);
+    check.look_for_barriers(trust_files.chain(catalog_files).collect::<Vec<_>>().iter());
+    check.report_barriers();
     let Check { mut faults, files, signed, .. } = check;
     faults.extend(walk.failures.iter().map(|(node, error)| Fault::of(&node.path(), error)));
     faults.sort_by(|a, b| a.path.cmp(&b.path));
@@ -153,9 +169,33 @@ struct Check<'a> {
     files: usize,
     /// Those that are in a folder where no other file belongs.
     signed: HashSet<RelativePath>,
+    local: Option<LocalArchive>,
+    /// By path, since files of many tables share a folder.
+    barriers: BTreeMap<String, Barrier>,
 }
 
 impl Check<'_> {
+    fn look_for_barriers<'p>(&mut self, files: impl Iterator<Item = &'p RelativePath>) {
+        if let Some(local) = &self.local {
+            self.barriers.extend(local.barriers(files).into_iter().map(|barrier| (barrier.path.clone(), barrier)));
+        }
+    }
+
+    /// What a web server cannot read is as good as missing. What only stops the next writer harms no client.
+    fn report_barriers(&mut self) {
+        for barrier in self.barriers.values() {
+            let problem = rights::problem(barrier);
+            if barrier.stops_readers {
+                self.faults.push(Fault { path: barrier.path.clone(), problem });
+            } else {
+                self.observer.warn(&format!(
+                    "`{}`: {problem}\nhint: as its owner or as root, run `jib publish --repair`",
+                    barrier.path
+                ));
+            }
+        }
+    }
+
     fn all(&mut self, walk: &mut Walk) -> Option<Partial> {
         let generation = self.generation;
         let pool_file = |line: &str| {
@@ -193,6 +233,7 @@ impl Check<'_> {
         });
         self.faults.extend(results.into_iter().flatten().map(|fault| *fault));
         self.files += files.len();
+        self.look_for_barriers(files.iter().map(|file| &file.path));
         let is_guarded = |path: &RelativePath| guarded_folders().any(|folder| path.as_str().starts_with(folder));
         self.signed.extend(files.into_iter().map(|file| file.path).filter(is_guarded));
     }

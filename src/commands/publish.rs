@@ -35,7 +35,7 @@ pub(crate) struct Args {
     /// Publish the good packages even if some are refused
     #[arg(long)]
     skip_invalid: bool,
-    /// Write again every damaged index, and every damaged pool file that is among the sources
+    /// Write again every damaged index, and every damaged pool file that is among the sources; mend modes and owners
     #[arg(long)]
     repair: bool,
     #[command(flatten)]

@@ -92,7 +92,7 @@ fn judge(found: &Verification, address: &str, may_be_partial: bool) -> Outcome {
             "a change is under way, or was interrupted; `jib publish --repo REPO` finishes it, or on a mirror `jib mirror`"
         }
         false => {
-            "`jib publish --repair` writes indexes again, and pool files from their sources; for a mirror, use `jib mirror --repair`"
+            "`jib publish --repair` mends modes and owners, and writes indexes again, and pool files from their sources; for a mirror, use `jib mirror --repair`"
         }
     };
     Err(Failure::no(format_args!("{address} has {}\nhint: {hint}", ui::count(found.faults.len(), "fault"))))

@@ -94,11 +94,7 @@ fn a_partial_mirror_serves_what_it_has_and_the_next_one_the_rest() {
 
 #[test]
 fn an_expired_archive_is_mirrored_and_read_only_within_a_grace() {
-    let sandbox = Sandbox::new();
-    sandbox.package("alpha", "Name: alpha\nVersion: 1\n");
-    let long_ago = (jiff::Timestamp::now().as_second() - 400 * 86_400).to_string();
-    let mut publish = sandbox.jib_command(&["publish", "alpha", "--repo", "public"]);
-    Run::of(publish.env("SOURCE_DATE_EPOCH", long_ago)).succeeds();
+    let sandbox = crate::refresh::expired_days_ago(35);
     sandbox.jib(&["mirror", "public", "disk"]).exits(1).says("expired");
     sandbox.jib(&["mirror", "public", "disk", "--grace", "90d"]).succeeds();
     sandbox.jib(&["remote", "add", "main", "disk", "--grace", "7d"]).exits(1).says("expired");

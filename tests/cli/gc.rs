@@ -5,10 +5,12 @@ use std::{
     time::{Duration, SystemTime},
 };
 
+use jibyard_signer::tuf;
+
 use crate::{
     publish::{tree, verify},
-    retention::{founded, jib},
-    support::Sandbox,
+    retention::{founded, jib, source},
+    support::{Run, Sandbox},
 };
 
 const BAR: &str = "pool/b/bar-1-local.jib";
@@ -99,4 +101,102 @@ fn a_damaged_catalog_stops_it_before_anything_goes() {
     let before = tree(&sandbox, "public");
     jib(&sandbox, &["gc", "--grace", "0"]).exits(1);
     assert_eq!(tree(&sandbox, "public"), before);
+}
+
+/// Gives each file of `folder` a time in the future, in the order in which a copy of its folders would write them.
+fn as_if_just_copied(sandbox: &Sandbox, folder: &str, is_reversed: bool) {
+    let mut paths: Vec<_> = tree(sandbox, folder).into_keys().collect();
+    if is_reversed {
+        paths.reverse();
+    }
+    for (index, path) in paths.iter().enumerate() {
+        let time = SystemTime::now() + Duration::from_secs(3600 + index as u64);
+        File::open(sandbox.path(folder).join(path)).unwrap().set_modified(time).unwrap();
+    }
+}
+
+const ONE_SECOND: [&str; 2] = ["--grace", "1s"];
+
+fn let_a_second_pass() {
+    std::thread::sleep(Duration::from_millis(1100));
+}
+
+#[test]
+fn a_fresh_copy_is_aged_by_the_signed_history() {
+    for is_reversed in [false, true] {
+        let sandbox = founded();
+        jib(&sandbox, &["remove", "bar"]).succeeds();
+        let_a_second_pass();
+        as_if_just_copied(&sandbox, "public", is_reversed);
+
+        assert_eq!(gc(&sandbox, &[]), [""; 0]);
+        let everything = gc(&sandbox, &["--grace", "0", "--dry-run"]);
+        assert!(everything.contains(&BAR.into()));
+        assert_eq!(gc(&sandbox, &ONE_SECOND), everything);
+        verify(&sandbox);
+    }
+}
+
+#[test]
+fn an_old_source_date_epoch_does_not_shorten_the_grace_of_a_copy() {
+    let yesterday = jiff::Timestamp::now().as_second() - 86_400;
+    for time in [315_532_800, yesterday] {
+        let sandbox = founded();
+        let mut remove = sandbox.jib_command(&["remove", "bar", "--repo", "public"]);
+        Run::of(remove.env("SOURCE_DATE_EPOCH", time.to_string())).succeeds();
+        as_if_just_copied(&sandbox, "public", false);
+        assert_eq!(gc(&sandbox, &["--grace", "1h"]), [""; 0]);
+    }
+}
+
+#[test]
+fn a_mirrors_grace_counts_from_its_own_sync() {
+    let sandbox = Sandbox::new();
+    source(&sandbox, "bar", "1", "");
+    sandbox.jib(&["publish", "src", "--repo", "origin"]).succeeds();
+    sandbox.jib(&["mirror", "origin", "public"]).succeeds();
+    sandbox.jib(&["remove", "bar", "--repo", "origin"]).succeeds();
+    let_a_second_pass();
+
+    let before = tree(&sandbox, "public");
+    sandbox.jib(&["mirror", "origin", "public"]).succeeds();
+    // However slow this machine is, the sync is then less than a second ago.
+    for path in tree(&sandbox, "public").keys().filter(|path| !before.contains_key(*path)) {
+        let file = File::open(sandbox.path("public").join(path)).unwrap();
+        file.set_modified(SystemTime::now() + Duration::from_secs(3600)).unwrap();
+    }
+    assert_eq!(gc(&sandbox, &ONE_SECOND), [""; 0]);
+}
+
+#[test]
+fn an_archive_that_a_later_version_has_extended_is_refused() {
+    for (key, entry, what) in [
+        ("settings", "\"quota\":1", "the setting `quota`"),
+        ("outputs", "\"apt\":\"1\"", "the output `apt`"),
+        ("tables", "\"channels\":{\"level\":0,\"node\":\"NODE\"}", "the table `channels`"),
+    ] {
+        let sandbox = founded();
+        extend_head(&sandbox, key, entry);
+        let before = tree(&sandbox, "public");
+        jib(&sandbox, &["gc", "--grace", "0"]).exits(2).says(what).says("upgrade jib");
+        jib(&sandbox, &["remove", "bar"]).exits(2).says(what);
+        assert_eq!(tree(&sandbox, "public"), before);
+    }
+}
+
+/// Signs the head of generation 2 again, with one more `entry` in its object `key`.
+fn extend_head(sandbox: &Sandbox, key: &str, entry: &str) {
+    let heads = tree(sandbox, "public/catalog").into_keys().filter(|path| path.ends_with(".json"));
+    let mut heads = heads.map(|path| String::from_utf8(sandbox.read(format!("public/catalog/{path}"))).unwrap());
+    let head = heads.find(|head| head.contains("\"generation\":2")).unwrap();
+    let entry = entry.replace("NODE", &format!("{} 1", "0".repeat(64)));
+    let head = head.replace(&format!("\"{key}\":{{"), &format!("\"{key}\":{{{entry},"));
+
+    let target = tuf::Target { digest: jibyard_meta::Digest::of(head.as_bytes()), size: head.len() as u64 };
+    sandbox.write(format!("public/catalog/{}.catalog.json", target.digest), head);
+    let expires = "2999-01-01T00:00:00Z".parse().unwrap();
+    let release = tuf::sign_release(3, target, expires, &[&crate::trust::load_key(sandbox, "publish")]).unwrap();
+    for file in [release.targets, release.snapshot, release.timestamp] {
+        sandbox.write(format!("public/trust/{}", file.name), file.bytes);
+    }
 }

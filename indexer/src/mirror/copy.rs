@@ -5,14 +5,16 @@ use std::{
     sync::Arc,
 };
 
-use jibyard_catalog::{Access, Catalog, Source, layout};
+use jibyard_catalog::{Access, Catalog, Generation, Source, layout};
 use jibyard_meta::Digest;
 use jibyard_signer::tuf::{self, Expiry, Policy};
 use jibyard_store::{Tag, WriteStore};
 use jiff::Timestamp;
 
 use super::{partial::Holding, plan::Plan};
-use crate::{IndexError, journal::Journal, landing::Landing, stage::Stage, transaction::demand_vacant};
+use crate::{
+    IndexError, Observer, foreign, journal::Journal, landing::Landing, stage::Stage, transaction::demand_vacant,
+};
 
 const EMPTY_PLACE: &str = "name an empty place, or a mirror of this archive";
 const NEWER_ORIGIN: &str = "mirror from an origin that is up to date, or to an empty place";
@@ -143,17 +145,22 @@ impl Copy {
         Err(self.refusal(problem, NEWER_ORIGIN))
     }
 
-    /// The copy may share its place with other files, such as a home page, and those are not ours to replace.
-    pub(super) fn demand_no_foreign_file(&self, plan: &Plan) -> Result<(), IndexError> {
-        let journaled: HashSet<_> = self.journal.iter().flat_map(|journal| &journal.derived).collect();
-        let at_top = plan.derived.iter().map(|file| &file.path).filter(|path| !path.as_str().contains('/'));
-        for path in at_top.filter(|path| !self.is_in_doubt && !journaled.contains(path) && !plan.lost.contains(path)) {
-            if self.store.stat(path)?.is_some() {
-                let (address, hint) = (self.store.address().to_owned(), "move it away, or name another place");
-                return Err(IndexError::Occupied { address, path: path.clone(), hint });
-            }
+    pub(super) fn demand_no_foreign_file(
+        &self,
+        next: &Generation,
+        plan: &Plan,
+        observer: &dyn Observer,
+    ) -> Result<(), IndexError> {
+        if self.is_in_doubt {
+            return Ok(());
         }
-        Ok(())
+        let journaled: HashSet<_> = self.journal.iter().flat_map(|journal| &journal.derived).collect();
+        let paths = plan.derived.iter().map(|file| &file.path);
+        let new = paths.filter(|path| !journaled.contains(path) && !plan.lost.contains(path)).collect();
+        let held = self.catalog.as_ref().map_or(0, |live| live.generation().package_count());
+
+        let found = foreign::find(self.store.as_ref(), &self.source, next, new, held)?;
+        foreign::refuse(found, self.store.as_ref(), observer, |_| "move it away, or name another place")
     }
 
     /// Stores a journal that names all that `plan` may touch.

@@ -18,8 +18,10 @@ use jibyard_store::{Lock, WriteStore};
 use self::{copy::Copy, partial::Holding, plan::Plan, transfer::Transfer};
 use crate::{
     IndexError, Observer,
+    archive::take_lock,
     journal::Journal,
     landing::{Ground, Landing},
+    rights,
     stage::Stage,
 };
 
@@ -93,8 +95,7 @@ pub fn mirror(
     options: &MirrorOptions,
     observer: &dyn Observer,
 ) -> Result<Mirrored, IndexError> {
-    let waiting = || observer.note("waiting for another writer to finish");
-    let lock = (!options.dry_run).then(|| destination.lock(&waiting)).transpose()?;
+    let lock = (!options.dry_run).then(|| take_lock(destination.as_ref(), observer)).transpose()?;
     let mut origin = open_origin()?;
     let mut job = Job {
         copy: Copy::read(destination, &origin, options.repair)?,
@@ -150,7 +151,17 @@ impl Job<'_> {
         self.observer.step("comparing", None);
         let mut plan = Plan::new(generation, &self.copy, self.options)?;
         self.transfer.drop_what_is_there(&mut plan, &self.copy, self.observer)?;
-        self.copy.demand_no_foreign_file(&plan)?;
+        self.copy.demand_no_foreign_file(generation, &plan, self.observer)?;
+        let mended = match &self.copy.catalog {
+            Some(_) if self.options.repair => {
+                rights::mend(self.copy.store.as_ref(), generation, self.lock.is_some(), self.observer)?
+            }
+            _ => 0,
+        };
+        if mended > 0 {
+            self.observer
+                .note(&format!("files and folders that need the mode and owner of the mirror's folder: {mended}"));
+        }
 
         let is_new_timestamp = self.copy.timestamp.as_ref().is_none_or(|(bytes, _)| *bytes != landing.timestamp);
         let roots = early_roots.iter().chain(&landing.roots).map(|root| root.bytes.len());
@@ -175,8 +186,10 @@ impl Job<'_> {
         };
         let Some(lock) = self.lock.filter(|_| report.changed) else { return Ok(report) };
 
+        let store = self.copy.store.clone();
+        let ground = Ground { store: &store, lock, stage: &self.stage, observer: self.observer };
+        ground.demand_writable(plan.immutable.iter().chain(&plan.derived).map(|file| &file.path), &plan.deleted)?;
         self.copy.announce(&plan, &self.stage)?;
-        let ground = Ground { store: &self.copy.store, lock, stage: &self.stage, observer: self.observer };
         landing.derived = self.transfer.run(generation.source(), &plan, self.copy.timestamp.is_none(), &ground)?;
         if plan.holding != self.copy.holding {
             Holding::write(plan.holding.as_ref(), ground.store.as_ref())?;

@@ -42,10 +42,10 @@ pub(super) struct Lists {
 /// The rest of what it has done.
 #[derive(Default)]
 pub(super) struct Changes {
-    /// The staged files' paths, a line each, which takes half the memory of a list.
-    pub(super) written: String,
-    /// Those of `written` that are new, and where someone else's file may be.
-    pub(super) new: Vec<RelativePath>,
+    /// The paths of the staged files that replace ours, a line each, which takes half the memory of a list.
+    pub(super) replaced: String,
+    /// Those of the other staged files.
+    pub(super) new: String,
     pub(super) deleted: Vec<RelativePath>,
     pub(super) warnings: BTreeSet<String>,
 }
@@ -127,20 +127,14 @@ impl<'a> Files<'a> {
         }
         self.lists.listing.push(&key, &file.to_line())?;
         let mut changes = locked(&self.changes);
-        match listed {
-            Some(listed) if listed.path != file.path => changes.deleted.push(listed.path),
-            None if self.is_exposed(&file.path) => changes.new.push(file.path.clone()),
-            _ => {}
-        }
         if !is_in_place {
-            changes.written.extend([file.path.as_str(), "\n"]);
+            let list = if listed.is_some() { &mut changes.replaced } else { &mut changes.new };
+            list.extend([file.path.as_str(), "\n"]);
+        }
+        if let Some(respelled) = listed.filter(|listed| listed.path != file.path) {
+            changes.deleted.push(respelled.path);
         }
         Ok(())
-    }
-
-    /// Whether `path` is at the top of the archive, or of a folder that is called as the output is.
-    fn is_exposed(&self, path: &RelativePath) -> bool {
-        path.as_str().rsplit_once('/').is_none_or(|(folder, _)| folder == self.output)
     }
 
     /// Deletes a file, in whatever case it is spelled, if the output has it.

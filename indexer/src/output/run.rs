@@ -34,14 +34,20 @@ impl Damage {
 /// What must happen to the archive's derived files.
 #[derive(Default)]
 pub(crate) struct Derived {
-    /// Staged files.
+    /// Staged files: those that replace ours, and then the new ones.
     pub(crate) written: Vec<RelativePath>,
-    /// Those that are new, and where someone else's file may be.
-    pub(crate) new: Vec<RelativePath>,
+    replaced: usize,
     pub(crate) deleted: Vec<RelativePath>,
     /// How many were damaged.
     pub(crate) repaired: usize,
     pub(crate) warnings: Vec<String>,
+}
+
+impl Derived {
+    /// The staged files at paths that the live generation does not list.
+    pub(crate) fn new_files(&self) -> &[RelativePath] {
+        &self.written[self.replaced..]
+    }
 }
 
 pub(crate) struct Run<'a> {
@@ -72,7 +78,8 @@ impl Run<'_> {
         let nothing = Generation::empty(self.base.source().clone(), self.base.archive());
         let every_name = OnceLock::new();
         let (mut derived, mut recipes) = (Derived::default(), BTreeMap::new());
-        let mut written = Vec::new();
+        let mut replaced = Vec::new();
+        let mut new = Vec::new();
         // One at a time: each spreads over all cores, and the largest then sets the memory needed.
         for output in outputs {
             let (name, damaged) = (output.name(), damage.files.get(output.name()).cloned().unwrap_or_default());
@@ -93,15 +100,20 @@ impl Run<'_> {
                 }
             }
             recipes.extend(recipe.map(|recipe| (name.to_owned(), recipe)));
-            written.push(changes.written);
-            derived.new.extend(changes.new);
+            replaced.push(changes.replaced);
+            new.push(changes.new);
             derived.deleted.extend(changes.deleted);
             derived.repaired += repaired;
             derived.warnings.extend(changes.warnings);
         }
         next.set_outputs(recipes);
-        derived.written.reserve_exact(written.iter().map(|paths| paths.lines().count()).sum());
-        written.into_iter().for_each(|paths| derived.written.extend(paths.lines().flat_map(str::parse)));
+
+        let count = |lists: &[String]| lists.iter().map(|paths| paths.lines().count()).sum::<usize>();
+        derived.replaced = count(&replaced);
+        derived.written.reserve_exact(derived.replaced + count(&new));
+        for paths in replaced.into_iter().chain(new) {
+            derived.written.extend(paths.lines().flat_map(str::parse));
+        }
         Ok(derived)
     }
 

@@ -12,7 +12,10 @@ pub use self::{
     prune::{PruneOptions, prune},
     rollback::rollback,
 };
-use crate::{Archive, IndexError, Report, transaction::Start};
+use crate::{
+    Archive, IndexError, Report,
+    transaction::{Start, Transaction},
+};
 
 const REMOVE: &str = "remove";
 const MAX_REASON_BYTES: usize = 4096;
@@ -126,7 +129,7 @@ fn revise(
     selection: &Selection,
     revised: impl Fn(Record) -> Option<Record>,
 ) -> Result<Report, IndexError> {
-    archive.transact(&Start::change(action), |transaction| {
+    let change = |transaction: &mut Transaction<'_>| {
         // A removal that was interrupted after its commit is run again, and finds its packages gone.
         let is_rerun = action == REMOVE && transaction.follows_interruption();
         let selection = if is_rerun { selection.without_removed(&transaction.base)? } else { selection.clone() };
@@ -138,5 +141,7 @@ fn revise(
             transaction.set_records(key, records.collect())?;
         }
         Ok(())
-    })
+    };
+    let start = Start::change(action);
+    if action == REMOVE { archive.transact_removal(&start, change) } else { archive.transact(&start, change) }
 }

@@ -23,7 +23,7 @@ pub struct PruneOptions {
 
 /// Removes the old versions that no remaining package needs.
 pub fn prune(archive: &Archive, options: &PruneOptions) -> Result<Report, IndexError> {
-    archive.transact(&Start::change("prune"), |transaction| {
+    archive.transact_removal(&Start::change("prune"), |transaction| {
         let base = transaction.base.clone();
         let records = base.scan_records(|leaf| base.parse_records(&leaf))?;
         let selected = options.selection.find(&base)?.into_values().flatten().filter(|(_, is_selected)| *is_selected);

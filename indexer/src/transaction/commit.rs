@@ -5,13 +5,14 @@ use std::collections::{BTreeSet, HashSet};
 use jibyard_catalog::{Event, Generation, Settings, Tally};
 use jibyard_meta::RelativePath;
 use jibyard_signer::{PublicKey, tuf::State};
-use jibyard_store::in_parallel;
 
-use super::{Flusher, Past, Purpose, Transaction, expiry, recovery, tables};
+use super::{Disk, Flusher, Past, Purpose, Transaction, expiry, founding::is_in_own_folder, recovery, room, tables};
 use crate::{
     IndexError, Report,
+    foreign::{self, Foreign},
     landing::{Ground, Landing},
     output::{self, Derived},
+    rights,
 };
 
 impl Transaction<'_> {
@@ -19,6 +20,11 @@ impl Transaction<'_> {
     pub(crate) fn commit(mut self) -> Result<Report, IndexError> {
         let archive = self.archive;
         self.expect_files(self.names.len());
+        if self.start.repair {
+            let may_write = self.lock.is_some();
+            self.report.repaired +=
+                rights::mend(archive.store.as_ref(), &self.base, may_write, archive.observer.as_ref())?;
+        }
         let (next, derived) = self.draft()?;
         self.flusher.as_mut().map_or(Ok(()), Flusher::finish)?;
         let mut landing = Landing { derived: derived.written, deleted: derived.deleted, ..Landing::default() };
@@ -32,6 +38,9 @@ impl Transaction<'_> {
         };
         if let Some(lock) = &self.lock {
             if self.report.signed {
+                if self.disk == Disk::Full {
+                    room::demand_room(&landing, &self.stage)?;
+                }
                 if let Past::Nothing(founding) = &self.past {
                     founding.prepare(archive)?;
                 }
@@ -87,7 +96,7 @@ impl Transaction<'_> {
         let mut derived = run.all(&archive.outputs, &mut next, damage)?;
         self.report.repaired += derived.repaired;
         derived.warnings.iter().for_each(|warning| observer.warn(warning));
-        self.demand_no_foreign_file(&derived.new)?;
+        self.demand_no_foreign_file(&next, derived.new_files())?;
         derived.deleted.extend(orphans);
 
         self.report.changed = has_new_keys || !next.says_the_same_as(&self.base);
@@ -118,26 +127,29 @@ impl Transaction<'_> {
         Ok(())
     }
 
-    /// The archive may share its place with other files, such as a home page, and those are not ours to replace.
-    fn demand_no_foreign_file(&self, new: &[RelativePath]) -> Result<(), IndexError> {
-        let store = &self.archive.store;
-        let ours: HashSet<_> = self.inherited.iter().flat_map(|journal| &journal.derived).collect();
-        let exposed: Vec<_> = new.iter().filter(|path| !ours.contains(path)).collect();
-        let found = in_parallel(store.concurrency(), &exposed, |path| store.stat(path))?;
-        let is_torn = self.inherited.as_ref().is_some_and(|journal| journal.everything);
-        match found.into_iter().flatten().find(|entry| entry.size > 0 && !is_torn) {
-            Some(entry) => {
-                let is_list = entry.path.as_str().ends_with(".manifest");
-                let hint = if is_list { "move it away" } else { "move it away, or keep it and pass `--without site`" };
-                Err(IndexError::Occupied { address: self.archive.address(), path: entry.path, hint })
-            }
-            None => Ok(()),
+    fn demand_no_foreign_file(&self, next: &Generation, new: &[RelativePath]) -> Result<(), IndexError> {
+        let store = self.archive.store.as_ref();
+        let observer = self.archive.observer.as_ref();
+        // A torn journal could have named any file as ours.
+        if self.inherited.as_ref().is_some_and(|journal| journal.everything) {
+            return Ok(());
         }
+
+        let ours: HashSet<_> = self.inherited.iter().flat_map(|journal| &journal.derived).collect();
+        let unclaimed = new.iter().filter(|path| !ours.contains(path)).collect();
+        let mut found = foreign::find(store, self.base.source(), next, unclaimed, self.base.package_count())?;
+        if self.start.repair {
+            for replaced in found.extract_if(.., |file| is_in_own_folder(&file.path)) {
+                observer.warn(&format!("replacing `{}`, which was not part of the signed archive", replaced.path));
+            }
+        }
+        foreign::refuse(found, store, observer, advice)
     }
 
     fn event(&self, next: &Generation) -> Event {
         let mut event = Event::default();
         (event.generation, event.time, event.packages) = (next.number(), self.now, next.package_count());
+        event.committed_by = self.clock.committed_by(self.settings.expires);
         event.action = self.start.action.to_owned();
         event.signers = self.signers.iter().map(|key| key.public().fingerprint()).collect();
         let Report { added, removed, yanked, unyanked, settings, .. } = &self.report;
@@ -160,6 +172,16 @@ impl Transaction<'_> {
         if let Some(Err(cause)) = pins.map(|pins| pins.save(&self.archive.address(), state)) {
             self.archive.observer.warn(&format!("this archive's state is not remembered: {cause}"));
         }
+    }
+}
+
+fn advice(file: &Foreign) -> &'static str {
+    match file.output.as_str() {
+        "site" => "move it away, or keep it and pass `--without site`",
+        _ if is_in_own_folder(&file.path) => {
+            "move it away; if it is only a leftover, `jib publish --repair` replaces it"
+        }
+        _ => "move it away; if it is another tool's index, publish the packages that it lists here too",
     }
 }
 

@@ -1,11 +1,12 @@
 //! What only an archive's first transaction does.
 
 use jibyard_catalog::{Generation, Settings, Source, layout};
-use jibyard_meta::Digest;
+use jibyard_meta::{Digest, RelativePath};
 use jibyard_signer::{Fingerprint, tuf};
 use jibyard_store::WriteStore;
 use jiff::Timestamp;
 
+use super::clock::Clock;
 use crate::{Archive, IndexError, journal::Journal, keys::Founders};
 
 /// The folders that belong to an archive alone.
@@ -22,7 +23,7 @@ impl Founding {
         archive: &Archive,
         inherited: Option<&Journal>,
         settings: &Settings,
-        now: Timestamp,
+        clock: &Clock,
     ) -> Result<Self, IndexError> {
         if archive.options.trust.is_some() {
             return Err(IndexError::NoArchive { address: archive.address() });
@@ -31,10 +32,10 @@ impl Founding {
             demand_vacant(archive.store.as_ref())?;
         }
         let keys = archive.keys.founders()?;
+
         // Whoever fixes the clock wants the same bytes again.
-        let unique =
-            || format!("{:.32}", Digest::of(format!("{} {}", Timestamp::now(), std::process::id()).as_bytes()));
-        let (salt, expires) = (archive.options.time.is_none().then(unique), settings.root_expires.after(now));
+        let salt = archive.options.time.is_none().then(unique_salt);
+        let expires = clock.expiry(settings.root_expires);
         let root = tuf::sign_first_root(&keys.root, keys.publishing.public(), expires, salt.as_deref())?;
         Ok(Self { keys, root })
     }
@@ -58,6 +59,15 @@ impl Founding {
         }
         Ok(())
     }
+}
+
+pub(super) fn is_in_own_folder(path: &RelativePath) -> bool {
+    OWN_FOLDERS.iter().any(|folder| path.as_str().strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')))
+}
+
+fn unique_salt() -> String {
+    let moment = format!("{} {}", Timestamp::now(), std::process::id());
+    format!("{:.32}", Digest::of(moment.as_bytes()))
 }
 
 /// An archive that has lost its timestamp, or another tool's, must not be taken for an empty place.

@@ -1,28 +1,30 @@
 //! One change to an archive, from the lock to the commit.
 
 mod attempts;
+mod clock;
 mod commit;
 mod edit;
 pub(crate) mod expiry;
 mod flusher;
 mod founding;
 mod recovery;
+mod room;
 mod signing;
 mod tables;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
 use jibyard_meta::RelativePath;
 use jibyard_signer::{
-    PublicKey, SigningKey,
+    Fingerprint, PublicKey, SigningKey,
     tuf::{self, Trusted},
 };
 use jibyard_store::{Kept, Lock, Spool, Tag};
 use jiff::Timestamp;
 use serde_json::Value;
 
-use self::{flusher::Flusher, founding::Founding};
+use self::{clock::Clock, flusher::Flusher, founding::Founding};
 pub(crate) use self::{founding::demand_vacant, signing::Succession};
 use crate::{
     Archive, IndexError, Report,
@@ -61,10 +63,50 @@ impl<'a> Start<'a> {
     }
 }
 
+/// Whether the archive's disk is known to be full.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Disk {
+    Roomy,
+    /// Nothing is written until room has been made.
+    Full,
+}
+
+/// The generation that clients see, and the state of the timestamp that makes it so.
+struct Live {
+    catalog: Box<Catalog>,
+    tag: Tag,
+}
+
 /// What the next generation follows.
 enum Past {
     Live { catalog: Box<Catalog>, tag: Tag },
     Nothing(Box<Founding>),
+}
+
+impl Past {
+    fn generation(&self, archive: &Archive) -> Generation {
+        match self {
+            Self::Live { catalog, .. } => catalog.generation().clone(),
+            Self::Nothing(founding) => founding.base(archive),
+        }
+    }
+
+    fn fingerprint(&self) -> Fingerprint {
+        match self {
+            Self::Live { catalog, .. } => catalog.trusted().fingerprint(),
+            Self::Nothing(founding) => founding.fingerprint(),
+        }
+    }
+
+    fn signers(&self, archive: &Archive, purpose: Purpose) -> Result<Vec<SigningKey>, IndexError> {
+        match self {
+            Self::Live { .. } if purpose == Purpose::Rotation => Ok(Vec::new()),
+            Self::Live { catalog, .. } => {
+                archive.keys.for_role("publishing", catalog.trusted().root().publishing_role())
+            }
+            Self::Nothing(founding) => Ok(vec![founding.keys.publishing.clone()]),
+        }
+    }
 }
 
 pub(crate) struct Transaction<'a> {
@@ -79,7 +121,10 @@ pub(crate) struct Transaction<'a> {
     pub(crate) signers: Vec<SigningKey>,
     /// The new root, if there is one.
     pub(crate) succession: Option<Succession>,
+    /// The time that the change bears.
     pub(crate) now: Timestamp,
+    clock: Clock,
+    disk: Disk,
     pub(crate) settings: Settings,
     /// The new entries of the table of templates, if it changes.
     pub(crate) templates: Option<BTreeMap<String, String>>,
@@ -94,59 +139,64 @@ pub(crate) struct Transaction<'a> {
     pub(crate) stage: Stage,
     flusher: Option<Flusher>,
     /// `None` in a dry run. It comes last, since the scratch folder goes with it.
-    lock: Option<Box<dyn Lock>>,
+    lock: Option<Arc<dyn Lock>>,
 }
 
 impl<'a> Transaction<'a> {
     /// Takes the lock, and verifies the generation to build on.
-    pub(crate) fn begin(archive: &'a Archive, start: &'a Start<'a>) -> Result<Self, IndexError> {
+    fn begin(archive: &'a Archive, start: &'a Start<'a>, disk: Disk) -> Result<Self, IndexError> {
         let store = archive.store.as_ref();
-        let timestamp = || store.get_tagged(&layout::fixed(layout::TIMESTAMP), tuf::MAX_FILE);
         if !start.may_found {
             archive.demand_existing()?;
         }
-        let lock = archive.lock()?;
-        let now = archive.options.time.unwrap_or_else(Timestamp::now);
-        let now = Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now);
-        // The tag is read first, so that a commit between the two reads fails ours.
-        let live = timestamp()?.map(|(_, tag)| archive.open().map(|catalog| (Box::new(catalog), tag))).transpose()?;
+        let lock = archive.lock()?.map(Arc::from);
+        let live = read_live(archive)?;
         let inherited = Journal::read(store)?;
-        let mut settings = live.as_ref().map(|live| live.0.generation().settings().clone()).unwrap_or_default();
-        start.settings.iter().try_for_each(|(key, value)| settings.set(key, value))?;
-        let (base, signers, fingerprint, past) = match live {
-            Some((catalog, tag)) => {
-                let signers = match start.purpose {
-                    Purpose::Rotation => Vec::new(),
-                    _ => archive.keys.for_role("publishing", catalog.trusted().root().publishing_role())?,
-                };
-                archive.demand_vouched(&catalog)?;
-                demand_understood(archive, catalog.generation())?;
-                (catalog.generation().clone(), signers, catalog.trusted().fingerprint(), Past::Live { catalog, tag })
-            }
-            None => {
-                let founding = Box::new(Founding::new(archive, inherited.as_ref(), &settings, now)?);
-                let signers = vec![founding.keys.publishing.clone()];
-                (founding.base(archive), signers, founding.fingerprint(), Past::Nothing(founding))
-            }
+
+        let live_generation = live.as_ref().map(|live| live.catalog.generation());
+        let mut settings = live_generation.map(|live| live.settings().clone()).unwrap_or_default();
+        for (key, value) in start.settings {
+            settings.set(key, value)?;
+        }
+
+        let mut clock = Clock::read(archive.options.time, live_generation.map(Generation::time));
+        if start.purpose == Purpose::Refresh {
+            clock = clock.for_renewal(settings.expires, archive.observer.as_ref());
+        }
+
+        let past = match live {
+            Some(Live { catalog, tag }) => Past::Live { catalog, tag },
+            None => Past::Nothing(Box::new(Founding::new(archive, inherited.as_ref(), &settings, &clock)?)),
         };
-        let stage = if lock.is_some() { Stage::of(store)? } else { Stage::rehearsal()? };
-        let (names, texts, pool, report) = (Vec::new(), Sorter::default(), Vec::new(), Report::new(fingerprint));
+        let signers = past.signers(archive, start.purpose)?;
+        if let Past::Live { catalog, .. } = &past {
+            archive.demand_vouched(catalog)?;
+            archive.demand_understood(catalog.generation())?;
+        }
+
+        let stage = match store.directory() {
+            _ if lock.is_none() => Stage::rehearsal()?,
+            Some(root) if disk == Disk::Full => Stage::unmade(root),
+            _ => Stage::of(store)?,
+        };
         Ok(Self {
             archive,
             start,
+            base: past.generation(archive),
+            report: Report::new(past.fingerprint()),
             past,
-            base,
             inherited,
             signers,
             succession: None,
-            now,
+            now: clock.stamp(),
+            clock,
+            disk,
             settings,
             templates: None,
-            names,
+            names: Vec::new(),
             spool: output::spool(),
-            texts,
-            pool,
-            report,
+            texts: Sorter::default(),
+            pool: Vec::new(),
             stage,
             flusher: None,
             lock,
@@ -195,12 +245,13 @@ impl<'a> Transaction<'a> {
     }
 }
 
-/// A writer that ignored a setting or an output would drop a rule, or leave files to go stale.
-fn demand_understood(archive: &Archive, live: &Generation) -> Result<(), IndexError> {
-    let is_ours = |name: &&String| archive.outputs.iter().any(|output| output.name() == name.as_str());
-    let setting = live.settings().unknown_key().map(|key| format!("the setting `{key}`"));
-    let output = live.outputs().keys().find(|name| !is_ours(name)).map(|name| format!("the output `{name}`"));
-    setting.or(output).map_or(Ok(()), |what| Err(IndexError::Newer { address: archive.address(), what }))
+fn read_live(archive: &Archive) -> Result<Option<Live>, IndexError> {
+    let timestamp = archive.store.get_tagged(&layout::fixed(layout::TIMESTAMP), tuf::MAX_FILE)?;
+    match timestamp {
+        // The tag is read before the catalog, so a commit between the two reads makes ours fail.
+        Some((_, tag)) => Ok(Some(Live { catalog: Box::new(archive.open()?), tag })),
+        None => Ok(None),
+    }
 }
 
 /// Whether `generation` has, or once had, a package at each of `paths`.

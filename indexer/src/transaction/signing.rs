@@ -33,7 +33,8 @@ impl Transaction<'_> {
         bridge: Option<&Role>,
         signers: &[SigningKey],
     ) -> Result<Succession, IndexError> {
-        let (signers, expires): (Vec<_>, _) = (signers.iter().collect(), self.settings.root_expires.after(self.now));
+        let signers: Vec<_> = signers.iter().collect();
+        let expires = self.clock.expiry(self.settings.root_expires);
         let sign = |previous: &tuf::Root, root: &Role, publishing: &Role| {
             tuf::sign_root(previous.version() + 1, root, publishing, expires, &signers, Some(previous))
         };
@@ -76,8 +77,9 @@ impl Transaction<'_> {
                 head
             }
         };
-        let (target, expires) =
-            (Target { digest: head.digest, size: head.size }, self.settings.expires.after(self.now));
+        let target = Target { digest: head.digest, size: head.size };
+        let expires = self.clock.expiry(self.settings.expires);
+        self.clock.explain(self.settings.expires, self.archive.observer.as_ref());
         let outgoing = self.succession.iter().flat_map(|succession| &succession.outgoing);
         let signers: Vec<_> = self.signers.iter().chain(outgoing).collect();
         let version = self.free_version(last_version)?;

@@ -1,18 +1,20 @@
 //! Deletes the files that no recent generation needs.
 //!
-//! A generation is *recent* if it is live, or was until less than the grace period ago. Times are those of the files
-//! in the store, so they hold for a mirror too, and under `SOURCE_DATE_EPOCH`.
+//! A generation is *recent* if it is live, or was until less than the grace period ago.
 
-use std::{
-    collections::{BTreeMap, HashMap, HashSet},
-    time::SystemTime,
-};
+mod age;
+mod releases;
+
+use std::collections::{HashMap, HashSet};
 
 use jibyard_catalog::{Catalog, CatalogError, Generation, ObjectRef, Period, Walk, layout};
 use jibyard_meta::{Digest, RelativePath};
-use jibyard_signer::tuf;
-use jibyard_store::{Entry, Store, StoreError, in_parallel};
+use jibyard_store::{Entry, in_parallel};
 
+use self::{
+    age::Ages,
+    releases::{Releases, Sorted},
+};
 use crate::{Archive, IndexError, journal::Journal};
 
 /// What [`gc`] deleted or, in a dry run, would delete.
@@ -35,18 +37,21 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     }
     let lock = archive.lock()?;
     let catalog = archive.open()?;
+    archive.demand_understood(catalog.generation())?;
+
     observer.step("looking for unused files", None);
-    let cutoff = SystemTime::now().checked_sub(grace.duration()).unwrap_or(SystemTime::UNIX_EPOCH);
-    let is_old = |entry: &Entry| grace == Period::default() || entry.modified <= cutoff;
     let list = |folder: &str| store.list(Some(&layout::fixed(folder)));
     let objects = list("catalog")?;
-    let (mut doomed, kept) = sort_releases(list("trust")?, catalog.trusted().version(), is_old);
-    let recent = recent_generations(&catalog, &objects, &heads_named_by(store, &kept)?, is_old)?;
+    let releases = Releases::read(store, catalog.trusted().version())?;
+    let ages = Ages::new(&catalog, &objects, &releases, grace)?;
+    let is_old = |entry: &Entry| ages.is_old(entry);
+    let Sorted { mut doomed, named } = releases.sort(is_old);
+    let recent = recent_generations(&catalog, &objects, &named, is_old)?;
     let (needed, unused_pool) = reach(&recent)?;
 
     let unused =
         objects.into_iter().filter(|entry| is_object(&entry.path) && !needed.contains(&entry.path) && is_old(entry));
-    let (heads, nodes): (Vec<_>, Vec<_>) = unused.partition(|entry| entry.path.as_str().ends_with(".json"));
+    let (heads, nodes): (Vec<_>, Vec<_>) = unused.partition(|entry| is_head(&entry.path));
     // Heads go first, so that no generation can be found that is not whole.
     doomed.extend(heads);
     let mut rest = nodes;
@@ -121,32 +126,6 @@ fn is_object(path: &RelativePath) -> bool {
     *path == layout::head_path(&digest) || *path == ObjectRef { digest, size: 0 }.path()
 }
 
-/// The heads that the targets files among `releases` point to. They are not verified, and only ever keep files.
-fn heads_named_by(store: &dyn Store, releases: &[Entry]) -> Result<HashSet<Digest>, StoreError> {
-    let targets: Vec<_> = releases.iter().filter(|file| file.path.as_str().ends_with(".targets.json")).collect();
-    let head = |bytes: Vec<u8>| {
-        let json: serde_json::Value = serde_json::from_slice(&bytes).ok()?;
-        json["signed"]["targets"]["catalog.json"]["hashes"]["sha256"].as_str()?.parse().ok()
-    };
-    let heads = in_parallel(store.concurrency(), &targets, |file| match store.get(&file.path, tuf::MAX_FILE) {
-        Err(StoreError::NotFound { .. } | StoreError::TooLarge { .. }) => Ok(None),
-        bytes => bytes.map(head),
-    })?;
-    Ok(heads.into_iter().flatten().collect())
-}
-
-/// The snapshot and targets files that a later version replaced long ago or that were never committed, and the rest.
-fn sort_releases(files: Vec<Entry>, live: u64, is_old: impl Fn(&Entry) -> bool) -> (Vec<Entry>, Vec<Entry>) {
-    let mut releases = BTreeMap::<u64, Vec<Entry>>::new();
-    for file in files {
-        if let Some(version) = layout::release_version(&file.path) {
-            releases.entry(version).or_default().push(file);
-        }
-    }
-    let is_settled = |files: &Vec<Entry>| files.iter().all(&is_old);
-    let oldest_needed =
-        releases.range(..=live).rev().find(|(_, files)| is_settled(files)).map_or(0, |(version, _)| *version);
-    let doomed =
-        releases.extract_if(.., |version, files| *version < oldest_needed || (*version > live && is_settled(files)));
-    (doomed.flat_map(|(_, files)| files).collect(), releases.into_values().flatten().collect())
+fn is_head(path: &RelativePath) -> bool {
+    path.as_str().ends_with(".catalog.json")
 }
