@@ -29,6 +29,7 @@ pub(crate) fn run(Args { location: typed, all_tags, fetch, json }: Args) -> Outc
     refuse_name(&typed, published_hint)?;
     let (at, sources) = (location(&typed)?, fetch.sources(&ReadOptions::default())?);
     let found = if all_tags { sources.releases(&at) } else { sources.query(&at) }?;
+    sources.take_blocked().iter().for_each(|it| ui::warning(format_args!("left out {it}")));
     sources.take_left_out().iter().for_each(|it| ui::note(format_args!("left out {it}")));
     if found.is_empty() {
         return Err(Failure::no(format_args!("`{at}` has no {}", if all_tags { "releases" } else { "packages" })));

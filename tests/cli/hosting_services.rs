@@ -163,3 +163,36 @@ fn odd_answers_are_explained_and_the_token_stays_with_the_api() {
     let elsewhere = service.files.take_log();
     assert!(!elsewhere.is_empty() && elsewhere.iter().all(|it| it.header("authorization").is_none()));
 }
+
+#[test]
+fn every_refusal_shows_the_status_and_message_of_the_service() {
+    let service = Service::new();
+    for status in [400, 401, 403, 404, 451] {
+        service.meddle(move |_| Some(Response::new(status, r#"{"message": "No\nway for hunter2"}"#)));
+        service.jib(&["query", "github:me"]).exits(2).says(&format!("(status {status}: No way for ***)"));
+        service.meddle(move |_| Some(Response::new(status, r#"{"type": "error", "error": {"message": "Not so"}}"#)));
+        service.jib(&["query", "bitbucket:me"]).exits(2).says(&format!("(status {status}: Not so)"));
+    }
+    service.meddle(|_| Some(Response::new(503, r#"{"message": "Down"}"#).header("Retry-After", "0")));
+    service.jib(&["query", "github:me"]).exits(2).says("(status 503: Down)");
+}
+
+#[test]
+fn a_blocked_repository_is_left_out_but_a_bad_token_or_rate_limit_stops_the_listing() {
+    let refusing = |path: &'static str, status: u16, message: &'static str| {
+        let service = Service::new();
+        let body = json!({"message": message}).to_string();
+        service.meddle(move |request| request.path.contains(path).then(|| Response::new(status, body.clone())));
+        service
+    };
+    for status in [403, 451] {
+        let service = refusing("/notes/", status, "Repository access blocked");
+        let said = format!("(status {status}: Repository access blocked)");
+        let listed = service.jib(&["query", "github:me"]).succeeds().says("warning: left out `github:me/notes`");
+        assert_eq!(listed.says(&said).stdout, format!("github:me/lib@{}\n", commit('2')));
+        service.jib(&["publish", "github:me", "--repo", "public"]).succeeds().says(&said);
+    }
+    refusing("/notes/", 401, "Bad credentials").jib(&["query", "github:me"]).exits(2).says("Bad credentials");
+    refusing("/notes/", 403, "API rate limit exceeded").jib(&["query", "github:me"]).exits(2).says("try again in");
+    refusing("/commits/", 403, "Not for this token").jib(&["query", "github:me"]).exits(2).says("Not for this token");
+}

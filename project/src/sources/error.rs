@@ -20,6 +20,9 @@ pub enum SourceError {
     /// The source did not answer, or is not there.
     #[error("cannot reach `{location}`: {problem}")]
     Unreachable { location: String, problem: String },
+    /// A hosting service knows who asks, and withholds this repository or owner.
+    #[error("cannot reach `{location}`: {problem}")]
+    Blocked { location: String, problem: String },
     /// The location cannot be used for this.
     #[error("cannot use `{location}`: {problem}")]
     Refused { location: String, problem: String },

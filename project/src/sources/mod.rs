@@ -146,6 +146,7 @@ pub struct Sources {
     cache: Cache,
     published: published::Opened,
     left_out: Mutex<Vec<String>>,
+    blocked: Mutex<Vec<String>>,
     /// The version by which each exact address was named, for the packages that it holds to hand on.
     named_versions: Mutex<HashMap<Location, Option<String>>>,
 }
@@ -158,6 +159,7 @@ impl Sources {
             options,
             published: Default::default(),
             left_out: Mutex::default(),
+            blocked: Mutex::default(),
             named_versions: Mutex::default(),
         }
     }
@@ -176,7 +178,18 @@ impl Sources {
 
     /// What queries have passed over since the last call, and why: a tag that is no release, an empty repository.
     pub fn take_left_out(&self) -> Vec<String> {
-        std::mem::take(&mut cache::lock(&self.left_out))
+        let mut left_out = self.take_blocked();
+        left_out.append(&mut cache::lock(&self.left_out));
+        left_out
+    }
+
+    /// Takes the part of [`Self::take_left_out`] that a hosting service withheld.
+    pub fn take_blocked(&self) -> Vec<String> {
+        std::mem::take(&mut cache::lock(&self.blocked))
+    }
+
+    fn note_blocked(&self, at: &Location, why: &str) {
+        cache::lock(&self.blocked).push(format!("`{at}`: {why}"));
     }
 
     fn leave_out(&self, at: &Location, why: &str) {

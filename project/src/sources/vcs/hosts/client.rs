@@ -12,6 +12,8 @@ use crate::{
 };
 
 const MAX_PAGES: usize = 1000;
+/// How many characters of a service's message are repeated.
+const MAX_MESSAGE: usize = 300;
 
 pub(super) struct Client<'a> {
     service: Service,
@@ -80,14 +82,18 @@ impl<'a> Client<'a> {
                 let site = Api::new(site, self.token.clone(), &self.sources.options.network)?;
                 let done = site.download(&path, MAX_DOWNLOAD_BYTES, file);
                 if matches!(done, Err(ApiError::Denied)) && matches!(self.token, Some(Credentials::Bearer(_))) {
+                    let said = self.said(&site);
                     let (site, variable) = (site.address(), self.service.token_variables[0]);
                     let hint = format!("hint: it takes fewer kinds than the API; set {variable} to EMAIL:API_TOKEN");
-                    return Err(SourceError::unreachable(self.at, format!("{site} does not accept the token\n{hint}")));
+                    return Err(SourceError::unreachable(
+                        self.at,
+                        format!("{site} does not accept the token{said}\n{hint}"),
+                    ));
                 }
-                done
+                return done.map_err(|error| self.failure(&site, error));
             }
         };
-        done.map_err(|error| self.failure(error))
+        done.map_err(|error| self.failure(&self.api, error))
     }
 
     fn page(&self, target: &str) -> Result<Option<(Value, Option<String>)>, SourceError> {
@@ -96,13 +102,17 @@ impl<'a> Client<'a> {
                 Ok(Some((serde_json::from_slice(&page.body).map_err(|_| self.odd("it is not JSON"))?, page.next)))
             }
             Err(ApiError::Absent) => Ok(None),
-            Err(error) => Err(self.failure(error)),
+            Err(error) => Err(self.failure(&self.api, error)),
         }
     }
 
     pub(super) fn absent(&self, what: &str) -> SourceError {
+        self.absent_from(&self.api, what)
+    }
+
+    fn absent_from(&self, api: &Api, what: &str) -> SourceError {
         let hint = format!("hint: check the name; a private one needs a token in {}", self.service.token_variables[0]);
-        SourceError::not_found(self.at, format!("{} has no such {what}\n{hint}", self.api.address()))
+        SourceError::not_found(self.at, format!("{} has no such {what}{}\n{hint}", api.address(), self.said(api)))
     }
 
     pub(super) fn odd(&self, problem: &str) -> SourceError {
@@ -110,20 +120,44 @@ impl<'a> Client<'a> {
         SourceError::unreachable(self.at, format!("{} gave an odd answer: {problem}\n{hint}", self.api.address()))
     }
 
-    fn failure(&self, error: ApiError) -> SourceError {
-        let (address, variables) = (self.api.address(), self.service.token_variables.join(" or "));
-        let problem = match error {
-            ApiError::Absent => return self.absent("repository or commit"),
-            ApiError::Denied if self.token.is_some() => {
-                format!("{address} does not accept the token\nhint: check {variables}; it may have expired")
+    /// The status and message of the latest refusal, in brackets, as one line without the token.
+    fn said(&self, api: &Api) -> String {
+        let Some((status, mut message)) = api.last_refusal() else { return String::new() };
+        if let Some((_, token)) = variable(self.service.token_variables) {
+            let secret = token.split_once(':').map_or(token.as_str(), |(_, password)| password);
+            if !secret.is_empty() {
+                message = message.replace(secret, "***");
             }
-            ApiError::Denied => format!("{address} denies access\nhint: put a token in {variables}"),
+        }
+        let message: String = message.replace(char::is_control, " ").chars().take(MAX_MESSAGE).collect();
+        if message.is_empty() { format!(" (status {status})") } else { format!(" (status {status}: {message})") }
+    }
+
+    fn failure(&self, api: &Api, error: ApiError) -> SourceError {
+        let address = api.address();
+        let variables = self.service.token_variables.join(" or ");
+        let said = self.said(api);
+        let status = api.last_refusal().map(|(status, _)| status);
+        let blocked = |problem| SourceError::Blocked { location: self.at.to_string(), problem };
+        let problem = match error {
+            ApiError::Absent => return self.absent_from(api, "repository or commit"),
             ApiError::Limited(wait) => {
                 let minutes = wait.as_secs().div_ceil(60).max(1);
                 let or = if self.token.is_some() { String::new() } else { format!(", or put a token in {variables}") };
                 let unit = if minutes == 1 { "minute" } else { "minutes" };
-                format!("the rate limit of {address} is used up\nhint: try again in {minutes} {unit}{or}")
+                format!("the rate limit of {address} is used up{said}\nhint: try again in {minutes} {unit}{or}")
             }
+            _ if status == Some(451) => return blocked(format!("{address} withholds it for legal reasons{said}")),
+            _ if status == Some(403) => {
+                let hint =
+                    format!("hint: unless it is blocked for everyone, put a token that may read it in {variables}");
+                return blocked(format!("{address} denies access{said}\n{hint}"));
+            }
+            ApiError::Denied if self.token.is_some() => {
+                format!("{address} does not accept the token{said}\nhint: check {variables}; it may have expired")
+            }
+            ApiError::Denied => format!("{address} denies access{said}\nhint: put a token in {variables}"),
+            _ if status.is_some() => format!("{address} refuses the request{said}"),
             other => other.to_string(),
         };
         SourceError::unreachable(self.at, problem)

@@ -127,17 +127,24 @@ impl<H: Host> Hosted<H> {
         Ok(exact::<Remote<H>>(at.clone(), at, &commit.ok_or_else(|| SourceError::not_found(at, "it has no commits"))?))
     }
 
-    /// What `ask` gives for each repository of an owner, leaving out those that lack it.
+    /// What `ask` gives for each repository of an owner, leaving out those that lack it or are blocked.
     fn each(
         sources: &Sources,
         at: &Location,
         ask: impl Fn(&Location, &Value) -> Result<Vec<Exact>, SourceError>,
     ) -> Result<Vec<Exact>, SourceError> {
         let mut found = Vec::new();
-        for (repository, about) in Self::repositories(sources, at)? {
-            match ask(&repository, &about) {
+        let repositories = Self::repositories(sources, at)?;
+        let mut blocked = 0;
+        for (repository, about) in &repositories {
+            match ask(repository, about) {
+                // If every repository is withheld, the fault is likelier in the token, so the last one is an error.
+                Err(SourceError::Blocked { problem, .. }) if blocked + 1 < repositories.len() => {
+                    blocked += 1;
+                    sources.note_blocked(repository, problem.lines().next().unwrap_or_default());
+                }
                 Err(SourceError::NotFound { problem, .. }) => {
-                    sources.leave_out(&repository, problem.lines().next().unwrap_or_default());
+                    sources.leave_out(repository, problem.lines().next().unwrap_or_default());
                 }
                 answer => found.extend(answer?),
             }
