@@ -140,7 +140,7 @@ fn expired_metadata_is_refused_unless_within_its_grace() {
     let hosted = Hosted::new();
     let yesterday = Timestamp::now() - jiff::SignedDuration::from_hours(24);
     hosted.release(&hosted.trusted(), 2, yesterday, &load_key(&hosted.maintainer, "publish"));
-    refused_as(hosted.search(), "expired");
+    refused_as(hosted.search().says("`jib refresh --repo REPO`").says("--grace"), "expired");
     assert!(hosted.maintainer.jib(&["verify", "public"]).exits(1).stdout.contains("expired"));
     let url = hosted.server.url();
     hosted.client.jib(&["remote", "add", "main", &url, "--trust", &hosted.fingerprint, "--grace", "7d"]).succeeds();

@@ -60,7 +60,9 @@ pub enum TrustError {
     TooFewSignatures { file: String, found: usize, needed: u32 },
     #[error(
         "trust/{file} expired at {expires}, and the time is now {now:.0}\n\
-         hint: check this machine's clock; if it is right, this copy is stale or the maintainer must renew the metadata"
+         hint: check this machine's clock; if it is right, this copy is stale or the maintainer must run `{}`\n\
+         hint: to use a stale copy anyway, give `jib remote add` or `jib verify` a period such as `--grace 90d`",
+        renewal(file)
     )]
     Expired { file: String, expires: Timestamp, now: Timestamp },
     #[error(
@@ -128,5 +130,22 @@ impl TrustError {
     /// Blames the client's own state, and drops the hint that blames the archive.
     pub(super) fn in_state(self) -> Self {
         Self::DamagedState(self.to_string().lines().next().unwrap_or_default().into())
+    }
+}
+
+/// The command that renews `file`.
+fn renewal(file: &str) -> &'static str {
+    if file.ends_with("root.json") { "jib refresh --repo REPO --root-key FILE" } else { "jib refresh --repo REPO" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_expired_root_asks_for_the_root_key() {
+        let now = Timestamp::UNIX_EPOCH;
+        let error = TrustError::Expired { file: "1.root.json".into(), expires: now, now };
+        assert!(error.to_string().contains("`jib refresh --repo REPO --root-key FILE`"));
     }
 }
