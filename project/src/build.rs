@@ -11,7 +11,7 @@ use std::{
 use fs_err as fs;
 use jibyard_meta::Metadata;
 
-use crate::Surroundings;
+use crate::{Child, Surroundings};
 
 const SHOWN_LINES: usize = 100;
 const SHOWN_BYTES: u64 = 32 << 10;
@@ -119,12 +119,14 @@ fn run(script: &str, job: &BuildJob) -> io::Result<(ExitStatus, File)> {
     fs::create_dir(job.out)?;
     let log = tempfile::tempfile()?;
     let mut command = Command::new("/bin/sh");
-    command.args(["-e", "-c", "--", script, "Build"]).current_dir(job.source);
+    let script = job.surroundings.shell_preamble() + script;
+    command.args(["-e", "-c", "--", &script, "Build"]).current_dir(job.source);
     withhold_settings(&mut command);
     command.envs(job.surroundings.variables());
     command.env("JIB_OUT", absolute(job.out)?).env("JIB_FINAL", absolute(job.final_folder)?);
     command.env("JIB_NAME", job.metadata.name().as_str()).env("JIB_VERSION", job.metadata.version().as_str());
-    let status = command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?).status()?;
+    command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
+    let status = Child::start(&mut command)?.wait()?;
     Ok((status, log))
 }
 

@@ -4,6 +4,7 @@
 //! and cache that it is given, and runs `git`, `hg` and `svn`. A package's own commands may do anything.
 
 mod build;
+mod child;
 mod glue;
 pub mod kinds;
 mod location;
@@ -12,11 +13,14 @@ mod paths;
 pub mod run;
 pub mod sources;
 mod surroundings;
+mod template_limits;
 pub mod tree;
 pub mod workspace;
 
 pub use build::{BuildError, BuildJob, build, build_command, withhold_settings};
+pub use child::Child;
 pub use glue::{GlueError, shell_word};
 pub use location::{Location, LocationError};
 pub use lock::{Lock, LockError};
 pub use surroundings::{SearchPath, Surroundings};
+pub use template_limits::TemplateLimits;

@@ -10,6 +10,8 @@ use std::{
 use jibyard_meta::{Dependency, Metadata, variable_prefix};
 use jibyard_resolver::Configuration;
 
+use crate::shell_word;
+
 /// Each variable, the folders of a package that belong in it, and the languages that it is for, if not for all.
 pub(crate) const SEARCH_PATHS: [(&str, &[&str], &[&str]); 10] = [
     ("PATH", &["bin"], &[]),
@@ -23,7 +25,8 @@ pub(crate) const SEARCH_PATHS: [(&str, &[&str], &[&str]); 10] = [
     ("NODE_PATH", &["lib", "lib/node_modules"], &["javascript", "typescript"]),
     ("RUBYLIB", &["lib"], &["ruby"]),
 ];
-const LOADER_PATH: &str = if cfg!(target_os = "macos") { "DYLD_LIBRARY_PATH" } else { "LD_LIBRARY_PATH" };
+const MACOS_LOADER_PATH: &str = "DYLD_LIBRARY_PATH";
+const LOADER_PATH: &str = if cfg!(target_os = "macos") { MACOS_LOADER_PATH } else { "LD_LIBRARY_PATH" };
 /// What a shell searches if `PATH` is not set.
 pub(crate) const DEFAULT_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 
@@ -130,6 +133,16 @@ impl Surroundings {
         self.places.clone().into_iter().chain(paths).collect()
     }
 
+    /// What a script for the system's shell must start with, since macOS drops `DYLD_LIBRARY_PATH` from that shell's
+    /// environment. It is empty elsewhere, and adds no line, so the shell's messages keep their line numbers.
+    pub fn shell_preamble(&self) -> String {
+        let Some(path) = self.search_paths().find(|path| path.variable == MACOS_LOADER_PATH) else {
+            return String::new();
+        };
+        let value = path.before(env::var_os(path.variable).as_deref());
+        format!("export {MACOS_LOADER_PATH}={}; ", shell_word(&value.to_string_lossy()))
+    }
+
     /// A folder that its search path cannot hold, and the separator in its name.
     pub fn unlistable(&self) -> Option<(&Path, &'static str)> {
         let mut all = self.search_paths().flat_map(|path| path.folders.iter().map(move |it| (&**it, path.separator)));
@@ -151,4 +164,22 @@ pub(crate) fn place_variable(name: &str) -> String {
 /// `name` as a part of a variable's name.
 pub(crate) fn capitals(name: &str) -> String {
     name.to_ascii_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_loader_path_of_macos_is_exported_inside_a_script() {
+        let mut around = Surroundings::default();
+        around.paths.insert("LD_LIBRARY_PATH", vec!["/other/lib".into()]);
+        assert_eq!(around.shell_preamble(), "");
+
+        around.paths.insert(MACOS_LOADER_PATH, vec!["/it's $here/lib".into()]);
+        let script = around.shell_preamble() + "printf %s \"$DYLD_LIBRARY_PATH\"";
+        assert!(script.starts_with("export DYLD_LIBRARY_PATH=") && !script.contains('\n'));
+        let output = std::process::Command::new("/bin/sh").args(["-c", &script]).env_clear().output().unwrap();
+        assert!(output.stdout.starts_with(b"/it's $here/lib"));
+    }
 }

@@ -14,6 +14,7 @@ mod paths;
 mod search;
 mod sitemap;
 mod theme;
+mod trial;
 
 use jibyard_catalog::Generation;
 use jibyard_indexer::{

@@ -11,7 +11,7 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 use jibyard_meta::{RelativePath, decode_text, read_at_most};
 use walkdir::WalkDir;
 
-use crate::{paths, theme};
+use crate::{paths, theme, trial};
 
 const MAX_FILES: usize = 1000;
 const MAX_BYTES: u64 = 32 << 20;
@@ -26,8 +26,10 @@ fn refusal(path: &Path, cause: impl std::fmt::Display) -> TemplateError {
 }
 
 /// The files below `folder`, as entries for the catalog's table of templates. Hidden files are left out.
+/// The templates are tried on made-up pages of every kind.
 pub fn read_templates(folder: &Path) -> Result<BTreeMap<String, String>, TemplateError> {
     let (mut entries, mut keys, mut room) = (BTreeMap::new(), HashSet::new(), MAX_BYTES);
+    let mut sources = BTreeMap::new();
     for path in files_below(folder)? {
         let name = name_of(folder, &path).map_err(|cause| refusal(&path, cause))?;
         if !keys.insert(name.to_lowercase()) {
@@ -46,10 +48,12 @@ pub fn read_templates(folder: &Path) -> Result<BTreeMap<String, String>, Templat
             let shown = path.display().to_string();
             let parsed = theme::environment().and_then(|mut own| own.add_template_owned(shown, source.clone()));
             parsed.map_err(|error| TemplateError(theme::describe(&error)))?;
+            sources.insert(name.clone(), source.clone());
             bytes = source.into_bytes();
         }
         entries.insert(name, STANDARD.encode(bytes));
     }
+    trial::run(&sources).map_err(|cause| refusal(folder, cause))?;
     Ok(entries)
 }
 

@@ -6,6 +6,7 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 use jibyard_catalog::{Generation, Remote, layout};
 use jibyard_indexer::IndexError;
 use jibyard_meta::{Digest, Hasher};
+use jibyard_project::TemplateLimits;
 use minijinja::{AutoEscape, Environment, Error, Output, State, Value, context, syntax::SyntaxConfig, value::Serde};
 use serde::Serialize;
 
@@ -13,11 +14,14 @@ use crate::{Job, fault, paths};
 
 const BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/templates.rs"));
 /// Each template in this folder is also a page.
-const OWN_PAGES: &str = "pages/";
+pub(crate) const OWN_PAGES: &str = "pages/";
+/// For one page, once the maintainer has templates of their own. The built-in ones take time in step with their data.
+const LIMITS: TemplateLimits = TemplateLimits::new(5, 32);
 
 pub(crate) struct Theme {
     templates: Environment<'static>,
     assets: Vec<(String, Cow<'static, [u8]>)>,
+    is_limited: bool,
 }
 
 /// What every template knows as `site`.
@@ -126,27 +130,46 @@ pub(crate) fn describe(mut error: &Error) -> String {
         error = inner;
     }
     let line = error.line().map(|line| format!(":{line}")).unwrap_or_default();
-    let detail = error.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
-    format!("{}{line}: {}{detail}", error.name().unwrap_or("a template"), error.kind())
+    format!("{}{line}: {}", error.name().unwrap_or("a template"), LIMITS.explain(error))
 }
 
 impl Theme {
     pub(crate) fn load(generation: &Generation) -> Result<Self, IndexError> {
-        let mut files: BTreeMap<_, _> =
-            BUILT_IN.iter().map(|file| (file.0.to_owned(), Cow::Borrowed(file.1))).collect();
+        let mut overrides = BTreeMap::new();
         let table = generation.table(layout::TEMPLATES);
         for line in table.scan(|leaf| Ok(leaf.lines().map(str::to_owned).collect()))? {
             let name = line.split('\t').next().unwrap_or_default();
-            files.insert(name.to_owned(), STANDARD.decode(table.value_in(&line)?).map_err(fault)?.into());
+            overrides.insert(name.to_owned(), STANDARD.decode(table.value_in(&line)?).map_err(fault)?);
         }
+        Self::new(overrides, Value::from(Serde(&Globals::of(generation)))).map_err(fault)
+    }
+
+    /// The built-in files, with `overrides` in their place or beside them. Fails with the cause.
+    pub(crate) fn new(overrides: BTreeMap<String, Vec<u8>>, site: Value) -> Result<Self, String> {
+        let mut templates = environment().map_err(|error| describe(&error))?;
+        templates.add_global("site", site);
+        let is_limited = overrides.keys().any(|name| is_template(name));
+        if is_limited {
+            LIMITS.impose(&mut templates);
+        }
+
+        let mut files: BTreeMap<_, _> =
+            BUILT_IN.iter().map(|file| (file.0.to_owned(), Cow::Borrowed(file.1))).collect();
+        files.extend(overrides.into_iter().map(|(name, bytes)| (name, Cow::Owned(bytes))));
         let (sources, assets): (Vec<_>, _) = files.into_iter().partition(|(name, _)| is_template(name));
-        let mut templates = environment().map_err(fault)?;
-        templates.add_global("site", Value::from(Serde(&Globals::of(generation))));
         for (name, bytes) in sources {
-            let source = String::from_utf8(bytes.into_owned()).map_err(fault)?;
-            templates.add_template_owned(name, source).map_err(|error| fault(describe(&error)))?;
+            let source = String::from_utf8(bytes.into_owned()).map_err(|cause| format!("{name}: {cause}"))?;
+            templates.add_template_owned(name, source).map_err(|error| describe(&error))?;
         }
-        Ok(Self { templates, assets })
+        Ok(Self { templates, assets, is_limited })
+    }
+
+    /// The text of the file at `path`. Fails with the place and the cause.
+    pub(crate) fn render(&self, name: &str, path: &str, page: &impl Serialize) -> Result<String, String> {
+        let context = context! { root => paths::root(path), page => Value::from(Serde(page)) };
+        let template = self.templates.get_template(name).map_err(|error| describe(&error))?;
+        let rendered = if self.is_limited { LIMITS.render(&template, context) } else { template.render(context) };
+        rendered.map_err(|error| describe(&error))
     }
 }
 
@@ -162,12 +185,9 @@ impl Job<'_> {
     }
 
     pub(crate) fn render(&self, template: &str, path: &str, page: &impl Serialize) -> Result<String, IndexError> {
-        let context = context! { root => paths::root(path), page => Value::from(Serde(page)) };
-        let rendered = self.theme.templates.get_template(template).and_then(|template| template.render(context));
-        rendered.map_err(|error| {
+        self.theme.render(template, path, page).map_err(|cause| {
             fault(format_args!(
-                "{}, while making {path}\nhint: mend the template and pass `--templates` again, or `--reset-templates`",
-                describe(&error)
+                "{cause}, while making {path}\nhint: mend the template and pass `--templates` again, or `--reset-templates`"
             ))
         })
     }

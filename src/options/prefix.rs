@@ -2,14 +2,18 @@
 
 use std::{env, path::PathBuf};
 
-use jibyard_installer::{Installed, Prefixes};
+use jibyard_installer::{Change, Installed, Machine, Prefixes};
 use jibyard_meta::{
     Dependency,
     native::{Spec, with_upstream_names},
 };
 use jibyard_resolver::meets;
+use jibyard_store::Holder;
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    ui,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct PrefixArgs {
@@ -39,6 +43,17 @@ impl PrefixArgs {
     pub(crate) fn open(&self) -> Outcome<Prefixes> {
         Ok(Prefixes::open(&self.required()?)?)
     }
+}
+
+/// Starts a change to the first of `paths`, once no other jib is changing it.
+pub(crate) fn begin<'a>(paths: &[PathBuf], machine: &'a Machine) -> Outcome<Change<'a>> {
+    Ok(Change::begin_after(paths, machine, &|holder| note_waiting("prefix", holder))?)
+}
+
+/// Says who has the `place`, as far as the system can tell.
+pub(crate) fn note_waiting(place: &str, holder: &Holder) {
+    let who = holder.who.as_ref().map(|who| format!(", which is held by {who}")).unwrap_or_default();
+    ui::note(format_args!("waiting for another jib to finish with the {place}{who}"));
 }
 
 /// What each of `specs` asks for among the `installed`.

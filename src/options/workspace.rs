@@ -16,7 +16,7 @@ use crate::{
     home::home,
     locations::{by_name, location, refuse_name},
     machine::machine,
-    options::{kinds::KindArgs, resolve::ResolveArgs, sources::SourceArgs},
+    options::{kinds::KindArgs, prefix::note_waiting, resolve::ResolveArgs, sources::SourceArgs},
     ui,
 };
 
@@ -74,6 +74,7 @@ impl GraphArgs {
             let mut context = Context::new(&sources, &host, &kinds, downloads.clone());
             (context.request, context.archives) = (supply.request(), supply.generations().collect());
             (context.swaps, context.refresh) = (&self.swaps, self.fetch.refresh);
+            context.waiting = &|holder| note_waiting("workspace", holder);
             job(&context, &at)
         };
         let is_unmet = |error: &WorkspaceError| matches!(error, WorkspaceError::Resolve(ResolveError::NoPlan { .. }));

@@ -228,3 +228,35 @@ fn a_faulty_override_is_reported_with_its_place_and_nothing_goes_live() {
     publish(&sandbox, &["--templates", "absent"]).exits(2).says("absent: ");
     assert_eq!(state(&sandbox), before);
 }
+
+#[test]
+fn a_template_that_this_archive_does_not_render_yet_is_checked_when_it_is_set() {
+    let sandbox = with_foo();
+    for name in ["dependents.html", "sitemap.xml"] {
+        sandbox.write(format!("{name}/{name}"), "\n{{ page|nonesuch }}");
+        config(&sandbox, &["--templates", name]).exits(2).says(&format!("{name}:2: unknown filter"));
+    }
+    sandbox.write("theme/package.html", "{{ page.package.versions[0].version }}");
+    config(&sandbox, &["--templates", "theme"]).exits(2).says("a name that is only depended on");
+}
+
+#[test]
+fn a_template_is_limited_in_steps_memory_and_output() {
+    let sandbox = with_foo();
+    let before = state(&sandbox);
+    let doubling =
+        "{% set it = namespace(text='x') %}{% for _ in range(60) %}{% set it.text = it.text ~ it.text %}{% endfor %}";
+    let endless = "{% for a in range(9999) %}{% for b in range(9999) %}{% endfor %}{% endfor %}";
+    let faults = [
+        (doubling.to_owned(), "5 million steps"),
+        ("{{ 'x' * 10**9 }}".to_owned(), "index.html:1: "),
+        ("{% for _ in range(40) %}{{ ('x' * 1000000)|safe }}{% endfor %}".to_owned(), "32 MiB"),
+        // The trial does not reach this loop, and the real page does.
+        (format!("{{% if not site.base_url %}}{endless}{{% endif %}}"), "5 million steps, in time or in memory, while"),
+    ];
+    for (source, message) in faults {
+        sandbox.write("theme/index.html", source);
+        config(&sandbox, &["--templates", "theme"]).exits(2).says(message);
+    }
+    assert_eq!(state(&sandbox), before);
+}

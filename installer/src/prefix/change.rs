@@ -8,6 +8,7 @@ use std::{
 
 use jibyard_meta::{Dependency, Metadata, PackageName, Record, RelationKind};
 use jibyard_resolver::{Host, Origin, Plan, Step, Supplier, conflict, meets, replaces};
+use jibyard_store::Holder;
 
 use super::{
     Prefixes,
@@ -61,6 +62,11 @@ impl Incoming {
 impl<'a> Change<'a> {
     /// Locks the first prefix, repairs it if need be, and reads them all. Calls `waiting` if the lock is taken.
     pub fn begin(paths: &[PathBuf], host: &'a dyn Host, waiting: &dyn Fn()) -> Result<Self> {
+        Self::begin_after(paths, host, &|_| waiting())
+    }
+
+    /// Like [`Self::begin`], and tells `waiting` who has the prefix.
+    pub fn begin_after(paths: &[PathBuf], host: &'a dyn Host, waiting: &dyn Fn(&Holder)) -> Result<Self> {
         let mut lock = Lock::take(&first(paths)?, waiting)?;
         lock.settle()?;
         Ok(Self { lock: Some(lock), ..Self::preview(paths, host)? })

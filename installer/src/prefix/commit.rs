@@ -4,6 +4,7 @@ use std::{
     cmp::Reverse,
     collections::HashSet,
     path::{Path, PathBuf},
+    time::Instant,
 };
 
 use jibyard_meta::{Dependency, RelativePath};
@@ -40,11 +41,14 @@ impl Change<'_> {
     /// is as it was, and after a crash the next command makes it so.
     pub fn commit(mut self, files: &[PathBuf], scripts: Scripts) -> Result {
         let Some(mut lock) = self.lock.take() else { return Ok(()) };
+        let start = Instant::now();
         self.choose_active()?;
         let mut journal = self.journal(lock.levels)?;
         journal.save(&self.layout)?;
         let applied = self.apply(files, scripts, &mut journal);
-        applied.and(lock.settle())
+        applied.and(lock.settle())?;
+        tracing::info!(prefix = ?self.layout.root, elapsed_ms = start.elapsed().as_millis(), "changed the prefix");
+        Ok(())
     }
 
     fn journal(&self, levels: usize) -> Result<Journal> {
@@ -87,7 +91,9 @@ impl Change<'_> {
         let Some(index) = self.draft.packages.iter().position(|it| it.layer == 0 && it.key() == key) else {
             return Ok(());
         };
-        let (work, allowed) = (layout.own("work/build"), scripts == Scripts::Run);
+        let start = Instant::now();
+        let work = layout.new_build_folder();
+        let allowed = scripts == Scripts::Run;
         let (source, out, control) = (work.join("source"), work.join("out"), layout.control(&key).join("_jib"));
         disk::remove(&layout.control(&key))?;
         let unpacked = if new.record.metadata.identity().native_file().is_some() {
@@ -99,6 +105,8 @@ impl Change<'_> {
         if unpacked != new.record.sha256 {
             return Err(step(format!("{} changed after it was checked", file.display())));
         }
+
+        tracing::info!(package = key, elapsed_ms = start.elapsed().as_millis(), "unpacked");
 
         let package = &self.draft.packages[index].clone();
         let hooks = Hooks { layout, package, action: self.action(package, "install"), allowed };
@@ -125,7 +133,9 @@ impl Change<'_> {
             hooks.run("postinst", final_folder, || self.around(package))?;
             self.offer(index)?;
         }
-        files::record(layout, package)
+        files::record(layout, package)?;
+        tracing::info!(package = key, elapsed_ms = start.elapsed().as_millis(), "installed");
+        Ok(())
     }
 
     fn offer(&mut self, index: usize) -> Result {

@@ -9,9 +9,11 @@ use std::{
     fs::{self, File, TryLockError},
     os::unix::fs::MetadataExt,
     path::Path,
+    time::Instant,
 };
 
 use jibyard_meta::RelativePath;
+use jibyard_store::{Holder, lock_holder};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -57,7 +59,7 @@ pub(super) struct Lock {
 
 impl Lock {
     /// Calls `waiting` if another process has the prefix.
-    pub(super) fn take(layout: &Layout, waiting: &dyn Fn()) -> Result<Self> {
+    pub(super) fn take(layout: &Layout, waiting: &dyn Fn(&Holder)) -> Result<Self> {
         let (path, mut levels) = (layout.own("lock"), 0);
         loop {
             levels = layout.root.ancestors().take_while(|folder| !exists(folder)).count().max(levels);
@@ -70,8 +72,10 @@ impl Lock {
                 if is_in_hook_of(layout) {
                     return Err(PrefixError::Unfit { path: layout.root.clone(), cause: "one of its hooks is running" });
                 }
-                waiting();
+                let start = Instant::now();
+                waiting(&lock_holder(&file));
                 file.lock().map_err(cannot("lock", &path))?;
+                tracing::info!(prefix = ?layout.root, elapsed_ms = start.elapsed().as_millis(), "waited for the lock");
             }
             if is_at(&file, &path) {
                 return Ok(Self { layout: layout.clone(), levels, _file: file });

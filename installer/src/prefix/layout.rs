@@ -1,6 +1,10 @@
 //! Where things are in a prefix.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    process,
+    time::UNIX_EPOCH,
+};
 
 use jibyard_store::real_path;
 
@@ -47,6 +51,12 @@ impl Layout {
     /// Holds the package's `_jib` folder, its launchers and the list of its files.
     pub(super) fn control(&self, package: &str) -> PathBuf {
         self.own("control").join(package)
+    }
+
+    /// Where to build a package. The name is never used again, since a build outlives a jib that dies of SIGKILL.
+    pub(super) fn new_build_folder(&self) -> PathBuf {
+        let now = UNIX_EPOCH.elapsed().unwrap_or_default();
+        self.own(&format!("work/build-{}-{:x}", process::id(), now.subsec_nanos()))
     }
 
     /// Where a package's folder waits for its removal to be committed.

@@ -6,11 +6,11 @@ use std::{
     path::{Path, PathBuf},
     process::{Command, Stdio},
     sync::{Mutex, PoisonError},
-    thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use jibyard_meta::{PackageName, Version};
+use jibyard_project::Child;
 use serde_json::Value;
 
 use crate::MachineError;
@@ -82,17 +82,9 @@ impl ProbeCommand {
         let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
         let mut command = Command::new(&self.program);
         command.args(&self.arguments).arg(subject).stdin(Stdio::null());
-        let mut child = command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
-        let start = Instant::now();
-        let status = loop {
-            if let Some(status) = child.try_wait()? {
-                break status;
-            }
-            if start.elapsed() > TIME_LIMIT {
-                child.kill().and_then(|()| child.wait())?;
-                return Err(io::Error::other(format!("no answer after {} seconds", TIME_LIMIT.as_secs())));
-            }
-            thread::sleep(Duration::from_millis(2));
+        command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+        let Some(status) = Child::start(&mut command)?.wait_at_most(TIME_LIMIT)? else {
+            return Err(io::Error::other(format!("no answer after {} seconds", TIME_LIMIT.as_secs())));
         };
         match status.code() {
             Some(0) => {

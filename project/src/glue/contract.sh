@@ -43,7 +43,13 @@ jib_run() ( # OPTION SCRIPT
     cd "$jib_folder" || exit 2
     export JIB_OUT="$jib_out" JIB_FINAL="$jib_out"
     jib_surroundings
-    exec /bin/sh "$1" -c -- "$2" "$JIB_NODE" </dev/null
+    jib_preamble=
+    if [ "$jib_system" = Darwin ] && [ -n "${DYLD_LIBRARY_PATH-}" ]; then
+        # macOS drops the variable from the environment of /bin/sh, so it travels under another name.
+        export JIB_LOADER_PATH="$DYLD_LIBRARY_PATH"
+        jib_preamble='export DYLD_LIBRARY_PATH="$JIB_LOADER_PATH"; '
+    fi
+    exec /bin/sh "$1" -c -- "$jib_preamble$2" "$JIB_NODE" </dev/null
 )
 
 # Variants take turns in their folder. The link names the process whose turn it is.

@@ -1,6 +1,6 @@
 //! A package's own glue, from its templates.
 
-use std::{io, path::Path};
+use std::path::Path;
 
 use minijinja::{
     AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value, syntax::SyntaxConfig, value::Serde,
@@ -8,26 +8,9 @@ use minijinja::{
 use serde_json::json;
 
 use super::{GlueError, Graph, MAX_TEMPLATE_TOTAL, quote};
-use crate::paths::tidy_or_dot;
+use crate::{TemplateLimits, paths::tidy_or_dot};
 
-/// MiniJinja also charges a step for each 64 bytes that a template makes, so this bounds memory as well as time.
-const MAX_STEPS: u64 = 1_000_000;
-const MAX_BYTES: usize = 16 << 20;
-
-struct Bounded(Vec<u8>);
-
-impl io::Write for Bounded {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.len() + bytes.len() > MAX_BYTES {
-            return Err(io::ErrorKind::FileTooLarge.into());
-        }
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
+const LIMITS: TemplateLimits = TemplateLimits::new(1, 16);
 
 /// `given` counts what the workspace's templates have given so far.
 pub(super) fn render(
@@ -56,14 +39,7 @@ pub(super) fn render(
         graph.needs(index).map(|(need, other, result)| (&need.label, describe(other, &result))).collect();
     let filled = fill(source, Value::from(Serde(&context))).map_err(|error| {
         let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
-        let cause = match (error.kind(), error.detail()) {
-            (ErrorKind::OutOfFuel, _) => {
-                "it takes more than the limit of a million steps, in time or in memory".to_owned()
-            }
-            (ErrorKind::WriteFailure, _) => "it gives more than the limit of 16 MiB".to_owned(),
-            (kind, None) => kind.to_string(),
-            (kind, Some(detail)) => format!("{kind}: {detail}"),
-        };
+        let cause = LIMITS.explain(&error);
         let text = error.range().and_then(|range| source.get(range)).map(|text| format!(", at `{text}`"));
         unfit(format!("the template for `{}`{line}{}: {cause}", path.display(), text.unwrap_or_default()))
     })?;
@@ -82,7 +58,7 @@ fn fill(source: &str, context: Value) -> Result<String, Error> {
     engine.set_syntax(syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
     engine.set_auto_escape_callback(|_| AutoEscape::None);
     engine.set_undefined_behavior(UndefinedBehavior::Strict);
-    engine.set_fuel(Some(MAX_STEPS));
+    LIMITS.impose(&mut engine);
     engine.add_filter("shell", |value: Value| text(&value).map(|text| quote::shell_word(&text)));
     engine.add_filter("cmake", |value: Value| text(&value).map(|text| format!("\"{}\"", quote::cmake(&text))));
     engine.add_filter("make", |value: Value| match text(&value)? {
@@ -91,9 +67,7 @@ fn fill(source: &str, context: Value) -> Result<String, Error> {
         }
         text => Ok(quote::make(&text)),
     });
-    let mut out = Bounded(Vec::new());
-    engine.template_from_str(source)?.render_captured_to(context, &mut out)?;
-    Ok(String::from_utf8_lossy(&out.0).into_owned())
+    LIMITS.render(&engine.template_from_str(source)?, context)
 }
 
 fn text(value: &Value) -> Result<String, Error> {

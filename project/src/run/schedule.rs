@@ -13,7 +13,7 @@ use std::{
 };
 
 use super::{Plan, RunError, Step};
-use crate::glue::script;
+use crate::{Child, glue::script};
 
 /// How to run a plan. Start from `default()`.
 #[derive(Clone, Debug, Default)]
@@ -145,7 +145,8 @@ impl Plan<'_> {
             command.stdout(files.stdout.try_clone()?).stderr(files.stderr.try_clone()?);
         }
         let start = Instant::now();
-        let status = command.status()?;
+        let status = Child::start(&mut command)?.wait()?;
+        tracing::info!(package = step.node.id, folder = ?step.node.folder, elapsed_ms = start.elapsed().as_millis(), "ran a step");
         output.iter_mut().try_for_each(|files| files.stdout.rewind().and(files.stderr.rewind()))?;
         let code = status.code().or(status.signal().map(|signal| 128 + signal));
         let code = code.and_then(|code| code.try_into().ok()).unwrap_or(u8::MAX);

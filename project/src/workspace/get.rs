@@ -2,8 +2,8 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    fs::{File, TryLockError},
     path::{Path, PathBuf},
+    time::Instant,
 };
 
 use jibyard_meta::{Dependency, Digest};
@@ -20,6 +20,7 @@ use super::{
     settings::{Settings, read_lock},
     state::{self, Stamp},
     top::{self, Purpose, Top},
+    turn::Turn,
     visit::{Graph, visit},
 };
 use crate::{Location, Lock, tree::Tree};
@@ -56,13 +57,21 @@ pub struct Gotten {
     pub messages: Vec<String>,
 }
 
-/// Makes the workspace of the package at `at`, or brings it up to date.
+/// Makes the workspace of the package at `at`, or brings it up to date. It waits for any other `get` there.
 pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result<Gotten> {
-    let (mut top, package) = top::find(context, at, Purpose::Get(options.into.as_deref()))?;
-    let _guard = occupy(&mut top)?;
+    let find = || top::find(context, at, Purpose::Get(options.into.as_deref()));
+    let (mut top, mut package) = find()?;
+    let turn = Turn::take(&top.workspace, context.waiting)?;
+    if turn.has_waited {
+        (top, package) = find()?;
+    }
+    read_state(&mut top)?;
+
+    let mut start = Instant::now();
     let settings = Settings::read(context, &top)?;
     let mut finder = settings.finder(context, &top, package);
     let graph = visit(&mut finder)?;
+    log_step("found the packages", &mut start);
     let lock = lock_of(&finder, &graph, settings.lock.as_ref());
     let differences = lock.differences(settings.lock.as_ref());
     if options.locked && !differences.is_empty() {
@@ -93,6 +102,7 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     }
     own.into_iter().for_each(|(path, bytes)| write_own(&top.workspace, &mut changes, path, bytes));
     apply(&top.workspace, &changes)?;
+    log_step("wrote the workspace", &mut start);
 
     if let Err(cause) = generated::hide_from_git(&top.workspace, &generated) {
         changes.warnings.push(format!("Git will list the generated files: {cause}"));
@@ -100,6 +110,7 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     changes.warnings.extend(settings.idle_swaps(&finder));
     if !options.no_scripts {
         run_hooks(&finder, &graph, &tree, &mut changes)?;
+        log_step("ran the hooks", &mut start);
     }
     let dropped = top.state.folders.keys().filter(|short| !changes.state.folders.contains_key(*short));
     Ok(Gotten {
@@ -112,17 +123,19 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     })
 }
 
-/// Keeps other runs out of the workspace, without a file in it.
-fn occupy(top: &mut Top) -> Result<Option<File>> {
-    let Ok(folder) = File::open(&top.workspace) else { return Ok(None) };
+/// Reads what the last `get` left. Call it only with the turn.
+fn read_state(top: &mut Top) -> Result {
     if top.workspace.join(".jib").symlink_metadata().is_ok_and(|found| !found.is_dir()) {
         return Err(WorkspaceError::InTheWay(vec![".jib: a file or link, where a folder belongs".into()]));
     }
-    if let Err(TryLockError::WouldBlock) = folder.try_lock() {
-        return Err(invalid(format_args!("another jib is changing `{}`\nhint: wait for it", top.workspace.display())));
-    }
     top.state = state::State::read(&top.workspace)?;
-    Ok(Some(folder))
+    Ok(())
+}
+
+/// Logs a step that began at `start`, which becomes the start of the next.
+fn log_step(step: &str, start: &mut Instant) {
+    tracing::info!(elapsed_ms = start.elapsed().as_millis(), "{step}");
+    *start = Instant::now();
 }
 
 /// Glue must not land in whichever folder the user happens to be in.

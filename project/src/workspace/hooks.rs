@@ -11,7 +11,7 @@ use super::{
     locate::Finder,
     visit::Graph,
 };
-use crate::{Surroundings, glue::script::parameter_variable, paths::tidy, tree::Tree, withhold_settings};
+use crate::{Child, Surroundings, glue::script::parameter_variable, paths::tidy, tree::Tree, withhold_settings};
 
 /// Runs `script` for the node at `index`, in its folder. What it prints goes to standard error.
 pub(super) fn run(finder: &Finder<'_>, graph: &Graph, tree: &Tree, index: usize, hook: (&'static str, &str)) -> Result {
@@ -29,7 +29,8 @@ pub(super) fn run(finder: &Finder<'_>, graph: &Graph, tree: &Tree, index: usize,
         }
     }
     let mut command = Command::new("/bin/sh");
-    command.args(["-e", "-c", "--", script, hook]).current_dir(at(&node.folder));
+    let script = around.shell_preamble() + script;
+    command.args(["-e", "-c", "--", &script, hook]).current_dir(at(&node.folder));
     withhold_settings(&mut command);
     command.envs(&node.environment).envs(around.variables());
     for (name, value) in &node.parameters {
@@ -37,6 +38,6 @@ pub(super) fn run(finder: &Finder<'_>, graph: &Graph, tree: &Tree, index: usize,
     }
     command.env("JIB_HOOK", hook).env("JIB_WORKSPACE", &finder.top.workspace);
     command.env("JIB_NODE", &node.id).env("JIB_NAME", &node.name).env("JIB_VERSION", &node.version);
-    let status = command.stdin(Stdio::null()).stdout(io::stderr()).status()?;
+    let status = Child::start(command.stdin(Stdio::null()).stdout(io::stderr()))?.wait()?;
     if status.success() { Ok(()) } else { Err(WorkspaceError::Hook { package: node.id.clone(), hook, status }) }
 }

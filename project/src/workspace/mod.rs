@@ -23,12 +23,14 @@ mod settings;
 mod state;
 mod swaps;
 mod top;
+mod turn;
 mod visit;
 
 use std::path::PathBuf;
 
 use jibyard_catalog::Generation;
 use jibyard_resolver::{Host, Request};
+use jibyard_store::Holder;
 
 pub use self::{
     check::check,
@@ -59,12 +61,14 @@ pub struct Context<'a> {
     pub swaps: &'a [(String, Location)],
     /// Chooses anew what the lock pins.
     pub refresh: bool,
+    /// Called when `get` has to wait for another process to finish with the workspace.
+    pub waiting: &'a (dyn Fn(&Holder) + Sync),
 }
 
 impl<'a> Context<'a> {
     /// A context with no archives and no swaps, which follows the lock. `downloads` caches the archives' files.
     pub fn new(sources: &'a Sources, host: &'a dyn Host, kinds: &'a Kinds, downloads: PathBuf) -> Self {
         let (request, archives) = Default::default();
-        Self { sources, request, archives, downloads, host, kinds, swaps: &[], refresh: false }
+        Self { sources, request, archives, downloads, host, kinds, swaps: &[], refresh: false, waiting: &|_| {} }
     }
 }

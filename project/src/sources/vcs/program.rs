@@ -7,7 +7,7 @@ use std::{
 };
 
 use crate::{
-    Location,
+    Child, Location,
     sources::{SourceError, error::REACH_HINT},
 };
 
@@ -39,7 +39,8 @@ impl Program {
 
     /// Its output, or else its complaint.
     pub(super) fn attempt(&self, command: &mut Command, at: &Location) -> Result<Result<String, String>, SourceError> {
-        let output = command.output().map_err(|cause| match cause.kind() {
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let output = Child::start(command).and_then(Child::output).map_err(|cause| match cause.kind() {
             io::ErrorKind::NotFound => {
                 SourceError::MissingProgram { location: at.to_string(), program: self.name, package: self.package }
             }
