@@ -167,6 +167,17 @@ pub trait WriteStore: Store {
     /// Every file below `folder`, or in the whole archive, in no set order and without scratch files.
     fn list(&self, folder: Option<&RelativePath>) -> Result<Vec<Entry>, StoreError>;
 
+    /// The pages whose twin is absent or differs, in order of path. A bucket serves no `index.html` for a folder, so it
+    /// keeps some pages under the folder's own key too. Every write keeps that twin in step, but older programs do not.
+    fn stale_twins(&self) -> Result<Vec<RelativePath>, StoreError> {
+        Ok(Vec::new())
+    }
+
+    /// Writes the twins of [`WriteStore::stale_twins`], and gives those pages. The caller holds the lock.
+    fn mend_twins(&self) -> Result<Vec<RelativePath>, StoreError> {
+        Ok(Vec::new())
+    }
+
     /// Makes all that was written so far, scratch files too, survive a power cut.
     fn sync(&self) -> Result<(), StoreError>;
 }

@@ -5,6 +5,7 @@
 //! `.netrc` and certificates that configure the network, and a [`Spool`] writes a nameless file in `TMPDIR`.
 
 mod address;
+mod bucket;
 mod content_type;
 mod credentials;
 mod directory;
@@ -14,13 +15,13 @@ mod interrupt;
 mod local;
 mod options;
 mod parallel;
-mod s3;
 mod spool;
 
 use std::sync::Arc;
 
 use address::Place;
 pub use address::{Address, AddressError};
+use bucket::{BucketStore, Role};
 pub use content_type::content_type;
 pub use credentials::{Credentials, CredentialsError};
 use directory::DirectoryStore;
@@ -33,7 +34,6 @@ pub use interrupt::{InterruptGuard, interrupt, on_interrupt};
 pub use local::{real_path, replace_file};
 pub use options::Options;
 pub use parallel::in_parallel;
-use s3::S3Store;
 pub use spool::{Kept, Spool};
 
 /// Opens an archive for reading. Nothing is created and no request is sent.
@@ -41,7 +41,7 @@ pub fn open(address: &Address, options: &Options) -> Result<Arc<dyn Store>, Stor
     Ok(match &address.0 {
         Place::Directory(path) => Arc::new(DirectoryStore::new(path)?),
         Place::Http { url, credentials } => Arc::new(HttpStore::new(url, credentials.as_ref(), options)?),
-        Place::S3(location) => Arc::new(S3Store::new(location, options)?),
+        Place::Bucket(location) => Arc::new(BucketStore::new(location, options, Role::Reader)?),
     })
 }
 
@@ -49,7 +49,7 @@ pub fn open(address: &Address, options: &Options) -> Result<Arc<dyn Store>, Stor
 pub fn open_writable(address: &Address, options: &Options) -> Result<Arc<dyn WriteStore>, StoreError> {
     match &address.0 {
         Place::Directory(path) => Ok(Arc::new(DirectoryStore::new(path)?)),
-        Place::S3(location) => Ok(Arc::new(S3Store::new(location, options)?)),
+        Place::Bucket(location) => Ok(Arc::new(BucketStore::new(location, options, Role::Writer)?)),
         Place::Http { .. } => Err(StoreError::ReadOnly { address: address.to_string() }),
     }
 }

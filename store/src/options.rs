@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, env, fmt, time::Duration};
 
 use crate::StoreError;
 
-const VARIABLES: [&str; 15] = [
+const VARIABLES: [&str; 17] = [
     "ALL_PROXY",
     "HOME",
     "HTTPS_PROXY",
@@ -13,14 +13,18 @@ const VARIABLES: [&str; 15] = [
     "JIB_LEASE",
     "JIB_TIMEOUT",
     "NETRC",
+    "NO_GCE_CHECK",
     "NO_PROXY",
     "SSL_CERT_DIR",
     "SSL_CERT_FILE",
+    "STORAGE_EMULATOR_HOST",
     "all_proxy",
     "http_proxy",
     "https_proxy",
     "no_proxy",
 ];
+
+const PREFIXES: [&str; 3] = ["AWS_", "AZURE_", "GOOGLE_"];
 
 /// Network settings. The default uses no proxy and no stored credentials; a directory needs none of this.
 #[derive(Clone, Debug)]
@@ -30,7 +34,8 @@ pub struct Options {
     pub(crate) connect_timeout: Duration,
     /// The time allowed for a response's headers, and for each further 4 KiB of its body. `JIB_TIMEOUT` overrides it.
     pub(crate) stall_timeout: Duration,
-    /// How often a request that may yet succeed is repeated.
+    /// How often a request that may yet succeed is repeated. Unless it is 0, a bucket's writer adds 8 to it.
+    /// For S3, `AWS_MAX_ATTEMPTS` overrides it.
     pub retries: u32,
     /// The pause before the first repeat. It doubles each time.
     pub retry_pause: Duration,
@@ -58,9 +63,8 @@ impl Options {
     pub fn from_env() -> Self {
         let variables =
             env::vars_os().filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
-        Self::from_variables(
-            variables.filter(|(name, _)| VARIABLES.contains(&name.as_str()) || name.starts_with("AWS_")),
-        )
+        let is_ours = |name: &str| VARIABLES.contains(&name) || PREFIXES.iter().any(|prefix| name.starts_with(prefix));
+        Self::from_variables(variables.filter(|(name, _)| is_ours(name)))
     }
 
     /// Like [`Options::from_env`], for an environment that holds only `variables`.
@@ -84,6 +88,11 @@ impl Variables {
     /// The first of `names` that is set and not blank, and its value.
     pub(crate) fn first(&self, names: &[&'static str]) -> Option<(&'static str, &str)> {
         names.iter().find_map(|name| Some((*name, self.0.get(*name)?.trim())).filter(|(_, value)| !value.is_empty()))
+    }
+
+    /// The value of `name`, if it is set and not blank.
+    pub(crate) fn get(&self, name: &'static str) -> Option<&str> {
+        self.first(&[name]).map(|(_, value)| value)
     }
 
     /// The length of time that `name` gives, if it is set.

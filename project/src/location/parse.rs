@@ -156,7 +156,7 @@ fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationErr
         let path = PathBuf::from(OsString::from_vec(percent_decode_str(path).collect()));
         return Ok((Location::of_path(&path).place, version, Login::default()));
     }
-    if !URL_SCHEMES.contains(&scheme) && scheme != "jib+s3" {
+    if !URL_SCHEMES.contains(&scheme) && !matches!(scheme, "jib+s3" | "jib+gs" | "jib+az") {
         return Err(LocationError::Scheme(scheme.into()));
     }
     if scheme.ends_with("+file") {

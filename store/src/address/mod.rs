@@ -6,10 +6,11 @@ use std::{fmt, path::PathBuf, str::FromStr};
 
 use url::Url;
 
-pub(crate) use self::bucket::Location;
+pub(crate) use self::bucket::{Location, Service};
 use crate::{Credentials, real_path};
 
-/// A directory, an `http(s)://` URL or `s3://bucket/path`. `Display` and `Debug` leave credentials out.
+/// A directory, an `http(s)://` URL or a path in a bucket (`s3://`, `gs://`, `az://`). `Display` and
+/// `Debug` leave credentials out.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Address(pub(crate) Place);
 
@@ -21,7 +22,7 @@ pub(crate) enum Place {
         url: Url,
         credentials: Option<Credentials>,
     },
-    S3(Location),
+    Bucket(Location),
 }
 
 /// Text that is not an archive's address. The text may hold a password, so no message repeats it.
@@ -33,7 +34,8 @@ pub enum AddressError {
     Empty,
     /// No store speaks this protocol.
     #[error(
-        "`{0}://` addresses are not supported\nhint: an archive is a directory, or an http://, https:// or s3:// URL"
+        "`{0}://` addresses are not supported\nhint: an archive is a directory, or an http://, https://, s3://, gs:// or \
+         az:// URL"
     )]
     Scheme(String),
     /// The URL is malformed, or has a part that an archive's cannot have.
@@ -56,7 +58,7 @@ impl Address {
     pub fn with_credentials(&self) -> String {
         match &self.0 {
             Place::Directory(path) => real_path(path).as_ref().unwrap_or(path).display().to_string(),
-            Place::S3(_) => self.to_string(),
+            Place::Bucket(_) => self.to_string(),
             Place::Http { credentials, .. } => match credentials.as_ref().and_then(Credentials::user_info) {
                 Some(user_info) => self.to_string().replacen("://", &format!("://{user_info}@"), 1),
                 None => self.to_string(),
@@ -80,11 +82,18 @@ impl FromStr for Address {
             return Ok(Self::directory(text));
         };
         let scheme = scheme.to_ascii_lowercase();
+        let lacks_slashes = || AddressError::Url(format!("`{scheme}:` must be followed by `//`"));
+        if let Some(service) = Service::of_scheme(&scheme) {
+            return match rest.strip_prefix("//") {
+                Some(rest) => Location::parse(service, rest).map(Place::Bucket).map(Self),
+                // The name of a folder may hold a colon.
+                None if !rest.starts_with('/') => Ok(Self::directory(text)),
+                None => Err(lacks_slashes()),
+            };
+        }
         match (scheme.as_str(), rest.starts_with("//")) {
             ("http" | "https", true) => parse_url(text).map(web_address),
-            ("s3", true) => Location::parse(rest).map(Place::S3).map(Self),
-            ("s3", false) if !rest.starts_with('/') => Ok(Self::directory(text)),
-            ("http" | "https" | "s3", false) => Err(AddressError::Url(format!("`{scheme}:` must be followed by `//`"))),
+            ("http" | "https", false) => Err(lacks_slashes()),
             ("file", _) if rest.starts_with('/') => {
                 parse_url(text)?.to_file_path().map(Self::directory).map_err(|()| {
                     AddressError::Url(
@@ -117,7 +126,7 @@ impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Place::Directory(path) => path.display().fmt(f),
-            Place::S3(location) => location.fmt(f),
+            Place::Bucket(location) => location.fmt(f),
             Place::Http { url, .. } => f.pad(url.as_str().trim_end_matches('/')),
         }
     }
@@ -143,6 +152,8 @@ mod tests {
             assert_eq!(parse(text).to_string(), "http://example.org/a/c++");
         }
         assert_eq!(parse("S3://bucket/c++/a b/").to_string(), "s3://bucket/c++/a b");
+        assert_eq!(parse("GS://bucket/a/").to_string(), "gs://bucket/a");
+        assert_eq!(parse("az://$web/a/").to_string(), "az://$web/a");
         assert_eq!(parse("s3://bucket/"), parse("s3://bucket"));
         assert_eq!(parse("https://example.org/"), parse("https://example.org"));
         assert_eq!(parse("https://example.org/").to_string(), "https://example.org");
@@ -174,6 +185,7 @@ mod tests {
             ("https://u:hunter/2@example.org", "%2F"),
             ("https://u:hunter@example.org/?a", "no `?`"),
             ("s3://key:hunter@bucket/a", "AWS_ACCESS_KEY_ID"),
+            ("az://key:hunter@container/a", "AZURE_STORAGE_KEY"),
             ("s3://", "bucket"),
             ("s3:/bucket", "followed by `//`"),
             ("s3://bucket/a/../b", "`..`"),

@@ -2,18 +2,19 @@
 
 use std::{
     io::{self, Read},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use ureq::{
     Body,
-    http::{Response, StatusCode, header},
+    http::{Method, Response, StatusCode, header},
 };
 use url::{Origin, Url};
 
 use super::{
     connect::Agents,
     fault::{Fault, proxy_wants_credentials},
+    log,
     pace::Paced,
     proxy::Proxy,
     retry,
@@ -97,7 +98,12 @@ impl Client {
         if caching == Caching::Revalidate {
             request = request.header(header::CACHE_CONTROL, "no-cache").header(header::PRAGMA, "no-cache");
         }
-        Ok(agent.run(request.body(()).map_err(ureq::Error::from)?)?)
+        let started = Instant::now();
+        let response = agent.run(request.body(()).map_err(ureq::Error::from)?);
+        // Where another server is sent to, the path itself may be the secret.
+        let shown = if url.origin() == self.home { log::Shown::Path } else { log::Shown::Origin };
+        log::request(&Method::GET, &url, shown, &response, started);
+        Ok(response?)
     }
 
     /// Says who failed, if that may not be the archive's own server. Paths and queries can be secret.

@@ -10,6 +10,7 @@ pub(crate) mod connect;
 mod content;
 pub(crate) mod download;
 pub(crate) mod fault;
+pub(crate) mod log;
 pub(crate) mod pace;
 pub(crate) mod proxy;
 pub(crate) mod retry;
@@ -33,7 +34,7 @@ use self::{
 use crate::{Credentials, Options, Store, StoreError, credentials::RESERVED};
 
 pub(crate) const CONNECTIONS: usize = 12;
-const ESCAPED_IN_PATHS: &AsciiSet = &RESERVED.remove(b'/');
+pub(crate) const ESCAPED_IN_PATHS: &AsciiSet = &RESERVED.remove(b'/');
 
 pub(crate) struct HttpStore {
     base: Url,

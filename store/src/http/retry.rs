@@ -43,13 +43,7 @@ impl Retries {
         {
             return Err(outage.fault.clone().noting("for earlier files; this one was not tried"));
         }
-        let mut repeats = 0;
-        let result = loop {
-            match attempt() {
-                Err(fault) if self.pause(&fault, repeats) => repeats += 1,
-                result => break result,
-            }
-        };
+        let (result, repeats) = self.repeat(attempt);
         let mut outage = lock(&self.outage);
         *outage = match &result {
             Err(fault @ (Fault::Passing { .. } | Fault::Silent(_))) => Some(Outage {
@@ -62,14 +56,41 @@ impl Retries {
         result.map_err(|fault| if repeats > 0 { fault.noting(&format!("tried {} times", repeats + 1)) } else { fault })
     }
 
+    /// The last result of `attempt`, and how often it was repeated. It neither heeds nor starts a rest.
+    pub(crate) fn repeat<T>(&self, attempt: impl Fn() -> Result<T, Fault>) -> (Result<T, Fault>, u32) {
+        let mut repeats = 0;
+        loop {
+            match attempt() {
+                Err(fault) if self.pause(&fault, repeats) => repeats += 1,
+                result => return (result, repeats),
+            }
+        }
+    }
+
     /// Says whether `fault` deserves another try after so many `repeats`, and if so waits until it is due.
     pub(crate) fn pause(&self, fault: &Fault, repeats: u32) -> bool {
-        let Fault::Passing { pause: asked, .. } = fault else { return false };
-        if repeats < self.count {
-            let pause = self.first_pause.saturating_mul(2_u32.saturating_pow(repeats));
-            thread::sleep(pause.max(asked.unwrap_or_default()).min(self.max_pause));
+        let Fault::Passing { cause, pause: asked } = fault else { return false };
+        if repeats >= self.count {
+            return false;
         }
-        repeats < self.count
+        let pause = self.usual_pause(repeats).max(asked.unwrap_or_default()).min(self.max_pause);
+        tracing::info!("{cause}; retry {} of {} in {} ms", repeats + 1, self.count, pause.as_millis());
+        thread::sleep(pause);
+        true
+    }
+
+    /// How often a request is repeated.
+    pub(crate) fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// How long all the pauses of one request take, if the server asks for none.
+    pub(crate) fn total_pause(&self) -> Duration {
+        (0..self.count).map(|repeats| self.usual_pause(repeats)).fold(Duration::ZERO, Duration::saturating_add)
+    }
+
+    fn usual_pause(&self, repeats: u32) -> Duration {
+        self.first_pause.saturating_mul(2_u32.saturating_pow(repeats)).min(self.max_pause)
     }
 }
 

@@ -1,7 +1,9 @@
 //! A scratch folder with its own `JIB_HOME`, in which tests run `jib` and other programs.
 
+pub(crate) mod mock_bucket;
 pub(crate) mod moto;
 pub(crate) mod server;
+pub(crate) mod stores;
 
 use std::{
     fs,

@@ -1,20 +1,19 @@
-//! Writes a body of any size in bounded memory.
+//! Writes a body of any size in bounded memory, where the service allows.
 
 use std::{
     fs::File,
     io::{self, Cursor, Read, Seek},
     path::Path,
+    sync::Mutex,
 };
 
 use bytes::Bytes;
-use jibyard_meta::RelativePath;
-use object_store::{PutMultipartOptions, multipart::MultipartStore};
 
 use super::{
-    bucket::{Bucket, Permit, met, present},
-    headers,
+    requests::{Bucket, Key, present},
+    tenure::Tenure,
 };
-use crate::{Body, StoreError, Tag};
+use crate::{Body, StoreError, Tag, address::Service, http::lock};
 
 const PART_BYTES: u64 = 8 << 20;
 /// S3's limit.
@@ -22,12 +21,15 @@ const MAX_PARTS: u64 = 10_000;
 /// How often an upload is begun, if the store drops it.
 const STARTS: usize = 3;
 
+/// Held while a large file is in memory whole.
+static WHOLE_FILE: Mutex<()> = Mutex::new(());
+
 pub(super) struct Upload<'a> {
     pub(super) bucket: &'a Bucket,
-    pub(super) path: &'a RelativePath,
+    pub(super) key: &'a Key,
     /// The state to replace, or `None` for no file.
     pub(super) expected: Option<&'a Tag>,
-    pub(super) permit: Permit<'a>,
+    pub(super) tenure: Option<&'a Tenure>,
 }
 
 impl Upload<'_> {
@@ -43,54 +45,57 @@ impl Upload<'_> {
     }
 
     fn read_from(&self, mut reader: impl Read + Seek, size: u64, source: &Path) -> Result<bool, StoreError> {
-        let Self { bucket, path, expected, permit } = *self;
-        let part_bytes = PART_BYTES.max(size.div_ceil(MAX_PARTS));
+        let Self { bucket, key, expected, tenure } = *self;
+        // Google takes no condition on an upload in parts.
+        let goes_whole = bucket.service() == Service::Google && size > PART_BYTES;
+        let _turn = goes_whole.then(|| lock(&WHOLE_FILE));
+        let part_bytes = if goes_whole { size } else { PART_BYTES.max(size.div_ceil(MAX_PARTS)) };
         let mut part = |index: u64| {
-            let mut part = Vec::with_capacity(size.min(PART_BYTES) as usize);
+            let mut part = Vec::with_capacity(size.min(part_bytes) as usize);
             reader.seek(io::SeekFrom::Start(index * part_bytes)).map_err(unreadable(source))?;
             reader.by_ref().take(part_bytes).read_to_end(&mut part).map_err(unreadable(source))?;
             Ok(Bytes::from(part))
         };
         if size <= part_bytes {
-            return Ok(bucket.put(path, &part(0)?, expected, permit)?.is_some());
+            return Ok(bucket.put(key, &part(0)?, expected, tenure)?.is_some());
         }
-        if expected.is_none() && bucket.stat(path)?.is_some() {
+        if expected.is_none() && bucket.stat(key)?.is_some() {
             return Ok(false);
         }
         for _ in 0..STARTS {
             match present(self.in_parts((0..size.div_ceil(part_bytes)).map(&mut part)))? {
                 Some(written) => return Ok(written),
                 // Another writer got in first, or a try whose answer was lost used the upload up.
-                None if bucket.tag(path)?.as_ref() != expected => return Ok(false),
+                None if bucket.tag(key)?.as_ref() != expected => return Ok(false),
                 None => {}
             }
         }
         let cause = io::Error::other(format!("the store dropped the upload {STARTS} times"));
-        Err(StoreError::Io { action: "write", address: bucket.address_of(path), cause })
+        Err(StoreError::Io { action: "write", address: bucket.address_of(key), cause })
     }
 
     /// One multipart upload. It fails as "not found" if the store has dropped it.
     fn in_parts(&self, parts: impl Iterator<Item = Result<Bytes, StoreError>>) -> Result<bool, StoreError> {
-        let Self { bucket, path, expected, permit } = *self;
-        let id = bucket.request("write", path, permit, async |clients, key| {
-            let options = PutMultipartOptions { attributes: headers::of(path), ..PutMultipartOptions::default() };
-            clients.plain.create_multipart_opts(key, options).await
+        let Self { bucket, key, expected, tenure } = *self;
+        let id = bucket.request("write", key, tenure, async |client, name| {
+            client.begin_parts(name, key.attributes.clone()).await
         })?;
         let sent = parts.enumerate().map(|(index, part)| {
             let part = part?;
-            bucket.request("write", path, permit, async |clients, key| {
-                clients.plain.put_part(key, &id, index, part.clone().into()).await
+            bucket.request("write", key, tenure, async |client, name| {
+                client.parts().put_part(name, &id, index, part.clone().into()).await
             })
         });
         let written = sent.collect::<Result<Vec<_>, _>>().and_then(|sent| {
-            bucket.request("write", path, permit, async |clients, key| {
-                Ok(met(clients.expecting(expected)?.complete_multipart(key, &id, sent.clone()).await)?.is_some())
+            bucket.request("write", key, tenure, async |client, name| {
+                client.join_parts(name, &id, &sent, &key.attributes, expected).await
             })
         });
         if !matches!(written, Ok(true)) {
             // Parts that stay behind cost money, but harm nothing.
             let _ = bucket
-                .request("write", path, &|| Ok(()), async |clients, key| clients.plain.abort_multipart(key, &id).await);
+                .brief()
+                .request("write", key, None, async |client, name| client.parts().abort_multipart(name, &id).await);
         }
         written
     }

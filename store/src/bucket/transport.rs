@@ -5,8 +5,12 @@ use std::{
     fmt,
     io::Read,
     pin::Pin,
-    sync::{Arc, Mutex},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     task::{Context, Poll},
+    time::Instant,
 };
 
 use bytes::Bytes;
@@ -23,7 +27,8 @@ use url::Url;
 use super::{completion, refusal};
 use crate::{
     Options,
-    http::{connect::Agents, fault::Fault, lock, pace::Paced, proxy::Proxy},
+    address::Service,
+    http::{connect::Agents, fault::Fault, lock, log, pace::Paced, proxy::Proxy},
 };
 
 /// An upload gets the stall timeout once for each step of this size.
@@ -36,11 +41,18 @@ const MAX_DOCUMENT_BYTES: u64 = 64 << 20;
 pub(super) struct Transport {
     agents: Arc<Agents>,
     options: Options,
+    service: Service,
+    has_answered: Arc<AtomicBool>,
 }
 
 impl Transport {
-    pub(super) fn new(options: &Options) -> Self {
-        Self { agents: Arc::new(Agents::new(options)), options: options.clone() }
+    pub(super) fn new(options: &Options, service: Service) -> Self {
+        Self { agents: Arc::new(Agents::new(options)), options: options.clone(), service, has_answered: Arc::default() }
+    }
+
+    /// Whether any request has had an answer, of whatever status.
+    pub(super) fn has_answered(&self) -> bool {
+        self.has_answered.load(Relaxed)
     }
 
     fn send(&self, request: HttpRequest, content: &[u8]) -> Result<HttpResponse, Fault> {
@@ -49,6 +61,7 @@ impl Transport {
         let (agent, mut builder) = self.agents.request(&url, proxy.as_ref())?;
         builder.headers_mut().into_iter().for_each(|headers| headers.extend(request.headers().clone()));
         let builder = builder.method(request.method());
+        let started = Instant::now();
         let response = if matches!(*request.method(), Method::PUT | Method::POST) {
             let steps = u32::try_from(content.len() / UPLOAD_STEP + 1).unwrap_or(u32::MAX);
             let allowed = Some(self.options.stall_timeout.saturating_mul(steps));
@@ -57,10 +70,13 @@ impl Transport {
         } else {
             agent.run(builder.body(()).map_err(ureq::Error::from)?)
         };
+        log::request(request.method(), &url, log::Shown::Path, &response, started);
         let through = proxy.map(|proxy| format!(", through {proxy}")).unwrap_or_default();
         let placed = |cause| Fault::from(cause).noting(&format!("at {}{through}", url.origin().ascii_serialization()));
         let (mut head, body) = response.map_err(placed)?.into_parts();
-        let (patience, is_completion) = (self.options.stall_timeout, completion::is_asked_by(request.method(), &url));
+        self.has_answered.store(true, Relaxed);
+        let patience = self.options.stall_timeout;
+        let is_completion = completion::is_asked_by(request.method(), &url);
         let text;
         if !head.status.is_success() {
             let mut bytes = Vec::new();
@@ -70,7 +86,7 @@ impl Transport {
         } else if is_completion {
             (head.status, text) = completion::wait(body.into_reader(), patience)?;
         } else {
-            let is_file = request.method() == Method::GET && url.query().is_none();
+            let is_file = request.method() == Method::GET && !url.query_pairs().any(|(name, _)| is_for_listing(&name));
             let limit = if is_file { u64::MAX } else { MAX_DOCUMENT_BYTES };
             let body = Paced::new(body.into_reader(), patience).take(limit);
             return Ok(HttpResponse::from_parts(head, HttpResponseBody::new(Frames(Mutex::new(body)))));
@@ -81,9 +97,18 @@ impl Transport {
             }
             // An upload that met a conflict can never be completed, so it is as good as gone.
             StatusCode::CONFLICT if is_completion => Err(Fault::Absent { hint: None }),
-            _ => Err(refusal::explain(&head, &text)),
+            // Azure's word for a failed `If-None-Match`.
+            StatusCode::CONFLICT if refusal::element(&text, "Code") == Some("BlobAlreadyExists") => {
+                head.status = StatusCode::PRECONDITION_FAILED;
+                Ok(HttpResponse::from_parts(head, text.into()))
+            }
+            _ => Err(refusal::explain(self.service, &head, &text)),
         }
     }
+}
+
+fn is_for_listing(parameter: &str) -> bool {
+    matches!(parameter, "list-type" | "comp")
 }
 
 impl HttpConnector for Transport {
