@@ -263,6 +263,16 @@ fn the_bucket_can_go_in_the_host() {
 }
 
 #[test]
+fn a_file_that_looks_like_a_request_passes_a_proxy_whole() {
+    let bucket = MockBucket::start(Dialect::Amazon);
+    let variables = with(bucket.variables(), "http_proxy", &bucket.url);
+    let variables = with(variables, "AWS_ENDPOINT_URL", "http://store.test");
+    let store = open(REPO, with(variables, "AWS_S3_ADDRESSING_STYLE", "virtual"));
+    store.put(&path("log"), Body::Bytes(b"GET /http://example.org")).unwrap();
+    assert_eq!(bucket.text("a/log").unwrap(), "GET /http://example.org");
+}
+
+#[test]
 fn an_endpoint_that_names_the_bucket_is_explained() {
     let bucket = MockBucket::start(Dialect::Amazon);
     let sandbox = Sandbox::new();

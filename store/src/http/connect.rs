@@ -139,7 +139,7 @@ impl Connector for Dialer {
         if details.needs_tls() {
             transport = self.tls.secure(transport, details)?;
         }
-        Ok(Some(if self.relayed { Relayed(transport).boxed() } else { transport }))
+        Ok(Some(if self.relayed { Relayed { proxy: transport, is_between_requests: true }.boxed() } else { transport }))
     }
 }
 
@@ -215,30 +215,39 @@ impl Transport for Socket {
 
 /// Turns `GET /http://host/path`, which `ureq` can write, into `GET http://host/path`, which a proxy expects.
 #[derive(Debug)]
-struct Relayed(Box<dyn Transport>);
+struct Relayed {
+    proxy: Box<dyn Transport>,
+    /// Whether the next output starts a request. What follows the head is a file, which may look like anything.
+    is_between_requests: bool,
+}
 
 impl Transport for Relayed {
     fn buffers(&mut self) -> &mut dyn Buffers {
-        self.0.buffers()
+        self.proxy.buffers()
     }
 
     fn transmit_output(&mut self, mut amount: usize, timeout: NextTimeout) -> Result<(), Error> {
-        if let Some(output) = self.buffers().output().get_mut(..amount).filter(|text| text.starts_with(b"GET /")) {
-            output.copy_within("GET /".len().., "GET ".len());
+        if self.is_between_requests
+            && let Some(output) = self.proxy.buffers().output().get_mut(..amount)
+            && let Some(slash) = output.iter().position(|byte| *byte == b'/')
+        {
+            output.copy_within(slash + 1.., slash);
             amount -= 1;
+            self.is_between_requests = false;
         }
-        self.0.transmit_output(amount, timeout)
+        self.proxy.transmit_output(amount, timeout)
     }
 
     fn await_input(&mut self, timeout: NextTimeout) -> Result<bool, Error> {
-        self.0.await_input(timeout)
+        self.is_between_requests = true;
+        self.proxy.await_input(timeout)
     }
 
     fn is_open(&mut self) -> bool {
-        self.0.is_open()
+        self.proxy.is_open()
     }
 
     fn is_tls(&self) -> bool {
-        self.0.is_tls()
+        self.proxy.is_tls()
     }
 }
