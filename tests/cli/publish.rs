@@ -233,18 +233,8 @@ fn one_clock_and_key_give_one_tree_whatever_the_thread_count() {
     (0..12).for_each(|n| add(&sandbox, &format!("p{n}"), &format!("Author: a{}\nLanguage: [c, sh]", n % 3)));
     sandbox.jib(&["key", "new", "key"]).succeeds();
     let [one, many] = ["1", "7"].map(|threads| {
-        let mut command = sandbox.jib_command(&[
-            "publish",
-            "src",
-            "--repo",
-            threads,
-            "--key",
-            "key",
-            "--expires",
-            "500y",
-            "--root-expires",
-            "500y",
-        ]);
+        let mut command =
+            sandbox.jib_command(&["publish", "src", "--repo", threads, "--key", "key", "--expires", "500y"]);
         Run::of(command.env("SOURCE_DATE_EPOCH", "1700000000").env("RAYON_NUM_THREADS", threads)).succeeds();
         tree(&sandbox, threads)
     });

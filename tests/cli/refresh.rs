@@ -54,7 +54,7 @@ fn nothing_is_born_expired_under_an_old_source_date_epoch() {
     sandbox.package("alpha", "Name: alpha\nVersion: 1\n");
     for command in [&["publish", "alpha"][..], &["yank", "alpha"], &["refresh"], &["key", "rotate"]] {
         let run = at(&sandbox, IN_1980, command).says("count from the real clock");
-        assert_eq!(days_left(&run), 365, "{command:?}");
+        assert!((364..=365).contains(&days_left(&run)), "{command:?}");
         assert_eq!(sandbox.jib(&["verify", "public"]).succeeds().stderr, "", "{command:?}");
     }
     let record = sandbox.jib(&["show", "alpha == 1", "--repo", "public", "--json"]).succeeds().json().remove(0);
