@@ -67,8 +67,8 @@ pub enum IndexError {
     /// The keys at hand cannot sign for a role.
     #[error(
         "signing needs {needed} of the archive's {role} keys, and {found} of the keys at hand {}\n  {role} keys: {}\n\
-         hint: name each key file with `--key`",
-        if *found == 1 { "is one" } else { "are among them" }, keys.join(", ")
+         hint: name each key file with `--key`\nhint: {}",
+        if *found == 1 { "is one" } else { "are among them" }, keys.join(", "), if_lost(role)
     )]
     MissingKeys { role: &'static str, needed: u32, found: usize, keys: Vec<String> },
     /// A rotation would remove a key that the role never had.
@@ -144,6 +144,15 @@ pub enum IndexError {
 /// What went wrong, without the advice that follows it.
 pub(crate) fn first_line(error: &impl ToString) -> String {
     error.to_string().lines().next().unwrap_or_default().to_owned()
+}
+
+fn if_lost(role: &str) -> &'static str {
+    match role {
+        "root" => {
+            "a lost root key cannot be replaced, so publish the packages to a new archive before the root expires"
+        }
+        _ => "if a publishing key is lost, `jib key rotate --repo REPO --root-key FILE` replaces it",
+    }
 }
 
 fn count_refused(count: usize) -> String {

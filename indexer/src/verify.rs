@@ -103,7 +103,8 @@ pub fn verify(
     let mut faults: Vec<_> = trusted.audit().into_iter().map(trust_fault).collect();
     match tuf::offline(catalog.state(), None, &Policy { now: Timestamp::now(), expiry: access.expiry }) {
         Err(tuf::TrustError::Expired { file, expires, .. }) => {
-            faults.push(trust_fault((file, format!("it expired at {expires}; `jib refresh` renews it"))));
+            let command = if file.ends_with("root.json") { "jib refresh --root-key FILE" } else { "jib refresh" };
+            faults.push(trust_fault((file, format!("it expired at {expires}; `{command}` renews it"))));
         }
         _ => expiry::warnings(trusted, generation.settings()).iter().for_each(|warning| observer.warn(warning)),
     }

@@ -8,7 +8,7 @@ use crate::{
     failure::Outcome,
     machine::machine,
     options::{
-        change::begin,
+        prefix::begin,
         prefix::{PrefixArgs, select, wanted},
     },
     ui::{self, Out},

@@ -16,7 +16,7 @@ use crate::{
     failure::Outcome,
     fetching::Fetcher,
     locations::{elsewhere, is_address, is_path},
-    options::{change::ChangeArgs, lock::LockArgs, prefix, resolve::ResolveArgs, sources::SourceArgs},
+    options::{change::ChangeArgs, lock::LockArgs, resolve::ResolveArgs, sources::SourceArgs},
     ui,
 };
 
@@ -60,10 +60,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let mut request = supply.request();
     request.files = records;
 
-    let mut change = match args.change.dry_run {
-        true => args.change.begin(&machine)?,
-        false => prefix::begin(&args.change.prefix.required()?, &machine)?,
-    };
+    let mut change = args.change.begin(&machine)?;
     request.files.iter().try_for_each(|record| change.check_content(record))?;
     Installed::declare(change.packages(), &mut request);
     supply.ask(&mut request, &names)?;

@@ -88,6 +88,9 @@ fn judge(found: &Verification, address: &str, may_be_partial: bool) -> Outcome {
     }
     let hint = match found.is_unsettled {
         _ if found.faults.is_empty() => return Ok(()),
+        _ if found.faults.len() == 1 && found.expires <= jiff::Timestamp::now() => {
+            "`jib refresh --repo REPO` renews the archive; a mirror then needs `jib mirror`"
+        }
         true => {
             "a change is under way, or was interrupted; `jib publish --repo REPO` finishes it, or on a mirror `jib mirror`"
         }

@@ -16,7 +16,10 @@ use crate::{
     failure::Outcome,
     home::home,
     machine::machine,
-    options::{kinds::KindArgs, prefix::PrefixArgs},
+    options::{
+        kinds::KindArgs,
+        prefix::{PrefixArgs, begin},
+    },
     ui::{self, Out},
 };
 
@@ -79,10 +82,6 @@ impl ChangeArgs {
         }
         out.finish()
     }
-}
-
-pub(crate) fn begin<'a>(paths: &[PathBuf], machine: &'a Machine) -> Outcome<Change<'a>> {
-    Ok(Change::begin(paths, machine, &|| ui::note("waiting for another jib to finish with the prefix"))?)
 }
 
 /// The file of each incoming package.

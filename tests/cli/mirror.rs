@@ -167,6 +167,7 @@ fn a_killed_sync_shows_the_old_generation_and_resumes() {
 #[test]
 fn a_sync_that_fails_after_its_commit_is_finished_by_the_next() {
     let hosted = Hosted::new();
+    hosted.mirror(&[]).succeeds();
     hosted.publish(&["beta"]);
     hosted.mirror(&[]).succeeds();
     hosted.maintainer.jib(&["remove", "beta", "--repo", "public"]).succeeds();

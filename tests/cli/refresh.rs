@@ -80,6 +80,7 @@ fn a_clock_that_is_behind_the_live_generation_is_warned_of() {
 fn refresh_revives_an_expired_archive_and_touches_only_trust_files() {
     let sandbox = expired_days_ago(35);
     sandbox.jib(&["search", "--repo", "public"]).exits(1).says("expired");
+    sandbox.jib(&["verify", "public"]).exits(1).says("hint: `jib refresh --repo REPO`");
     let before = files_in(sandbox.path("public"));
     sandbox.jib(&[&REFRESH[..], &["--dry-run"]].concat()).succeeds();
     assert_eq!(files_in(sandbox.path("public")), before);
