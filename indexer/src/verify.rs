@@ -131,6 +131,9 @@ pub fn verify(
     faults.sort_by(|a, b| a.path.cmp(&b.path));
     if let Some(listing) = listing.filter(|_| walk.failures.is_empty()) {
         warn_of_unsigned_files(listing, generation, &signed, observer)?;
+        for page in listing.stale_twins().map_err(CatalogError::from)? {
+            observer.warn(&format!("`{page}` is not served at its folder's address\nhint: `--repair` mends that"));
+        }
     }
 
     let timestamp = store.get_fresh(&layout::fixed(layout::TIMESTAMP), tuf::MAX_FILE).ok();

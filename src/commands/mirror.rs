@@ -17,7 +17,7 @@ use crate::{
 pub(crate) struct Args {
     /// The archive to copy: a folder or address, or a remote's name
     repo: String,
-    /// The mirror: a folder, or s3://BUCKET/PATH
+    /// The mirror: a folder, or a bucket such as s3://BUCKET/PATH (also gs:// and az://)
     #[arg(value_parser = AddressParser)]
     dest: Address,
     /// Hold only the pool files of packages that match all these search terms, and delete the others

@@ -22,7 +22,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct WriteArgs {
-    /// The archive: a folder, or s3://BUCKET/PATH
+    /// The archive: a folder, or a bucket such as s3://BUCKET/PATH (also gs:// and az://)
     #[arg(long, value_name = "REPO", value_parser = AddressParser)]
     pub(crate) repo: Address,
     #[command(flatten)]

@@ -21,10 +21,10 @@ pub(crate) fn option() -> Arg {
         .help("Log each step and wait with its time; twice, also each request and file")
 }
 
-/// Starts to log, if `arguments` ask for it.
+/// Starts to log as much as `arguments` ask for. Warnings are always shown.
 pub(crate) fn start(arguments: &ArgMatches) {
     let level = match arguments.get_count(OPTION) {
-        0 => return,
+        0 => Level::WARN,
         1 => Level::INFO,
         _ => Level::DEBUG,
     };
@@ -34,7 +34,7 @@ pub(crate) fn start(arguments: &ArgMatches) {
 
 /// Whether lines are being logged, which a progress bar would tear.
 pub(crate) fn is_on() -> bool {
-    LevelFilter::current() > LevelFilter::OFF
+    LevelFilter::current() > LevelFilter::WARN
 }
 
 struct Log {
@@ -60,6 +60,9 @@ impl Subscriber for Log {
                 name => write!(line, " {name}={value:?}"),
             };
         });
+        if *event.metadata().level() <= Level::WARN {
+            return super::warning(line.trim_start());
+        }
         // One event is one line, whatever a package or a server has put in it.
         super::note(format_args!("[{:8.3}s]{}", self.started.elapsed().as_secs_f64(), line.replace('\n', "\\n")));
     }

@@ -185,6 +185,19 @@ fn absent_and_outdated_twins_are_found_and_mended() {
 }
 
 #[test]
+fn verify_warns_of_a_page_without_its_twin_and_repair_mends_it() {
+    let bucket = MockBucket::start(Dialect::Amazon);
+    let sandbox = Sandbox::new();
+    let jib = |args: &[&str]| Run::of(&mut bucket.jib(&sandbox, args)).succeeds();
+    Run::of(&mut publisher(&bucket, &sandbox, "1.0")).succeeds();
+    bucket.state().objects.remove("a/simple/acme/");
+
+    jib(&["verify", REPO]).says("`simple/acme/index.html` is not served at its folder's address");
+    jib(&["publish", "--repair", "--repo", REPO]);
+    assert_eq!(jib(&["verify", REPO]).stderr, "");
+}
+
+#[test]
 fn a_publish_that_fails_at_a_twin_is_finished_by_the_next_writer() {
     let bucket = MockBucket::start(Dialect::Amazon);
     let sandbox = Sandbox::new();
@@ -322,7 +335,10 @@ fn a_signal_gives_up_the_lease_and_the_scratch_folder_and_no_write_follows() {
             let is_held_up = method == "PUT" && key.contains("/pool/");
             is_held_up.then(|| reached.send(())).map(|_| Answer::error(503, "SlowDown", ""))
         });
-        let mut command = publisher(&bucket, &sandbox, "1.0");
+        // Tests that were started in the background pass on an ignored INT, which `env` undoes.
+        let mut command = sandbox.command("env");
+        command.args(cfg!(target_os = "linux").then_some("--default-signal")).envs(bucket.variables());
+        command.args([env!("CARGO_BIN_EXE_jib"), "publish", &wheel(&sandbox, "acme", "1.0"), "--repo", REPO]);
         let mut child = command.env("TMPDIR", sandbox.path("tmp")).stderr(Stdio::null()).spawn().unwrap();
         is_reached.recv().unwrap();
         assert!(bucket.text(LEASE).unwrap().contains(&format!("process {}", child.id())));

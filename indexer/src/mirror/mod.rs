@@ -158,6 +158,9 @@ impl Job<'_> {
             }
             _ => 0,
         };
+        if self.options.repair && self.lock.is_some() {
+            self.copy.store.mend_twins()?;
+        }
         if mended > 0 {
             self.observer
                 .note(&format!("files and folders that need the mode and owner of the mirror's folder: {mended}"));

@@ -24,6 +24,9 @@ impl Transaction<'_> {
             let may_write = self.lock.is_some();
             self.report.repaired +=
                 rights::mend(archive.store.as_ref(), &self.base, may_write, archive.observer.as_ref())?;
+            if may_write {
+                self.report.repaired += archive.store.mend_twins()?.len();
+            }
         }
         let (next, derived) = self.draft()?;
         self.flusher.as_mut().map_or(Ok(()), Flusher::finish)?;

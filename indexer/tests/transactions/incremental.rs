@@ -64,8 +64,13 @@ fn nothing_that_was_slipped_into_the_tree_is_signed() {
         fs::copy(base.join("dists/module/b.gz"), repo.join("planted")).unwrap();
         fs::rename(repo.join("planted"), repo.join(path)).unwrap();
         let planted = tree(&repo, &[]);
-        if publish(&yard.archive(&repo), &sources).is_err() {
-            assert!(old.contains_key(path) && (path.starts_with("catalog/") || path.starts_with("trust/")));
+        if let Err(refusal) = publish(&yard.archive(&repo), &sources) {
+            match refusal {
+                jibyard_indexer::IndexError::Occupied { path: foreign, .. } => {
+                    assert!(foreign.as_str() == path && !old.contains_key(path));
+                }
+                _ => assert!(old.contains_key(path) && (path.starts_with("catalog/") || path.starts_with("trust/"))),
+            }
             assert_eq!(tree(&repo, &[]), planted);
             refusals += 1;
             continue;
