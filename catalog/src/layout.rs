@@ -17,6 +17,8 @@ pub const REMOVED: &str = "removed";
 pub const PROVIDERS: &str = "providers";
 /// Table: pool path to the package's long texts. A removed package keeps an empty entry, so its path stays taken.
 pub const TEXTS: &str = "texts";
+/// Table: pool path to what a release's own ecosystem notes of it. A removed release keeps an empty entry.
+pub const DETAILS: &str = "details";
 /// Table: the name of a template or asset that overrides the site's own to its bytes, in Base64.
 pub const TEMPLATES: &str = "templates";
 /// Table: generation number to what it changed.
@@ -41,7 +43,7 @@ pub fn state_table(output: &str) -> String {
 pub fn is_known_table(name: &str, is_known_output: impl Fn(&str) -> bool) -> bool {
     match name.split_once('/') {
         Some(("files" | "state", output)) => is_known_output(output),
-        _ => [RECORDS, REMOVED, PROVIDERS, TEXTS, TEMPLATES, HISTORY].contains(&name),
+        _ => [RECORDS, REMOVED, PROVIDERS, TEXTS, DETAILS, TEMPLATES, HISTORY].contains(&name),
     }
 }
 

@@ -4,7 +4,7 @@ use jibyard_archive::{Document, FileKind, Package};
 use jibyard_meta::Record;
 use serde::{Deserialize, Serialize};
 
-use crate::{CatalogError, DerivedFile, Generation, layout};
+use crate::{CatalogError, DerivedFile, Generation, has_details_apart, layout};
 
 /// A package's long texts.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,6 +41,15 @@ impl Texts {
 impl Generation {
     /// The long texts of `record`.
     pub fn texts(&self, record: &Record) -> Result<Texts, CatalogError> {
+        let mut texts = self.stored_texts(record)?;
+        if texts.details.is_null() && has_details_apart(record) {
+            texts.details = self.details(&[record])?.pop().unwrap_or_default();
+        }
+        Ok(texts)
+    }
+
+    /// Those that are in the table of texts.
+    pub(crate) fn stored_texts(&self, record: &Record) -> Result<Texts, CatalogError> {
         let Some(json) = self.table(layout::TEXTS).value(&DerivedFile::key(&record.location))? else {
             return Ok(Texts::default());
         };

@@ -2,9 +2,8 @@
 
 use std::{borrow::Cow, fmt, marker::PhantomData, str::FromStr};
 
+pub(crate) use jibyard_text::quote;
 use serde::de;
-
-const MAX_QUOTED_CHARS: usize = 80;
 
 /// Text that is not a valid name, version, constraint, authority or relation.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,19 +18,6 @@ impl ParseError {
     pub(crate) fn hint(self, hint: impl fmt::Display) -> Self {
         Self(format!("{}\nhint: {hint}", self.0))
     }
-}
-
-/// The start of `text` in backquotes, with every invisible character escaped.
-pub(crate) fn quote(text: &str) -> String {
-    let mut quoted = String::from('`');
-    let mut chars = text.chars();
-    for c in chars.by_ref().take(MAX_QUOTED_CHARS) {
-        match c {
-            '\\' | '\'' | '"' => quoted.push(c),
-            _ => quoted.extend(c.escape_debug()),
-        }
-    }
-    quoted + if chars.next().is_some() { "...`" } else { "`" }
 }
 
 /// Names the first character of `text` that is neither an ASCII letter or digit nor in `punctuation`.

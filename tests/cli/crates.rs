@@ -23,7 +23,7 @@ fn each_library_imports_only_from_those_listed_below_it() {
     let table = page.split_once("## Crates").unwrap().1.split("\n## ").next().unwrap();
     let folders = table.lines().filter_map(|row| Some(row.strip_prefix("| `")?.split_once("/`")?.0));
     let listed: Vec<_> = folders.filter(|folder| *folder != "src").collect();
-    assert_eq!(listed.iter().map(ToString::to_string).collect::<BTreeSet<_>>(), imports("."));
+    assert_eq!(listed.iter().map(ToString::to_string).collect::<BTreeSet<_>>(), reach("."));
     for (place, folder) in listed.iter().enumerate() {
         for import in imports(folder) {
             assert!(listed[place + 1..].contains(&import.as_str()), "{folder} imports {import}");

@@ -24,6 +24,7 @@ pub use self::{
     read::parse,
     write::write_value,
 };
+pub use jibyard_text::problem::Position;
 
 /// What the first manifest of a file starts with: the format version.
 pub const FIRST: &str = ": 1\n";
@@ -62,15 +63,6 @@ pub struct Pair {
     pub name_position: Position,
     /// Where the value starts.
     pub value_position: Position,
-}
-
-/// A place in the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
-    /// The line, counted from 1.
-    pub line: usize,
-    /// The character in that line, counted from 1.
-    pub column: usize,
 }
 
 /// Text that is not in the manifest format.

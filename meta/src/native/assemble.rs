@@ -1,5 +1,8 @@
 //! From a reader's draft, and any META.info beside it, to checked metadata.
 
+use std::cmp::Reverse;
+
+use jibyard_ecosystems::Container;
 use serde_json::Value;
 
 use super::{Draft, Ecosystem, Files, Outside};
@@ -88,8 +91,31 @@ pub fn read_release(
     (sha256, sha512, sha1): (&Digest, &[u8], &[u8]),
     options: &ReadOptions,
 ) -> Result<Option<Release>, MetaError> {
-    for ecosystem in Ecosystem::of_file(file_name) {
-        let Some(mut draft) = ecosystem.0.read_release(files, &Outside { file_name, sha512, sha1 })? else { continue };
+    // The caller has opened the file, so only its name can tell how it was packed.
+    let lower = file_name.to_ascii_lowercase();
+    let is_called = |container: &Container| lower.ends_with(container.ending());
+    let named =
+        [Container::Zip, Container::Tar, Container::Bzip2, Container::Xz, Container::Zstd].into_iter().find(is_called);
+    let container = named.unwrap_or(if lower.ends_with(".whl") { Container::Zip } else { Container::Gzip });
+    // Nor is its top folder known, which is what `None` says.
+    let outside = Outside { file_name, container, top: None, beside: &[], first_member: "", sha512, sha1 };
+    read_release_in(files, &outside, sha256, options)
+}
+
+/// [`read_release`], for a caller that knows more of the file than its name.
+#[doc(hidden)]
+pub fn read_release_in(
+    files: &dyn Files,
+    outside: &Outside<'_>,
+    sha256: &Digest,
+    options: &ReadOptions,
+) -> Result<Option<Release>, MetaError> {
+    let has_its_ending = |one: Ecosystem| Ecosystem::of_file(outside.file_name).any(|it| it.prefix() == one.prefix());
+    let mut claims: Vec<_> = Ecosystem::all().filter_map(|one| Some((one.0.claim(files, outside)?, one))).collect();
+    claims.sort_by_key(|(claim, one)| Reverse((*claim, has_its_ending(*one))));
+
+    for (_, ecosystem) in claims {
+        let Some(mut draft) = ecosystem.0.read_release(files, outside)? else { continue };
         let (details, readme, manifest) = (draft.details.take(), draft.readme.take(), draft.manifest.clone());
         let options = ReadOptions { is_release: true, ..options.clone() };
         let Sourced { metadata, warnings, texts, .. } = assemble(ecosystem, files, draft, Vec::new(), None, &options)?;

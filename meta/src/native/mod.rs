@@ -1,16 +1,19 @@
-//! Packages of other ecosystems, read from the metadata that they already have.
+//! Packages of other ecosystems, in our names, versions and relations.
 //!
-//! A *manifest* is such a metadata file, and a *release* is a finished file such as a wheel. Each ecosystem has one
-//! `Reader`, which turns either into a `Draft`. Names and versions in a draft are *upstream*: as that ecosystem
-//! spells them. To add an ecosystem, implement `Reader` and list it in `READERS`.
+//! A *manifest* is such an ecosystem's metadata file, and a *release* is a finished file such as a wheel. A `Reader`
+//! turns either into a `Draft`, whose name and version are *upstream*: as that ecosystem spells them. bpkg's model is
+//! ours, so it has a reader of its own. All others are read by `jibyard-ecosystems`, and then projected.
 
 mod assemble;
 pub mod bpkg;
 mod cargo;
+pub(crate) mod core_modules;
 pub(crate) mod cpan;
+mod encoding;
 mod escape;
 mod guess;
 mod npm;
+mod projection;
 mod python;
 mod raku;
 mod semver;
@@ -18,57 +21,35 @@ mod semver_range;
 mod shown;
 mod spec;
 
-use std::{borrow::Cow, fmt};
+use std::{fmt, sync::LazyLock};
 
+use jibyard_ecosystems::{Claim, Details, Outside};
+pub use jibyard_ecosystems::{Files, MAX_FILE_BYTES};
 use serde_json::{Map, Value};
 
-use self::shown::UpstreamBound;
 pub use self::{
-    assemble::{Release, Sourced, read_manifest, read_release, read_source},
+    assemble::{Release, Sourced, read_manifest, read_release, read_release_in, read_source},
     escape::with_upstream_names,
     guess::manifest_name,
     spec::Spec,
 };
-use crate::{Digest, MetaError, Metadata, PackageName, ReadOptions, Version, decode_text, problem::Fault};
+use self::{projection::Projected, shown::UpstreamBound};
+use crate::{Digest, MetaError, Metadata, PackageName, ReadOptions, Version, problem::Fault};
 
-const READERS: &[&dyn Reader] = &[&bpkg::Bpkg, &npm::Npm, &cargo::Cargo, &cpan::Cpan, &raku::Raku, &python::Python];
+const READERS: &[&dyn Reader] = &[
+    &bpkg::Bpkg,
+    //
+    &npm::Npm,
+    &cargo::Cargo,
+    //
+    &cpan::Cpan,
+    &raku::Raku,
+    //
+    &python::Python,
+];
 
-/// The size of the largest manifest, or other file of a package, that a reader takes.
-pub const MAX_FILE_BYTES: u64 = 16 << 20;
-
-/// The files of a source folder or a release.
-pub trait Files {
-    /// The path of each file, from the package's top. A folder's list leaves out hidden names.
-    fn paths(&self) -> Vec<String>;
-
-    /// A file's content, or `None` if there is no such file. In a folder, `path` may start with `../`. A release gives
-    /// only the files that [`Ecosystem::keeps`] asked for.
-    fn read(&self, path: &str) -> Result<Option<Cow<'_, [u8]>>, String>;
-
-    /// What messages call the file.
-    fn origin(&self, path: &str) -> String;
-}
-
-impl dyn Files + '_ {
-    /// A text file, however it was saved.
-    pub(crate) fn text(&self, path: &str) -> Result<Option<String>, MetaError> {
-        let bytes = self.read(path).map_err(|cause| self.error(path, None, cause))?;
-        let decode = |bytes: Cow<'_, [u8]>| decode_text(&bytes).map(Cow::into_owned);
-        bytes.map(decode).transpose().map_err(|cause| self.error(path, None, cause))
-    }
-
-    pub(crate) fn toml(&self, path: &str) -> Result<Option<Value>, MetaError> {
-        let Some(text) = self.text(path)? else { return Ok(None) };
-        toml::from_str(&text).map(Some).map_err(|cause: toml::de::Error| {
-            let line = cause.span().map(|span| 1 + text.bytes().take(span.start).filter(|byte| *byte == b'\n').count());
-            self.error(path, line, format_args!("this is not TOML: {}", cause.message()))
-        })
-    }
-
-    pub(crate) fn error(&self, path: &str, line: Option<usize>, cause: impl fmt::Display) -> MetaError {
-        Fault::new(line, cause).error(&self.origin(path))
-    }
-}
+static PROJECTED: LazyLock<Vec<Projected>> =
+    LazyLock::new(|| jibyard_ecosystems::ALL.iter().copied().map(Projected::new).collect());
 
 /// What a manifest or a release says.
 pub(crate) struct Draft {
@@ -118,16 +99,12 @@ impl Draft {
     }
 }
 
-/// What is known of a release besides its files.
-pub(crate) struct Outside<'a> {
-    pub(crate) file_name: &'a str,
-    /// The SHA-512 of the whole file.
-    pub(crate) sha512: &'a [u8],
-    /// Its SHA-1, which old clients ask for.
-    pub(crate) sha1: &'a [u8],
-}
-
 pub(crate) trait Reader: Sync {
+    /// The ecosystem that it projects.
+    fn own_rules(&self) -> Option<&'static dyn jibyard_ecosystems::Ecosystem> {
+        None
+    }
+
     /// The `Prefix` of its packages. It is empty if they have none, and then their versions are ours.
     fn prefix(&self) -> &'static str;
 
@@ -163,6 +140,17 @@ pub(crate) trait Reader: Sync {
     /// The further files that it may want, which only those that it [keeps](Reader::keeps) can tell.
     fn keeps_too(&self, _: &dyn Files) -> Vec<String> {
         Vec::new()
+    }
+
+    /// How sure it is that a file is one of its releases.
+    fn claim(&self, _: &dyn Files, outside: &Outside<'_>) -> Option<Claim> {
+        let name = outside.file_name.to_ascii_lowercase();
+        self.extensions().iter().any(|ending| name.ends_with(ending)).then_some(Claim::Name)
+    }
+
+    /// The stored `details` of a release, with what an earlier version kept only in the record.
+    fn completed(&self, _: &Metadata, details: Details) -> Details {
+        details
     }
 
     /// Reads a release, or gives `None` if it is not one of this ecosystem. The draft's fields have a `Native-File`: the name
@@ -220,7 +208,7 @@ pub struct Ecosystem(&'static dyn Reader);
 impl Ecosystem {
     /// Every ecosystem that is known.
     pub fn all() -> impl Iterator<Item = Self> {
-        READERS.iter().copied().map(Self)
+        READERS.iter().copied().chain(PROJECTED.iter().map(|projected| projected as &dyn Reader)).map(Self)
     }
 
     /// The one whose packages have this `Prefix`.
@@ -232,6 +220,12 @@ impl Ecosystem {
     pub fn of_file(file_name: &str) -> impl Iterator<Item = Self> {
         let name = file_name.to_ascii_lowercase();
         Self::all().filter(move |one| one.0.extensions().iter().any(|ending| name.ends_with(ending)))
+    }
+
+    /// Its own rules, unless they are ours.
+    #[doc(hidden)]
+    pub fn own_rules(self) -> Option<&'static dyn jibyard_ecosystems::Ecosystem> {
+        self.0.own_rules()
     }
 
     /// The `Prefix` of its packages, which is empty if they have none.
@@ -255,7 +249,8 @@ impl Ecosystem {
     }
 
     /// Our name, with its prefix, for an upstream name.
-    pub(crate) fn name(self, upstream: &str) -> Result<PackageName, String> {
+    #[doc(hidden)]
+    pub fn name(self, upstream: &str) -> Result<PackageName, String> {
         let dash = if self.prefix().is_empty() { "" } else { "-" };
         format!("{}{dash}{}", self.prefix(), self.0.module(upstream)?).parse().map_err(|cause| format!("{cause}"))
     }

@@ -9,4 +9,4 @@ pub use self::{
     proposal::{Addition, Proposal, Remark},
     survey::Survey,
 };
-pub use crate::code::{Language, core_module};
+pub use crate::{code::Language, native::core_modules::core_module};

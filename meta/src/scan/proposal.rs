@@ -91,6 +91,7 @@ fn is_in(language: Language, package: &Metadata) -> bool {
         Language::Perl => &["perl", "perl5"],
         Language::Raku => &["raku", "perl6"],
         Language::C => return true,
+        _ => &[],
     };
     stated.is_empty() || stated.iter().any(|stated| names.iter().any(|name| stated.eq_ignore_ascii_case(name)))
 }

@@ -7,8 +7,8 @@ use granit_parser::{ErrorKind, Event, Parser, ScanError, StrInput, Tag};
 use super::{MAX_YAML_BYTES, operators};
 use crate::{
     node::{Content, Entry, Node, check_characters},
-    parse::quote,
     problem::{Fault, Line},
+    quote,
 };
 
 const MAX_DEPTH: usize = 32;

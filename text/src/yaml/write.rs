@@ -7,7 +7,7 @@ use serde_json::Value;
 const MAX_IMPLICIT_KEY: usize = 160;
 
 /// A mapping with one key a line, and one line for each item of a list.
-pub(crate) fn write<'a>(fields: impl IntoIterator<Item = (&'a str, &'a Value)>) -> String {
+pub fn write<'a>(fields: impl IntoIterator<Item = (&'a str, &'a Value)>) -> String {
     let mut out = String::with_capacity(1024);
     for (key, value) in fields {
         if key.len() > MAX_IMPLICIT_KEY {

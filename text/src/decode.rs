@@ -23,7 +23,8 @@ impl TextError {
     }
 
     /// The line of the fault, counted from 1.
-    pub(crate) fn line(&self) -> usize {
+    #[doc(hidden)]
+    pub fn line(&self) -> usize {
         self.line
     }
 }
@@ -57,7 +58,7 @@ pub fn decode_unicode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
 }
 
 /// Where [`decode_text`] starts to guess: nothing tells Windows-1252 from other code pages.
-pub(crate) fn first_guessed_line(bytes: &[u8]) -> Option<usize> {
+pub fn first_guessed_line(bytes: &[u8]) -> Option<usize> {
     // UTF-16 and UTF-32, which are no guess, spell ASCII with zero bytes.
     let valid = str::from_utf8(bytes).err().filter(|_| !bytes.contains(&0))?.valid_up_to();
     Some(1 + memchr::memchr_iter(b'\n', &bytes[..valid]).count())
@@ -108,7 +109,7 @@ fn collect(chars: impl Iterator<Item = Option<char>>, cut: &[u8], cause: &'stati
 }
 
 /// Turns CRLF and CR into LF.
-pub(crate) fn unix_newlines(text: Cow<'_, str>) -> Cow<'_, str> {
+pub fn unix_newlines(text: Cow<'_, str>) -> Cow<'_, str> {
     match memchr::memchr(b'\r', text.as_bytes()) {
         Some(_) => text.replace("\r\n", "\n").replace('\r', "\n").into(),
         None => text,

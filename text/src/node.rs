@@ -7,13 +7,13 @@ use serde_json::Value;
 use crate::problem::{Fault, Line};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Node<'a> {
-    pub(crate) line: Line,
-    pub(crate) content: Content<'a>,
+pub struct Node<'a> {
+    pub line: Line,
+    pub content: Content<'a>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Content<'a> {
+pub enum Content<'a> {
     Nothing,
     /// Has passed [`check_characters`].
     Text(Cow<'a, str>),
@@ -23,15 +23,15 @@ pub(crate) enum Content<'a> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Entry<'a> {
-    pub(crate) line: Line,
-    pub(crate) key: Cow<'a, str>,
-    pub(crate) value: Node<'a>,
+pub struct Entry<'a> {
+    pub line: Line,
+    pub key: Cow<'a, str>,
+    pub value: Node<'a>,
 }
 
 impl Node<'_> {
     /// What another format says. A control character, which its author cannot mend in a release, becomes a space.
-    pub(crate) fn of(value: Value) -> Self {
+    pub fn of(value: Value) -> Self {
         let clean = |text: String| match check_characters(&text, None) {
             Ok(()) => Cow::Owned(text),
             Err(_) => text.replace(|c: char| check_characters(c.encode_utf8(&mut [0; 4]), None).is_err(), " ").into(),
@@ -48,7 +48,7 @@ impl Node<'_> {
     }
 
     /// The text without the space around it, if this is text.
-    pub(crate) fn text(&self) -> Option<&str> {
+    pub fn text(&self) -> Option<&str> {
         match &self.content {
             Content::Text(text) => Some(text.trim()),
             _ => None,
@@ -56,7 +56,7 @@ impl Node<'_> {
     }
 
     /// Whether the author gave no value: nothing, blank text or an empty list or map.
-    pub(crate) fn is_blank(&self) -> bool {
+    pub fn is_blank(&self) -> bool {
         match &self.content {
             Content::Nothing => true,
             Content::Text(text) => text.trim().is_empty(),
@@ -66,7 +66,7 @@ impl Node<'_> {
     }
 
     /// The fault of finding this node where `wanted` belongs.
-    pub(crate) fn is_not(&self, wanted: &str) -> Fault {
+    pub fn is_not(&self, wanted: &str) -> Fault {
         let (found, hint) = match self.content {
             Content::List(_) => ("a list", "\nhint: text that starts with `[` needs quotes"),
             Content::Map(_) => ("a mapping", "\nhint: text that holds `: ` or starts with `{` needs quotes"),
@@ -76,7 +76,7 @@ impl Node<'_> {
         Fault::new(self.line, format_args!("expected {wanted}, found {found}{hint}"))
     }
 
-    pub(crate) fn into_value(self) -> Value {
+    pub fn into_value(self) -> Value {
         match self.content {
             Content::Nothing => Value::Null,
             Content::Text(text) => text.into(),
@@ -87,7 +87,7 @@ impl Node<'_> {
 }
 
 /// Refuses control characters besides tab and newline, and Unicode's noncharacters.
-pub(crate) fn check_characters(text: &str, line: Line) -> Result<(), Fault> {
+pub fn check_characters(text: &str, line: Line) -> Result<(), Fault> {
     // Without an early exit, this common case is vectorised.
     if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
         return Ok(());

@@ -2,14 +2,21 @@
 
 use std::fmt;
 
-use crate::manifest::Position;
+/// A place in the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The character in that line, counted from 1.
+    pub column: usize,
+}
 
 /// A line of a document, counted from 1. Formats without lines have none.
-pub(crate) type Line = Option<usize>;
+pub type Line = Option<usize>;
 
 /// Something wrong at a place in a document whose name is not known here.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Fault {
+pub struct Fault {
     line: Line,
     column: Option<usize>,
     cause: String,
@@ -28,32 +35,32 @@ pub struct MetaError {
 pub struct Warning(MetaError);
 
 impl Fault {
-    pub(crate) fn new(line: Line, cause: impl fmt::Display) -> Self {
+    pub fn new(line: Line, cause: impl fmt::Display) -> Self {
         Self { line, column: None, cause: cause.to_string() }
     }
 
-    pub(crate) fn at(position: Position, cause: impl fmt::Display) -> Self {
+    pub fn at(position: Position, cause: impl fmt::Display) -> Self {
         Self { column: Some(position.column), ..Self::new(Some(position.line), cause) }
     }
 
-    pub(crate) fn cause(&self) -> &str {
+    pub fn cause(&self) -> &str {
         &self.cause
     }
 
-    pub(crate) fn has_line(&self) -> bool {
+    pub fn has_line(&self) -> bool {
         self.line.is_some()
     }
 
     /// Says under which key the fault lies.
-    pub(crate) fn under(self, key: &str) -> Self {
+    pub fn under(self, key: &str) -> Self {
         Self { cause: format!("{key}: {}", self.cause), ..self }
     }
 
-    pub(crate) fn error(self, origin: &str) -> MetaError {
+    pub fn error(self, origin: &str) -> MetaError {
         MetaError { origin: origin.to_owned(), fault: self }
     }
 
-    pub(crate) fn warning(self, origin: &str) -> Warning {
+    pub fn warning(self, origin: &str) -> Warning {
         Warning(self.error(origin))
     }
 }

@@ -7,7 +7,7 @@ mod write;
 use std::borrow::Cow;
 
 use serde_json::Value;
-pub(crate) use write::write;
+pub use write::write;
 
 use crate::{
     decode_text,
@@ -54,7 +54,7 @@ pub fn read_yaml_with_lines(bytes: &[u8], origin: &str) -> Result<(YamlLines, Va
 }
 
 /// Hands the document to `consume`, which may borrow its text.
-pub(crate) fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Fault>) -> Result<T, Fault> {
+pub fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Fault>) -> Result<T, Fault> {
     if bytes.len() as u64 > MAX_YAML_BYTES {
         return Err(Fault::new(None, "the file is larger than 1 MiB"));
     }
@@ -63,7 +63,7 @@ pub(crate) fn read<T>(bytes: &[u8], consume: impl FnOnce(Node) -> Result<T, Faul
         if text.contains(NO_BREAK_SPACE) { text.split_inclusive('\n').map(plain_layout).collect() } else { text };
     for (line, number) in text.lines().zip(1..) {
         // Other code pages have bytes that Windows-1252 reads as control characters.
-        let miscoded = || crate::text::decode_unicode(bytes).err().filter(|cause| cause.line() == number);
+        let miscoded = || crate::decode::decode_unicode(bytes).err().filter(|cause| cause.line() == number);
         check_characters(line, Some(number))
             .map_err(|fault| miscoded().map_or(fault, |cause| Fault::new(None, cause)))?;
     }
@@ -84,7 +84,7 @@ fn plain_layout(line: &str) -> String {
 }
 
 /// A warning, if the encoding of `bytes` is a guess.
-pub(crate) fn guessed_encoding(bytes: &[u8]) -> Option<Fault> {
-    let line = crate::text::first_guessed_line(bytes)?;
+pub fn guessed_encoding(bytes: &[u8]) -> Option<Fault> {
+    let line = crate::decode::first_guessed_line(bytes)?;
     Some(Fault::new(Some(line), "this is not UTF-8, so it is read as Windows-1252\nhint: save the file as UTF-8"))
 }

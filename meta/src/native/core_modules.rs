@@ -2,12 +2,11 @@
 
 use std::{collections::HashMap, sync::LazyLock};
 
-use super::{Language, perl, raku};
-use crate::PackageName;
+use crate::{PackageName, code::Language};
 
 static BY_KEY: LazyLock<HashMap<String, (Language, &str)>> = LazyLock::new(|| {
-    let perl = perl::CORE_MODULES.lines().chain(["perl"]).map(|module| ("p5", Language::Perl, module));
-    let raku = raku::CORE.split(' ').map(|module| ("p6", Language::Raku, module));
+    let perl = Language::Perl.core_modules().into_iter().map(|module| ("p5", Language::Perl, module));
+    let raku = Language::Raku.core_modules().into_iter().map(|module| ("p6", Language::Raku, module));
     let key = |prefix, module: &str| format!("{prefix}-{}", module.replace("::", "-")).to_ascii_lowercase();
     perl.chain(raku).map(|(prefix, language, module)| (key(prefix, module), (language, module))).collect()
 });

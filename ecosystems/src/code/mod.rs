@@ -2,13 +2,10 @@
 //! is reported as a [`Doubt`].
 
 mod c;
-mod core_modules;
 mod perl;
 mod raku;
 #[cfg(test)]
 mod tests;
-
-pub use core_modules::core_module;
 
 /// A language that can be scanned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,48 +21,48 @@ pub enum Language {
 
 /// What one file says.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Findings {
+pub struct Findings {
     /// The modules that it declares, each once.
-    pub(crate) declared: Vec<Declared>,
+    pub declared: Vec<Declared>,
     /// The modules that it loads, core ones included.
-    pub(crate) used: Vec<Used>,
+    pub used: Vec<Used>,
     /// Where it loads something that cannot be named.
-    pub(crate) doubts: Vec<Doubt>,
+    pub doubts: Vec<Doubt>,
 }
 
 /// A module that a file declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Declared {
+pub struct Declared {
     /// `Foo::Bar`.
-    pub(crate) name: String,
+    pub name: String,
     /// Its version as written, if that is a literal.
-    pub(crate) version: Option<String>,
+    pub version: Option<String>,
     /// Whether the author keeps it out of indexes.
-    pub(crate) is_private: bool,
+    pub is_private: bool,
 }
 
 /// A module that a file loads.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Used {
+pub struct Used {
     /// The module's language, which need not be the file's.
-    pub(crate) language: Language,
+    pub language: Language,
     /// `Foo::Bar`, or `sys/types.h`.
-    pub(crate) name: String,
+    pub name: String,
     /// The least version of the module, as written.
-    pub(crate) version: Option<String>,
+    pub version: Option<String>,
     /// Counted from 1.
-    pub(crate) line: usize,
+    pub line: usize,
     /// Whether it is loaded only under a condition, or where a failure is caught.
-    pub(crate) is_optional: bool,
+    pub is_optional: bool,
 }
 
 /// Code that loads something whose name is computed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Doubt {
+pub struct Doubt {
     /// Counted from 1.
-    pub(crate) line: usize,
+    pub line: usize,
     /// The keyword that loads it.
-    pub(crate) keyword: String,
+    pub keyword: String,
 }
 
 impl Language {
@@ -87,7 +84,8 @@ impl Language {
     }
 
     /// Scans one file's `text`, whose lines end in LF.
-    pub(crate) fn scan(self, text: &str) -> Findings {
+    #[doc(hidden)]
+    pub fn scan(self, text: &str) -> Findings {
         match self {
             Self::Perl => perl::scan(text),
             Self::Raku => raku::scan(text),
@@ -96,17 +94,28 @@ impl Language {
     }
 
     /// Whether `module` comes with the language.
-    pub(crate) fn is_core(self, module: &str) -> bool {
+    #[doc(hidden)]
+    pub fn is_core(self, module: &str) -> bool {
         match self {
             Self::Perl => perl::is_core(module),
             Self::Raku => raku::is_core(module),
             Self::C => c::is_core(module),
         }
     }
+
+    /// The modules that come with the language, as far as packages could stand for them. Perl counts `perl` itself.
+    #[doc(hidden)]
+    pub fn core_modules(self) -> Vec<&'static str> {
+        match self {
+            Self::Perl => perl::CORE_MODULES.lines().chain(["perl"]).collect(),
+            Self::Raku => raku::CORE.split(' ').collect(),
+            Self::C => Vec::new(),
+        }
+    }
 }
 
 /// In lower case, and empty if there is none.
-pub(crate) fn extension(path: &str) -> String {
+pub fn extension(path: &str) -> String {
     let file = path.rsplit('/').next().unwrap_or_default();
     file.rsplit_once('.').map_or("", |(_, extension)| extension).to_ascii_lowercase()
 }
