@@ -75,7 +75,7 @@ fn clients_install_requests_from_the_archive_alone() {
     let server = serve(&sandbox);
     let code = format!("import requests; print(requests.get('{}/simple/').text.count('<a '))", server.url());
     for client in CLIENTS {
-        assert_eq!(install_and_run(&server, client, &["requests"], &code), "5\n");
+        assert_eq!(install_and_run(&server, client, &["requests"], &code), "12\n");
     }
 }
 
