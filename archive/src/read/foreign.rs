@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use jibyard_ecosystems::Container;
 use jibyard_meta::RelativePath;
 use lzma_rust2::XzReader;
 use tar::EntryType;
@@ -21,6 +22,18 @@ use crate::{
 const ZIP_MAGIC: &[u8] = b"PK";
 const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
 const ZSTD_MAGIC: &[u8] = b"\x28\xb5\x2f\xfd";
+
+/// How `source` is packed, as its first bytes show. What shows nothing can only be a plain tar.
+pub(super) fn container(source: &Source) -> Container {
+    let magics = [
+        (ZIP_MAGIC, Container::Zip),
+        (&GZIP_MAGIC[..], Container::Gzip),
+        (XZ_MAGIC, Container::Xz),
+        (ZSTD_MAGIC, Container::Zstd),
+    ];
+    let found = magics.into_iter().find(|(magic, _)| source.starts_with(magic));
+    found.map_or(Container::Tar, |(_, container)| container)
+}
 
 /// Gives `visit` each entry. Its path is safe, but nothing says that it agrees with the others: that takes a `Tree`.
 /// A hard link has no size.

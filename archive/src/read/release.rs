@@ -7,6 +7,7 @@ use std::{
     path::Path,
 };
 
+use jibyard_ecosystems::Outside;
 use jibyard_meta::{
     Hasher, ReadOptions, RelativePath,
     native::{self, Ecosystem, Files, MAX_FILE_BYTES},
@@ -38,8 +39,17 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
     };
     source.bytes(0).and_then(|bytes| stream::drain(bytes, hash)).map_err(|cause| source.refuse(None, cause))?;
     let sha256 = sha256.finish();
-    let members = Members::read(source, name)?;
-    let release = native::read_release(&members, name, (&sha256, &sha512.finalize(), &sha1.finalize()), options)?;
+    let members = Members::read(source)?;
+    let outside = Outside {
+        file_name: name,
+        container: foreign::container(source),
+        top: Some(&members.top),
+        beside: &members.beside,
+        first_member: &members.first,
+        sha512: &sha512.finalize(),
+        sha1: &sha1.finalize(),
+    };
+    let release = native::read_release_in(&members, &outside, &sha256, options)?;
     let release = release.ok_or_else(|| {
         let wanted: Vec<_> = Ecosystem::of_file(name).flat_map(Ecosystem::manifests).copied().collect();
         source.refuse(None, Fault::Layout(format!("it holds no package's metadata, such as {}", wanted.join(", "))))
@@ -87,11 +97,14 @@ struct Members<'a> {
     path: &'a Path,
     entries: Vec<FileEntry>,
     kept: BTreeMap<String, Vec<u8>>,
+    top: String,
+    beside: Vec<String>,
+    first: String,
 }
 
 impl<'a> Members<'a> {
-    fn read(source: &Source<'a>, name: &str) -> Result<Self, ReadError> {
-        let ecosystems: Vec<_> = Ecosystem::of_file(name).collect();
+    fn read(source: &Source<'a>) -> Result<Self, ReadError> {
+        let ecosystems: Vec<_> = Ecosystem::all().collect();
         let is_wanted = |path: &str| Documents::may_take(path) || ecosystems.iter().any(|one| one.keeps(path));
         let first = Self::keeping(source, &is_wanted)?;
         let more: BTreeSet<_> = ecosystems.iter().flat_map(|one| one.keeps_too(&first)).collect();
@@ -125,12 +138,24 @@ impl<'a> Members<'a> {
             entries.push(entry.clone());
             Ok(())
         })?;
-        let top = top_folder(&entries);
+        let first = entries.first().map(|entry| entry.path.to_string()).unwrap_or_default();
+        let files = entries.iter().filter(|entry| entry.kind != FileKind::Folder);
+        let paths: Vec<&str> = files.map(|entry| entry.path.as_str()).collect();
+        let top_name = native::top_folder(&paths).unwrap_or_default().to_owned();
+        let top = if top_name.is_empty() { String::new() } else { format!("{top_name}/") };
+        let beside = paths.iter().filter(|path| !path.starts_with(&top)).map(|path| (*path).to_owned()).collect();
         let below = |entry: FileEntry| {
             Some(FileEntry { path: RelativePath::new(entry.path.as_str().strip_prefix(&top)?).ok()?, ..entry })
         };
         let kept = kept.into_iter().filter_map(|(path, bytes)| Some((path.strip_prefix(&top)?.to_owned(), bytes)));
-        Ok(Self { path: source.path, entries: entries.into_iter().filter_map(below).collect(), kept: kept.collect() })
+        Ok(Self {
+            path: source.path,
+            entries: entries.into_iter().filter_map(below).collect(),
+            kept: kept.collect(),
+            top: top_name,
+            beside,
+            first,
+        })
     }
 }
 

@@ -30,7 +30,7 @@ use serde_json::{Map, Value};
 pub use self::{
     assemble::{Release, Sourced, read_manifest, read_release, read_release_in, read_source},
     escape::with_upstream_names,
-    guess::manifest_name,
+    guess::{is_metadata_folder, manifest_name, top_folder},
     spec::Spec,
 };
 use self::{projection::Projected, shown::UpstreamBound};
