@@ -29,6 +29,17 @@ impl CatalogError {
         matches!(self, Self::Mismatch { .. } | Self::Store(StoreError::TooLarge { .. }))
     }
 
+    /// Whether it is a file of the archive at `archive` that is missing or damaged.
+    #[doc(hidden)]
+    pub fn is_about(&self, archive: &str) -> bool {
+        let address = match self {
+            Self::Mismatch { address }
+            | Self::Store(StoreError::NotFound { address } | StoreError::TooLarge { address, .. }) => address,
+            _ => return false,
+        };
+        address.strip_prefix(archive).is_some_and(|path| path.starts_with('/'))
+    }
+
     /// Whether the file is simply not there.
     pub fn is_absent(&self) -> bool {
         matches!(self, Self::Store(StoreError::NotFound { .. }))

@@ -17,7 +17,7 @@ pub const REMOVED: &str = "removed";
 pub const PROVIDERS: &str = "providers";
 /// Table: pool path to the package's long texts. A removed package keeps an empty entry, so its path stays taken.
 pub const TEXTS: &str = "texts";
-/// Table: pool path to what a release's own ecosystem notes of it. A removed release keeps an empty entry.
+/// Table: pool path to what a release's own ecosystem notes of it. A removed release keeps its entry.
 pub const DETAILS: &str = "details";
 /// Table: the name of a template or asset that overrides the site's own to its bytes, in Base64.
 pub const TEMPLATES: &str = "templates";
@@ -45,6 +45,13 @@ pub fn is_known_table(name: &str, is_known_output: impl Fn(&str) -> bool) -> boo
         Some(("files" | "state", output)) => is_known_output(output),
         _ => [RECORDS, REMOVED, PROVIDERS, TEXTS, DETAILS, TEMPLATES, HISTORY].contains(&name),
     }
+}
+
+/// Whether `path` is among the files by which a client verifies all others, in whatever letter case.
+#[doc(hidden)]
+pub fn is_trust_or_catalog(path: &RelativePath) -> bool {
+    let folder = path.as_str().split('/').next().unwrap_or_default();
+    folder.eq_ignore_ascii_case("trust") || folder.eq_ignore_ascii_case("catalog")
 }
 
 /// Where the head of a generation is stored.

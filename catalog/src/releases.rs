@@ -1,7 +1,7 @@
 //! Records of other ecosystems' releases, as those ecosystems see them.
 
 use jibyard_ecosystems::Release;
-use jibyard_meta::Record;
+use jibyard_meta::{PackageName, Record};
 use jibyard_store::in_parallel;
 use serde_json::Value;
 
@@ -18,6 +18,27 @@ impl Generation {
             record.as_release(details.unwrap_or_default())
         };
         Ok(records.iter().map(release).collect())
+    }
+
+    /// For each of `names`, the releases that the archive holds or has held. One that version 0.1.0 removed does not
+    /// count: it has no details, and its dependents have long been sent elsewhere.
+    #[doc(hidden)]
+    pub fn ever_held(&self, names: &[PackageName]) -> Result<Vec<Vec<Record>>, CatalogError> {
+        let keys: Vec<_> = names.iter().map(PackageName::key).collect();
+        let live = self.table(layout::RECORDS).lines_of(&keys)?;
+        let removed = self.table(layout::REMOVED).lines_of(&keys)?;
+
+        let mut held = Vec::new();
+        for (live, removed) in live.iter().zip(&removed) {
+            let mut records = self.parse_records(live)?;
+            let removed = self.parse_records(removed)?;
+            let paths: Vec<_> = removed.iter().map(|record| DerivedFile::key(&record.location)).collect();
+            let details = self.table(layout::DETAILS).lines_of(&paths)?;
+            records.extend(removed.into_iter().zip(details).filter(|(_, line)| !line.is_empty()).map(|(it, _)| it));
+            records.retain(|record| record.metadata.own_ecosystem().is_some());
+            held.push(records);
+        }
+        Ok(held)
     }
 
     /// The stored details of each of `records`, bulky or not.

@@ -72,9 +72,21 @@ impl Stage {
 
     /// A file outside the tree, open for reading and writing.
     pub(crate) fn spare(&self) -> Result<(PathBuf, File), IndexError> {
-        let path = self.folder.join(format!("spare-{}", self.spares.fetch_add(1, Relaxed)));
+        let path = self.spare_path();
         let file = File::create_new(&path).map_err(IndexError::io("write", &path))?;
         Ok((path, file))
+    }
+
+    /// Takes the file that is staged at `path` out of the tree, and says where it is now.
+    pub(crate) fn set_aside(&self, path: &RelativePath) -> Result<PathBuf, IndexError> {
+        let spare = self.spare_path();
+        let staged = self.locate(path);
+        fs::rename(&staged, &spare).map_err(IndexError::io("move", &staged))?;
+        Ok(spare)
+    }
+
+    fn spare_path(&self) -> PathBuf {
+        self.folder.join(format!("spare-{}", self.spares.fetch_add(1, Relaxed)))
     }
 
     /// Moves a spare file to `path`.

@@ -16,7 +16,12 @@ use jibyard_store::{Barrier, LocalArchive, Store, StoreError, WriteStore, in_par
 use jiff::Timestamp;
 
 use crate::{
-    IndexError, Observer, error::first_line, journal::Journal, mirror::partial::Holding, rights, transaction::expiry,
+    IndexError, Observer,
+    error::first_line,
+    journal::Journal,
+    mirror::{aliases::is_alias, partial::Holding},
+    rights,
+    transaction::expiry,
 };
 
 /// An archive is seldom in the page cache, and a disk gives small files faster if it is asked for many at once.
@@ -210,13 +215,18 @@ impl Check<'_> {
         // Records come first, since a leaf that two tables share is read once.
         let mut pool = walk.over(&generation.table(layout::RECORDS), |leaf| leaf.lines().map(pool_file).collect());
         let partial = leave_out_unheld(self.store, &mut pool, self.observer);
+        // A partial mirror has an alias only with its pool file.
+        let held: Option<HashSet<_>> = partial.as_ref().map(|_| pool.iter().map(|file| file.content).collect());
         self.files("packages", pool);
         for name in generation.table_names() {
             let output = name.strip_prefix(&layout::files_table(""));
-            let listed = walk.over(&generation.table(name), |leaf| {
+            let mut listed = walk.over(&generation.table(name), |leaf| {
                 let lines = leaf.lines().filter(|_| output.is_some());
                 lines.map(|line| DerivedFile::from_line(line, generation.source())).collect()
             });
+            if let Some(held) = &held {
+                listed.retain(|file| held.contains(&file.content) || !is_alias(&file.path));
+            }
             self.files(output.unwrap_or_default(), listed);
         }
         let long_values = walk.long_values.iter().map(|object| DerivedFile { path: object.path(), content: *object });

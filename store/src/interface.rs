@@ -151,6 +151,12 @@ pub trait WriteStore: Store {
         paths.iter().try_for_each(|path| self.put(path, Body::Scratch(&tree.join(path))))
     }
 
+    /// Gives `to` the content of `from`, which is `size` bytes long and never changes, as cheaply as the store can.
+    /// The caller holds the lock.
+    fn copy(&self, from: &RelativePath, to: &RelativePath, size: u64) -> Result<(), StoreError> {
+        copy_through_scratch(self, from, to, size)
+    }
+
     /// A small file and the tag of its state, or `None` if it is absent.
     fn get_tagged(&self, path: &RelativePath, limit: u64) -> Result<Option<(Vec<u8>, Tag)>, StoreError>;
 
@@ -180,4 +186,18 @@ pub trait WriteStore: Store {
 
     /// Makes all that was written so far, scratch files too, survive a power cut.
     fn sync(&self) -> Result<(), StoreError>;
+}
+
+/// [`WriteStore::copy`] for a store that cannot do it by itself.
+pub(crate) fn copy_through_scratch<S: WriteStore + ?Sized>(
+    store: &S,
+    from: &RelativePath,
+    to: &RelativePath,
+    size: u64,
+) -> Result<(), StoreError> {
+    let failure = |cause| StoreError::Io { action: "copy", address: format!("{}/{from}", store.address()), cause };
+    let mut content = store.open(from)?.take(size);
+    let mut file = tempfile::NamedTempFile::new_in(store.scratch()?).map_err(failure)?;
+    io::copy(&mut content, &mut file).map_err(failure)?;
+    store.put(to, Body::Scratch(file.path()))
 }

@@ -2,6 +2,7 @@
 
 mod companion;
 mod ownership;
+mod public_names;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,7 +16,7 @@ pub use self::companion::Companion;
 use self::values::{base_url, depth, expiry, facet_keys, outputs, prose};
 use crate::{Period, facets};
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "title",
     "description",
     "base-url",
@@ -29,6 +30,7 @@ const KEYS: [&str; 13] = [
     "authorities",
     "names",
     "auth-required",
+    "public-names",
 ];
 
 /// What a maintainer has chosen for an archive.
@@ -62,9 +64,12 @@ pub struct Settings {
     /// Patterns of names, with `*` and `?`, and the only authorities that may publish or provide those names.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub names: BTreeMap<String, BTreeSet<Authority>>,
-    /// Whether its host wants credentials, which cargo must be told.
+    /// Whether its host wants credentials, which some clients must be told.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub auth_required: bool,
+    /// Patterns of names, with `*`, that are meant to come from their ecosystem's public registry.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub public_names: BTreeSet<String>,
     /// What a later version has set.
     #[serde(flatten)]
     unknown: Map<String, Value>,
@@ -98,6 +103,7 @@ impl Default for Settings {
             authorities: BTreeMap::new(),
             names: BTreeMap::new(),
             auth_required: false,
+            public_names: BTreeSet::new(),
             unknown: Map::new(),
         }
     }
@@ -130,6 +136,8 @@ impl Settings {
         }
         fields.shift_remove("auth-required");
         fields.insert("auth-required".into(), self.auth_required.into());
+        fields.shift_remove("public-names");
+        fields.insert("public-names".into(), self.public_names.iter().cloned().collect());
         fields
     }
 
@@ -163,6 +171,7 @@ impl Settings {
             "authorities" => assign(&mut self.authorities, value.map(ownership::authorities), default.authorities),
             "names" => assign(&mut self.names, value.map(ownership::names), default.names),
             "auth-required" => assign(&mut self.auth_required, value.map(switch), false),
+            "public-names" => assign(&mut self.public_names, value.map(public_names::patterns), BTreeSet::new()),
             _ => match key.split_once('.') {
                 Some(("authorities", name)) => ownership::set_authority(&mut self.authorities, name, value),
                 Some(("names", pattern)) => ownership::set_name(&mut self.names, pattern, value),

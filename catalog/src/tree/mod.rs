@@ -70,6 +70,31 @@ impl Table<'_> {
         Ok(found)
     }
 
+    /// Each key that starts with `prefix`, in order, with its lines. It reads only the nodes that lead to them.
+    #[doc(hidden)]
+    pub fn entries_below(&self, prefix: &str) -> Result<Vec<(String, String)>, CatalogError> {
+        let Some(root) = self.root else { return Ok(Vec::new()) };
+        let read = |nodes: &[ObjectRef]| in_parallel(self.source.concurrency(), nodes, |node| self.source.chunk(node));
+
+        let mut frontier = vec![root.node];
+        for _ in 0..root.level {
+            let mut seen = HashSet::new();
+            let nodes = read(&std::mem::take(&mut frontier))?;
+            let children = nodes.iter().flat_map(|node| node.entries());
+            for (last_key, line) in children.skip_while(|(last_key, _)| *last_key < prefix) {
+                frontier.extend(Some(self.child(line)?).filter(|child| seen.insert(child.digest)));
+                // The first child that ends past the prefix may still start within it.
+                if !last_key.starts_with(prefix) {
+                    break;
+                }
+            }
+        }
+
+        let leaves = read(&frontier)?;
+        let entries = leaves.iter().flat_map(|leaf| leaf.entries()).filter(|(key, _)| key.starts_with(prefix));
+        Ok(entries.map(|(key, lines)| (key.to_owned(), lines.to_owned())).collect())
+    }
+
     /// The value of `key`, in a table of `KEY<tab>VALUE` lines.
     pub fn value(&self, key: &str) -> Result<Option<String>, CatalogError> {
         self.with_lines(key, |line| self.value_in(line))

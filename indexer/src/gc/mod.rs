@@ -4,6 +4,7 @@
 
 mod age;
 mod releases;
+mod superseded;
 
 use std::collections::{HashMap, HashSet};
 
@@ -47,12 +48,15 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     let is_old = |entry: &Entry| ages.is_old(entry);
     let Sorted { mut doomed, named } = releases.sort(is_old);
     let recent = recent_generations(&catalog, &objects, &named, is_old)?;
-    let (needed, unused_pool) = reach(&recent)?;
+    let mut walk = Walk::default();
+    let (needed, unused_pool) = reach(&recent, &mut walk)?;
 
     let unused =
         objects.into_iter().filter(|entry| is_object(&entry.path) && !needed.contains(&entry.path) && is_old(entry));
     let (heads, nodes): (Vec<_>, Vec<_>) = unused.partition(|entry| is_head(&entry.path));
-    // Heads go first, so that no generation can be found that is not whole.
+    // Only the heads lead to these, so they go before them.
+    doomed.extend(superseded::files(store, &recent, &heads, &mut walk)?);
+    // Heads go before the rest, so that no generation can be found that cannot be brought back.
     doomed.extend(heads);
     let mut rest = nodes;
     for folder in layout::POOL_FOLDERS.into_iter().filter(|_| !unused_pool.is_empty()) {
@@ -98,11 +102,13 @@ fn recent_generations(
 }
 
 /// The catalog files of `recent`, and the pool files of removed packages that none of them has.
-fn reach(recent: &[(ObjectRef, Generation)]) -> Result<(HashSet<RelativePath>, HashSet<RelativePath>), CatalogError> {
+fn reach(
+    recent: &[(ObjectRef, Generation)],
+    walk: &mut Walk,
+) -> Result<(HashSet<RelativePath>, HashSet<RelativePath>), CatalogError> {
     let Some((_, live)) = recent.first() else { return Ok(Default::default()) };
     let locations = |leaf: &str| Ok(live.parse_records(leaf)?.into_iter().map(|record| record.location).collect());
     let mut unused: HashSet<_> = live.table(layout::REMOVED).scan(|leaf| locations(&leaf))?.into_iter().collect();
-    let mut walk = Walk::default();
     // Records come first, since a leaf that two tables share is read once.
     for (_, generation) in recent {
         let has_unused = !unused.is_empty();

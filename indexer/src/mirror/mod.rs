@@ -3,6 +3,7 @@
 //! The *origin* is read as a client reads it. The *copy* is changed as a publisher changes an archive: under its lock,
 //! with a journal, and with the timestamp as the commit. What the copy no longer needs is left for `gc`.
 
+pub(crate) mod aliases;
 mod copy;
 pub(crate) mod partial;
 mod plan;
@@ -20,7 +21,7 @@ use crate::{
     IndexError, Observer,
     archive::take_lock,
     journal::Journal,
-    landing::{Ground, Landing},
+    landing::{Landing, LandingTarget},
     rights,
     stage::Stage,
 };
@@ -190,16 +191,20 @@ impl Job<'_> {
         let Some(lock) = self.lock.filter(|_| report.changed) else { return Ok(report) };
 
         let store = self.copy.store.clone();
-        let ground = Ground { store: &store, lock, stage: &self.stage, observer: self.observer };
-        ground.demand_writable(plan.immutable.iter().chain(&plan.derived).map(|file| &file.path), &plan.deleted)?;
+        let target = LandingTarget { store: &store, lock, stage: &self.stage, observer: self.observer };
+        target.demand_writable(plan.immutable.iter().chain(&plan.derived).map(|file| &file.path), &plan.deleted)?;
         self.copy.announce(&plan, &self.stage)?;
-        landing.derived = self.transfer.run(generation.source(), &plan, self.copy.timestamp.is_none(), &ground)?;
+        landing.derived = self.transfer.run(generation.source(), &plan, self.copy.timestamp.is_none(), &target)?;
+        landing
+            .derived
+            .extend(plan.derived.iter().map(|file| &file.path).filter(|path| plan.aliases.contains_key(path)).cloned());
+        landing.aliases = std::mem::take(&mut plan.aliases);
         if plan.holding != self.copy.holding {
-            Holding::write(plan.holding.as_ref(), ground.store.as_ref())?;
+            Holding::write(plan.holding.as_ref(), target.store.as_ref())?;
         }
-        early_roots.iter().try_for_each(|root| ground.add_root(root))?;
+        early_roots.iter().try_for_each(|root| target.add_root(root))?;
         let deleted: Vec<RelativePath> = if self.copy.timestamp.is_some() { plan.deleted } else { Vec::new() };
-        Landing { inherited: self.copy.journal.take(), deleted, ..landing }.land(&ground)?;
+        Landing { inherited: self.copy.journal.take(), deleted, ..landing }.land(&target)?;
         Ok(report)
     }
 }

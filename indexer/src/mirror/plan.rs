@@ -7,12 +7,14 @@ use jibyard_catalog::{CatalogError, DerivedFile, Generation, ObjectRef, Source, 
 use jibyard_meta::{Record, RelativePath};
 
 use super::{MirrorOptions, copy::Copy, partial::Holding};
-use crate::IndexError;
+use crate::{IndexError, landing::Aliases, output::waits_for_gc};
 
 pub(super) struct Plan {
     /// Catalog objects, then pool files.
     pub(super) immutable: Vec<DerivedFile>,
     pub(super) derived: Vec<DerivedFile>,
+    /// Those of them that need not be fetched.
+    pub(super) aliases: Aliases,
     pub(super) deleted: Vec<RelativePath>,
     /// The copy's derived files that the origin has changed or dropped.
     pub(super) lost: HashSet<RelativePath>,
@@ -26,7 +28,7 @@ impl Plan {
         let live = copy.catalog.as_ref().map(|catalog| catalog.generation());
         let base = live.filter(|_| !copy.is_in_doubt).unwrap_or(&empty);
         // A fault in the copy's own tables is not one that asking the origin again can cure.
-        let blame = |error: CatalogError| match error.to_string().starts_with(&format!("{}/", copy.store.address())) {
+        let blame = |error: CatalogError| match error.is_about(copy.store.address()) {
             true => copy.damage(&error),
             false => error.into(),
         };
@@ -37,6 +39,10 @@ impl Plan {
             plan.lost.extend(lost.into_iter().map(|file| file.path));
         }
         plan.settle_leftovers(next, copy)?;
+        if plan.holding.is_some() || copy.holding.is_some() {
+            plan.fit_aliases_to_pool(next)?;
+        }
+        plan.link_aliases();
         Ok(plan)
     }
 
@@ -79,14 +85,16 @@ impl Plan {
                 .extend(wanted.iter().filter(|file| unsure.contains(&file.path) || is_unlisted(&file.path)).cloned());
         }
         let [derived, lost] = derived_changes(base, next)?;
-        Ok(Self { immutable, derived, deleted, lost: lost.into_iter().map(|file| file.path).collect(), holding })
+        let lost = lost.into_iter().map(|file| file.path).collect();
+        Ok(Self { immutable, derived, aliases: Aliases::new(), deleted, lost, holding })
     }
 
     /// Lets `next` decide what belongs at each path that may be left over, from the last generation or an
     /// interrupted sync.
     fn settle_leftovers(&mut self, next: &Generation, copy: &Copy) -> Result<(), IndexError> {
         let journaled = copy.journal.iter().flat_map(|journal| journal.pool.iter().chain(&journal.derived));
-        let mut paths: BTreeSet<_> = journaled.chain(&self.lost).cloned().chain(self.deleted.drain(..)).collect();
+        let lost = self.lost.iter().filter(|path| !waits_for_gc(path));
+        let mut paths: BTreeSet<_> = journaled.chain(lost).cloned().chain(self.deleted.drain(..)).collect();
         self.derived.iter().chain(&self.immutable).for_each(|file| _ = paths.remove(&file.path));
         let mut planned: HashSet<_> = self.derived.iter().map(|file| file.path.clone()).collect();
         let listed: Vec<_> = paths.iter().cloned().collect();
@@ -96,11 +104,7 @@ impl Plan {
                 self.derived.extend(planned.insert(file.path.clone()).then_some(file));
             }
         }
-        let is_ours = |path: &RelativePath| {
-            let folder = path.as_str().split('/').next().unwrap_or_default();
-            !folder.eq_ignore_ascii_case("trust") && !folder.eq_ignore_ascii_case("catalog")
-        };
-        let paths: Vec<_> = paths.into_iter().filter(is_ours).collect();
+        let paths: Vec<_> = paths.into_iter().filter(|path| !layout::is_trust_or_catalog(path)).collect();
         let keys: Vec<_> = paths.iter().map(DerivedFile::key).collect();
         for (path, texts) in paths.into_iter().zip(next.table(layout::TEXTS).lines_of(&keys)?) {
             // The pool file of a removed package has its grace, and is left for `gc`.
@@ -114,7 +118,7 @@ impl Plan {
     }
 }
 
-fn pool_file(record: Record) -> DerivedFile {
+pub(super) fn pool_file(record: Record) -> DerivedFile {
     DerivedFile { content: ObjectRef::of_record(&record), path: record.location }
 }
 

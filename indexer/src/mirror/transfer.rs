@@ -17,7 +17,7 @@ use jibyard_meta::RelativePath;
 use jibyard_store::{Body, in_parallel};
 
 use super::{copy::Copy, plan::Plan};
-use crate::{IndexError, Observer, landing::Ground, stage::Stage};
+use crate::{IndexError, Observer, landing::LandingTarget, stage::Stage};
 
 type Files = Mutex<HashMap<RelativePath, ObjectRef>>;
 
@@ -90,9 +90,9 @@ impl Transfer {
         origin: &Source,
         plan: &Plan,
         is_first: bool,
-        ground: &Ground<'_>,
+        target: &LandingTarget<'_>,
     ) -> Result<Vec<RelativePath>, IndexError> {
-        let Ground { store, stage, observer, .. } = ground;
+        let LandingTarget { store, stage, observer, .. } = target;
         let width = origin.concurrency().max(store.concurrency());
         if is_first {
             in_parallel(width, &plan.deleted, |path| store.delete(path))?;
@@ -102,10 +102,10 @@ impl Transfer {
         observer.step("copying", Some(plan.immutable.len() + groups.len()));
         in_parallel(width, &plan.immutable, |file| {
             if file.path == file.content.path() {
-                ground.create(&file.path, Body::Bytes(&origin.stored(&file.content)?.bytes()?), &|| file.content)?;
+                target.create(&file.path, Body::Bytes(&origin.stored(&file.content)?.bytes()?), &|| file.content)?;
             } else {
                 let (spare, _) = download(origin, file, stage)?;
-                ground.create(&file.path, Body::Scratch(&spare), &|| file.content)?;
+                target.create(&file.path, Body::Scratch(&spare), &|| file.content)?;
                 // A bucket leaves the file here, where the whole pool would pile up.
                 let _ = fs::remove_file(spare);
             }
@@ -113,7 +113,7 @@ impl Transfer {
             Ok::<_, IndexError>(())
         })?;
         // A file that has changed at the origin must not hold up the others, or a busy origin could never be caught.
-        let faults = in_parallel(width, &groups, |group| match self.derive(origin, group, is_first, ground) {
+        let faults = in_parallel(width, &groups, |group| match self.derive(origin, group, is_first, target) {
             Err(IndexError::Catalog(fault)) if fault.is_verdict() || fault.is_absent() => Ok(Some(fault)),
             result => result.map(|()| None::<CatalogError>),
         })?;
@@ -137,7 +137,7 @@ impl Transfer {
         let mut staged = locked(&self.staged);
         let mut outdated = std::mem::take(&mut *staged);
         for file in &plan.derived {
-            if outdated.get(&file.path) == Some(&file.content) {
+            if outdated.get(&file.path) == Some(&file.content) && !plan.aliases.contains_key(&file.path) {
                 staged.extend(outdated.remove_entry(&file.path));
             }
         }
@@ -146,7 +146,8 @@ impl Transfer {
 
     /// The derived files still to fetch, by content. The largest go first: they change most often, and take longest.
     fn equal_files<'a>(&self, plan: &'a Plan) -> Vec<Vec<&'a DerivedFile>> {
-        let mut files: Vec<_> = plan.derived.iter().filter(|file| !has(&self.staged, file)).collect();
+        let is_needed = |file: &&DerivedFile| !has(&self.staged, file) && !plan.aliases.contains_key(&file.path);
+        let mut files: Vec<_> = plan.derived.iter().filter(is_needed).collect();
         files.sort_unstable_by_key(|file| (Reverse(file.content.size), file.content.digest));
         files.chunk_by(|a, b| a.content == b.content).map(<[_]>::to_vec).collect()
     }
@@ -157,9 +158,11 @@ impl Transfer {
         origin: &Source,
         group: &[&DerivedFile],
         is_first: bool,
-        ground: &Ground<'_>,
+        target: &LandingTarget<'_>,
     ) -> Result<(), IndexError> {
-        let (Ground { store, stage, observer, .. }, [first, others @ ..]) = (ground, group) else { return Ok(()) };
+        let (LandingTarget { store, stage, observer, .. }, [first, others @ ..]) = (target, group) else {
+            return Ok(());
+        };
         let (spare, handle) = download(origin, first, stage)?;
         stage.flush_early(handle);
         stage.adopt(&spare, &first.path)?;

@@ -8,11 +8,13 @@ use std::{
 use jibyard_catalog::{DerivedFile, Generation, ObjectRef, layout};
 use jibyard_meta::{Digest, RelativePath};
 
+use jibyard_store::in_parallel;
+
 use super::{
     Sorter,
     spans::{self, Span},
 };
-use crate::{IndexError, stage::Stage};
+use crate::{IndexError, landing::Aliases, stage::Stage};
 
 /// Takes an output's files, from any thread. A file that is already right is left alone.
 pub struct Files<'a> {
@@ -46,6 +48,7 @@ pub(super) struct Changes {
     pub(super) replaced: String,
     /// Those of the other staged files.
     pub(super) new: String,
+    pub(super) aliases: Aliases,
     pub(super) deleted: Vec<RelativePath>,
     pub(super) warnings: BTreeSet<String>,
 }
@@ -114,6 +117,14 @@ impl<'a> Files<'a> {
         paths.into_iter().try_for_each(|path| self.set(DerivedFile { path, content }, share))
     }
 
+    /// Gives `path` the bytes of the pool file `original`, without reading them.
+    pub(super) fn put_alias(&self, path: RelativePath, original: DerivedFile) -> Result<(), IndexError> {
+        self.set(DerivedFile { path, content: original.content }, |path| {
+            locked(&self.changes).aliases.insert(path.clone(), original);
+            Ok(())
+        })
+    }
+
     fn set(
         &self,
         file: DerivedFile,
@@ -154,6 +165,34 @@ impl<'a> Files<'a> {
             Err(fault) if fault.is_verdict() || fault.is_absent() => Err(IndexError::Stale(listed.path)),
             bytes => Ok(Some(bytes?)),
         }
+    }
+
+    /// The generation that clients see now.
+    pub(super) fn live(&self) -> &Generation {
+        self.live
+    }
+
+    /// What clients find in a file now, even if the output is being built from nothing. A damaged file counts as none.
+    pub(super) fn live_content(&self, path: &RelativePath) -> Result<Option<Vec<u8>>, IndexError> {
+        let Some(listed) = self.live.derived_file(self.output, path)? else { return Ok(None) };
+        match self.live.source().fetch(&listed.path, &listed.content) {
+            Err(fault) if fault.is_verdict() || fault.is_absent() => Ok(None),
+            bytes => Ok(Some(bytes?)),
+        }
+    }
+
+    /// Whether the output had noted anything before this change.
+    pub(super) fn has_state(&self) -> bool {
+        let state = layout::state_table(self.output);
+        self.before.table_names().any(|table| table == state)
+    }
+
+    /// The notes whose keys start with `prefix`, each with the rest of its key.
+    pub(super) fn state_below(&self, prefix: &str) -> Result<Vec<(String, String)>, IndexError> {
+        let table = self.before.table(&layout::state_table(self.output));
+        let entries = table.entries_below(prefix)?;
+        let note = |(key, line): &(String, String)| Ok((key[prefix.len()..].to_owned(), table.value_in(line)?));
+        in_parallel(self.before.source().concurrency(), &entries, note)
     }
 
     /// What the output noted under `key` before this change. Notes are signed with the catalog.

@@ -4,6 +4,7 @@
 //! `before` and every name builds it from nothing, which is how it is switched on, upgraded and repaired.
 
 mod by_leaf;
+mod details;
 pub(crate) mod facets;
 mod files;
 mod index;
@@ -24,8 +25,9 @@ pub use self::{
     sorter::{Group, Sorter},
 };
 pub(crate) use self::{
-    names::{KeptName, batches, spool},
-    run::{Damage, Derived, Run, edit_table},
+    names::{BATCH, KeptName, batches, spool},
+    native::aliases_of,
+    run::{Damage, Derived, Run, edit_table, waits_for_gc},
 };
 use crate::IndexError;
 
@@ -63,7 +65,12 @@ impl<'a> Change<'a> {
 
 /// The largest file comes first, so that the disk has the longest to take it.
 pub(crate) fn built_in() -> Vec<Box<dyn Output>> {
-    let own: [Box<dyn Output>; 4] =
-        [Box::new(manifests::Manifests), Box::new(index::Index), Box::new(info::Info), Box::new(facets::Facets)];
+    let own: [Box<dyn Output>; 5] = [
+        Box::new(manifests::Manifests),
+        Box::new(index::Index),
+        Box::new(info::Info),
+        Box::new(facets::Facets),
+        Box::new(details::DetailsMark),
+    ];
     own.into_iter().chain(native::outputs()).collect()
 }

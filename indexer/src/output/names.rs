@@ -25,6 +25,7 @@ pub struct NameChange<'a> {
 }
 
 /// A [`NameChange`] that has not been read.
+#[derive(Clone)]
 pub(crate) struct KeptName {
     pub(crate) key: Box<str>,
     pub(crate) before: Kept,

@@ -14,7 +14,7 @@ use super::{
     files::{Changes, Lists},
     names,
 };
-use crate::{IndexError, stage::Stage};
+use crate::{IndexError, landing::Aliases, stage::Stage};
 
 /// How the archive's derived files differ from what the live generation lists.
 #[derive(Default)]
@@ -37,6 +37,8 @@ pub(crate) struct Derived {
     /// Staged files: those that replace ours, and then the new ones.
     pub(crate) written: Vec<RelativePath>,
     replaced: usize,
+    /// Those of them that are not staged, since they have the bytes of a pool file.
+    pub(crate) aliases: Aliases,
     pub(crate) deleted: Vec<RelativePath>,
     /// How many were damaged.
     pub(crate) repaired: usize,
@@ -102,11 +104,13 @@ impl Run<'_> {
             recipes.extend(recipe.map(|recipe| (name.to_owned(), recipe)));
             replaced.push(changes.replaced);
             new.push(changes.new);
+            derived.aliases.extend(changes.aliases);
             derived.deleted.extend(changes.deleted);
             derived.repaired += repaired;
             derived.warnings.extend(changes.warnings);
         }
         next.set_outputs(recipes);
+        derived.deleted.retain(|path| !waits_for_gc(path));
 
         let count = |lists: &[String]| lists.iter().map(|paths| paths.lines().count()).sum::<usize>();
         derived.replaced = count(&replaced);
@@ -155,4 +159,9 @@ pub(crate) fn edit_table(next: &mut Generation, table: &str, lines: Sorter) -> R
         let edits = batch.into_iter().map(|(key, mut lines)| (key.into(), lines.pop().unwrap_or_default().into()));
         Ok(next.edit(table, edits.collect())?)
     })
+}
+
+/// Whether a derived file stays when no index points to it any longer, for clients that have an older index.
+pub(crate) fn waits_for_gc(path: &RelativePath) -> bool {
+    jibyard_ecosystems::kind_of_path(path.as_str()).is_immutable
 }

@@ -6,11 +6,13 @@ use jibyard_catalog::{Event, Generation, Settings, Tally};
 use jibyard_meta::RelativePath;
 use jibyard_signer::{PublicKey, tuf::State};
 
-use super::{Disk, Flusher, Past, Purpose, Transaction, expiry, founding::is_in_own_folder, recovery, room, tables};
+use super::{
+    Disk, Flusher, Past, Purpose, Transaction, details, expiry, founding::is_in_own_folder, recovery, room, tables,
+};
 use crate::{
     IndexError, Report,
     foreign::{self, Foreign},
-    landing::{Ground, Landing},
+    landing::{Landing, LandingTarget},
     output::{self, Derived},
     rights,
 };
@@ -30,7 +32,12 @@ impl Transaction<'_> {
         }
         let (next, derived) = self.draft()?;
         self.flusher.as_mut().map_or(Ok(()), Flusher::finish)?;
-        let mut landing = Landing { derived: derived.written, deleted: derived.deleted, ..Landing::default() };
+        let mut landing = Landing {
+            derived: derived.written,
+            aliases: derived.aliases,
+            deleted: derived.deleted,
+            ..Landing::default()
+        };
         landing.pool = std::mem::take(&mut self.pool);
         let has_files = !(landing.pool.is_empty() && landing.derived.is_empty() && landing.deleted.is_empty());
         self.report.signed =
@@ -49,7 +56,7 @@ impl Transaction<'_> {
                 }
                 landing.inherited = self.inherited.take();
                 let (store, observer) = (&archive.store, archive.observer.as_ref());
-                landing.land(&Ground { store, lock: lock.as_ref(), stage: &self.stage, observer })?;
+                landing.land(&LandingTarget { store, lock: lock.as_ref(), stage: &self.stage, observer })?;
             }
             self.remember(&state);
         }
@@ -83,6 +90,8 @@ impl Transaction<'_> {
         names.sort_by(|a, b| a.key.cmp(&b.key));
         let mut next = self.base.successor(self.now, self.settings.clone());
         tables::apply(&mut next, &names, std::mem::take(&mut self.texts), &mut self.report)?;
+        details::migrate(&self.base, &mut next, &archive.outputs)?;
+        details::set_apart(&mut next, &names)?;
         let templates = self.templates.take().map(|entries| tables::set_templates(&mut next, entries)).transpose()?;
         let packages = self.base.package_count() + self.report.added.len() as u64;
         next.set_counts(packages.saturating_sub(self.report.removed.len() as u64), name_count);

@@ -3,6 +3,7 @@
 mod attempts;
 mod clock;
 mod commit;
+mod details;
 mod edit;
 pub(crate) mod expiry;
 mod flusher;

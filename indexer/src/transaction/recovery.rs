@@ -47,7 +47,7 @@ pub(crate) fn survey(
         .filter(|(_, intact)| !intact)
         .for_each(|((output, file), _)| damage.add(output, &file.path));
     let unlisted = named.iter().zip(is_listed).filter(|(_, is_listed)| !is_listed).map(|(path, _)| path);
-    damage.strays = unlisted.filter(|path| !is_trust_or_catalog(path)).cloned().collect();
+    damage.strays = unlisted.filter(|path| !layout::is_trust_or_catalog(path)).cloned().collect();
     Ok(damage)
 }
 
@@ -66,9 +66,4 @@ pub(crate) fn orphans(
     strays.dedup();
     let is_package = are_pool_paths(next, &strays)?;
     Ok(strays.into_iter().zip(is_package).filter(|(_, is_package)| !is_package).map(|(path, _)| path).collect())
-}
-
-fn is_trust_or_catalog(path: &RelativePath) -> bool {
-    let folder = path.as_str().split('/').next().unwrap_or_default();
-    folder.eq_ignore_ascii_case("trust") || folder.eq_ignore_ascii_case("catalog")
 }

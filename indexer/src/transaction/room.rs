@@ -5,11 +5,12 @@
 
 use std::{cmp::Reverse, collections::HashSet, fs, io::Write};
 
+use jibyard_catalog::Generation;
 use jibyard_meta::{Record, RelativePath};
 use jibyard_store::{Body, WriteStore};
 
 use super::Transaction;
-use crate::{IndexError, Report, landing::Landing, stage::Stage};
+use crate::{IndexError, Report, landing::Landing, output, stage::Stage};
 
 /// How much room is made, if that much is going. It is also the largest file that is held in memory.
 const ROOM_BYTES: u64 = 256 << 20;
@@ -23,6 +24,8 @@ struct Evicted {
     path: RelativePath,
     /// `None` if it was too large to hold.
     bytes: Option<Vec<u8>>,
+    /// Its aliases, which went too: as hard links they would keep its room.
+    aliases: Vec<RelativePath>,
 }
 
 impl Transaction<'_> {
@@ -36,7 +39,7 @@ impl Transaction<'_> {
         let scratch = self.stage.folder().to_owned();
 
         let mut evicted = Vec::new();
-        let result = evict(store, &going, &mut evicted).and_then(|()| {
+        let result = evict(store, &self.base, &going, &mut evicted).and_then(|()| {
             store.scratch()?;
             self.commit()
         });
@@ -79,7 +82,12 @@ impl Transaction<'_> {
     }
 }
 
-fn evict(store: &dyn WriteStore, going: &[Record], evicted: &mut Vec<Evicted>) -> Result<(), IndexError> {
+fn evict(
+    store: &dyn WriteStore,
+    live: &Generation,
+    going: &[Record],
+    evicted: &mut Vec<Evicted>,
+) -> Result<(), IndexError> {
     let mut freed = 0;
     for record in going {
         if freed >= ROOM_BYTES {
@@ -87,16 +95,19 @@ fn evict(store: &dyn WriteStore, going: &[Record], evicted: &mut Vec<Evicted>) -
         }
         let Some(file) = store.stat(&record.location)? else { continue };
         let bytes = if file.size <= ROOM_BYTES { Some(store.get(&file.path, file.size)?) } else { None };
-        store.delete(&file.path)?;
+        let aliases = output::aliases_of(live, record)?;
+        evicted.push(Evicted { path: file.path.clone(), bytes, aliases: aliases.clone() });
+        aliases.iter().chain([&file.path]).try_for_each(|path| store.delete(path))?;
         freed += file.size;
-        evicted.push(Evicted { path: file.path, bytes });
     }
     // Some file systems hand out freed blocks only after their journal is written.
     Ok(store.sync()?)
 }
 
 fn put_back(store: &dyn WriteStore, file: &Evicted) -> bool {
-    file.bytes.as_ref().is_some_and(|bytes| store.create(&file.path, Body::Bytes(bytes)).is_ok())
+    let Some(bytes) = &file.bytes else { return false };
+    store.create(&file.path, Body::Bytes(bytes)).is_ok()
+        && file.aliases.iter().all(|alias| store.copy(&file.path, alias, bytes.len() as u64).is_ok())
 }
 
 /// Fails unless the disk can take the files of `landing` that are not staged. A landing that stopped halfway would

@@ -228,6 +228,13 @@ impl WriteStore for BucketStore {
         in_parallel(CONNECTIONS, paths, |path| self.put(path, Body::Scratch(&tree.join(path)))).map(drop)
     }
 
+    fn copy(&self, from: &RelativePath, to: &RelativePath, size: u64) -> Result<(), StoreError> {
+        // A store that does not know the request may take it for the upload of an empty file.
+        let is_copied = self.bucket.copy(&Key::of(from), &Key::of(to), self.tenure().as_deref())?
+            && self.stat(to)?.is_some_and(|copy| copy.size == size);
+        if is_copied { Ok(()) } else { crate::interface::copy_through_scratch(self, from, to, size) }
+    }
+
     fn get_tagged(&self, path: &RelativePath, limit: u64) -> Result<Option<(Vec<u8>, Tag)>, StoreError> {
         present(self.bucket.get(&Key::of(path), limit))
     }

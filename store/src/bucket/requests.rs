@@ -259,6 +259,20 @@ impl Bucket {
         })
     }
 
+    /// Has the store copy an object, with its headers, and says whether it did. Only trouble that may pass is an error.
+    pub(super) fn copy(&self, from: &Key, to: &Key, tenure: Option<&Tenure>) -> Result<bool, StoreError> {
+        let Ok(original) = Path::parse(format!("{}{}", self.shared.location.prefix, from.path)) else {
+            return Ok(false);
+        };
+        self.request("copy to", to, tenure, async |client, name| {
+            let Err(error) = client.objects().copy(&original, name).await else { return Ok(true) };
+            match refusal::fault(error) {
+                passing @ Fault::Passing { .. } => Err(refusal::wrap(passing)),
+                _ => Ok(false),
+            }
+        })
+    }
+
     pub(super) fn delete(&self, key: &Key, tenure: Option<&Tenure>) -> Result<(), StoreError> {
         present(self.request("delete", key, tenure, async |client, name| client.delete(name).await)).map(drop)
     }

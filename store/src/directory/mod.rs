@@ -188,6 +188,13 @@ impl WriteStore for DirectoryStore {
         in_parallel(self.concurrency(), &left, replace).map(drop)
     }
 
+    fn copy(&self, from: &RelativePath, to: &RelativePath, size: u64) -> Result<(), StoreError> {
+        // The two may be on different disks, and some file systems have no hard links.
+        let is_linked =
+            self.stat(from)?.is_some() && self.write_file(to, |tree| tree.link(from.as_str(), to.as_str())).is_ok();
+        if is_linked { Ok(()) } else { crate::interface::copy_through_scratch(self, from, to, size) }
+    }
+
     fn get_tagged(&self, path: &RelativePath, limit: u64) -> Result<Option<(Vec<u8>, Tag)>, StoreError> {
         Ok(optional(self.get(path, limit))?.map(|bytes| {
             let tag = Tag(Digest::of(&bytes).to_string());

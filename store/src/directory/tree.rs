@@ -152,6 +152,20 @@ impl Tree {
         folders_of(path).chain(["."]).try_for_each(|folder| dir.open(folder)?.sync_all())
     }
 
+    /// Makes `path` a hard link to `original`, in place of any file that is there.
+    pub(super) fn link(&self, original: &str, path: &str) -> io::Result<()> {
+        let (from, original) = self.resolve(original);
+        let (to, inner) = self.resolve(path);
+        // The usual case needs no scratch folder, and so no room.
+        match self.adding(path, || from.hard_link(original, to, inner)) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            linked => return linked,
+        }
+        let temporary = self.temporary_name()?;
+        from.hard_link(original, &self.dir, &temporary)?;
+        self.replace(&self.path.join(temporary), path)
+    }
+
     /// Gives all that is below the scratch folder `source` the archive's rights.
     pub(super) fn make_tree_public(&self, source: &Path) -> io::Result<()> {
         if self.defaults()?.have_rights {
@@ -309,9 +323,13 @@ impl Tree {
     }
 
     fn temporary(&self, fill: impl Fn(&mut File) -> io::Result<()>) -> io::Result<PathBuf> {
-        self.make_scratch()?;
-        let path = format!("{SCRATCH_FOLDER}/.put-{}-{}", std::process::id(), self.temporaries.fetch_add(1, Relaxed));
+        let path = self.temporary_name()?;
         self.write_new(&path, fill).map(|()| self.path.join(path))
+    }
+
+    fn temporary_name(&self) -> io::Result<String> {
+        self.make_scratch()?;
+        Ok(format!("{SCRATCH_FOLDER}/.put-{}-{}", std::process::id(), self.temporaries.fetch_add(1, Relaxed)))
     }
 
     /// Temporary files are often private, and a web server must be able to read this one.

@@ -1,19 +1,50 @@
-//! The indexes that other ecosystems' clients read. Each is one module, listed in [`outputs`].
+//! The indexes that other ecosystems' clients read. One driver makes them all.
 
 mod cargo;
 mod cpan;
+mod driver;
+mod holdings;
+mod notes;
 mod npm;
 mod registry;
 mod simple;
 
 use jibyard_catalog::Generation;
-use jibyard_meta::Record;
+use jibyard_ecosystems::{Content, File, Hosting};
+use jibyard_meta::{Record, RelativePath};
 
 use super::{Change, NameChange, Output};
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
-    vec![Box::new(cpan::Cpan), Box::new(npm::Npm), Box::new(cargo::Cargo), Box::new(simple::Simple)]
+    let mut outputs: Vec<Box<dyn Output>> = vec![
+        Box::new(cpan::Cpan),
+        //
+        Box::new(npm::Npm),
+        Box::new(cargo::Cargo),
+        //
+        Box::new(simple::Simple),
+    ];
+    for &ecosystem in jibyard_ecosystems::ALL {
+        if let Some(index) = ecosystem.index() {
+            outputs.push(Box::new(driver::Driver { ecosystem, index }));
+        }
+    }
+    outputs
+}
+
+/// The files of its ecosystem's index that belong to the release `record` of `generation`.
+fn release_files(generation: &Generation, record: &Record, hosting: &Hosting<'_>) -> Result<Vec<File>, IndexError> {
+    let Some(index) = record.metadata.own_ecosystem().and_then(|it| it.index()) else { return Ok(Vec::new()) };
+    let details = generation.details(&[record])?.pop().unwrap_or_default();
+    let files = record.as_release(details).map(|release| index.release_files(&release, hosting)).transpose();
+    Ok(files.map_err(|cause| IndexError::output(index.name(), cause))?.unwrap_or_default())
+}
+
+/// The derived paths that have the bytes of `record`'s pool file.
+pub(crate) fn aliases_of(generation: &Generation, record: &Record) -> Result<Vec<RelativePath>, IndexError> {
+    let files = release_files(generation, record, &driver::hosting(generation))?;
+    Ok(files.into_iter().filter(|file| file.content == Content::Alias).flat_map(|file| file.path.parse()).collect())
 }
 
 /// The changed names that had or have a release with this `Prefix`.
