@@ -6,7 +6,7 @@ use jibyard_meta::{Digest, RelativePath};
 pub const TIMESTAMP: &str = "trust/timestamp.json";
 /// Every record.
 pub const INDEX: &str = "dists/index.gz";
-/// The folders that hold packages' files. CPAN's clients look in only one place.
+/// The folders that held packages' files in version 0.1.0. [`pool_folders`] gives those of this one.
 pub const POOL_FOLDERS: [&str; 2] = ["pool", "cpan/authors/id"];
 
 /// Table: package name to its records.
@@ -45,6 +45,17 @@ pub fn is_known_table(name: &str, is_known_output: impl Fn(&str) -> bool) -> boo
         Some(("files" | "state", output)) => is_known_output(output),
         _ => [RECORDS, REMOVED, PROVIDERS, TEXTS, DETAILS, TEMPLATES, HISTORY].contains(&name),
     }
+}
+
+/// The folders that hold packages' files.
+pub fn pool_folders() -> impl Iterator<Item = &'static str> {
+    POOL_FOLDERS.into_iter()
+}
+
+/// Whether `path` is in `folder`, at any depth.
+#[doc(hidden)]
+pub fn is_below(path: &RelativePath, folder: &str) -> bool {
+    path.as_str().strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
 }
 
 /// Whether `path` is among the files by which a client verifies all others, in whatever letter case.

@@ -120,18 +120,25 @@ impl Archive {
 
     /// Advice meant for clients of a mirror is of no use to the maintainer.
     fn explain(&self, error: OpenError) -> IndexError {
-        let differs_from_pin = |cause: &TrustError| match cause {
-            TrustError::RolledBack { .. } | TrustError::Rewritten { .. } => true,
-            TrustError::UnknownKey { .. } => self.options.trust.is_none(),
-            _ => false,
-        };
-        match &error {
-            OpenError::Trust { cause, .. } if differs_from_pin(cause) => {
-                let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
-                IndexError::Unexpected { address: self.address(), cause }
+        let OpenError::Trust { cause, address, .. } = &error else { return error.into() };
+        let difference = match cause.as_ref() {
+            TrustError::RolledBack { file, found, seen } => {
+                format!(
+                    "the archive was rolled back: trust/{file} has version {found}, and this machine has seen {seen}"
+                )
             }
-            _ => error.into(),
-        }
+            TrustError::Rewritten { version } => format!(
+                "the archive's history was rewritten: its generation {version} is not the one that this machine has seen"
+            ),
+            // With a fingerprint from the user, the fault is not in what this machine remembers.
+            TrustError::UnknownKey { file, key_id } if self.options.trust.is_none() => {
+                format!(
+                    "trust/{file} is signed by an unknown key (id {key_id:.16}), not one that this machine has seen"
+                )
+            }
+            _ => return error.into(),
+        };
+        IndexError::Unexpected { address: self.address(), cause: format!("{address}: {difference}") }
     }
 }
 

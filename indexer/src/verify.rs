@@ -254,7 +254,7 @@ impl Check<'_> {
 }
 
 fn guarded_folders() -> impl Iterator<Item = &'static str> {
-    layout::POOL_FOLDERS.into_iter().chain(["dists"])
+    layout::pool_folders().chain(["dists"])
 }
 
 /// Clients never use such a file, but a browser or another tool might.

@@ -59,7 +59,7 @@ pub fn gc(archive: &Archive, grace: Period) -> Result<Collection, IndexError> {
     // Heads go before the rest, so that no generation can be found that cannot be brought back.
     doomed.extend(heads);
     let mut rest = nodes;
-    for folder in layout::POOL_FOLDERS.into_iter().filter(|_| !unused_pool.is_empty()) {
+    for folder in layout::pool_folders().filter(|_| !unused_pool.is_empty()) {
         rest.extend(list(folder)?.into_iter().filter(|entry| unused_pool.contains(&entry.path)));
     }
     if let Some(lock) = &lock {

@@ -10,7 +10,9 @@ use super::clock::Clock;
 use crate::{Archive, IndexError, journal::Journal, keys::Founders};
 
 /// The folders that belong to an archive alone.
-const OWN_FOLDERS: [&str; 5] = ["trust", "catalog", layout::POOL_FOLDERS[0], layout::POOL_FOLDERS[1], "dists"];
+fn own_folders() -> impl Iterator<Item = &'static str> {
+    ["trust", "catalog"].into_iter().chain(layout::pool_folders()).chain(["dists"])
+}
 
 /// The keys and the first root of an archive that does not exist yet.
 pub(super) struct Founding {
@@ -62,7 +64,7 @@ impl Founding {
 }
 
 pub(super) fn is_in_own_folder(path: &RelativePath) -> bool {
-    OWN_FOLDERS.iter().any(|folder| path.as_str().strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')))
+    own_folders().any(|folder| layout::is_below(path, folder))
 }
 
 fn unique_salt() -> String {
@@ -72,7 +74,7 @@ fn unique_salt() -> String {
 
 /// An archive that has lost its timestamp, or another tool's, must not be taken for an empty place.
 pub(crate) fn demand_vacant(store: &dyn WriteStore) -> Result<(), IndexError> {
-    for folder in OWN_FOLDERS {
+    for folder in own_folders() {
         if let Some(path) = store.list(Some(&layout::fixed(folder)))?.into_iter().map(|entry| entry.path).min() {
             let hint = "name an empty place; if this was an archive, restore its trust/timestamp.json from a copy";
             return Err(IndexError::Occupied { address: store.address().to_owned(), path, hint });

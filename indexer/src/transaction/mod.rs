@@ -1,10 +1,15 @@
 //! One change to an archive, from the lock to the commit.
+//!
+//! `attempts` runs it. [`Transaction::begin`] takes the lock and verifies what is live. The caller then changes records
+//! or settings. `commit` has `draft` work out the next generation and its files, has `signing` sign it, and lands it.
 
 mod attempts;
 mod clock;
 mod commit;
 mod details;
+mod draft;
 mod edit;
+mod effects;
 pub(crate) mod expiry;
 mod flusher;
 mod founding;
@@ -15,13 +20,13 @@ mod tables;
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use jibyard_catalog::{Catalog, DerivedFile, Generation, ObjectRef, Settings, layout};
+use jibyard_catalog::{Catalog, Generation, ObjectRef, Settings, layout};
 use jibyard_meta::RelativePath;
 use jibyard_signer::{
     Fingerprint, PublicKey, SigningKey,
     tuf::{self, Trusted},
 };
-use jibyard_store::{Kept, Lock, Spool, Tag};
+use jibyard_store::{Lock, Spool, Tag};
 use jiff::Timestamp;
 use serde_json::Value;
 
@@ -220,8 +225,9 @@ impl<'a> Transaction<'a> {
 
     /// How many names the next generation will have.
     pub(crate) fn name_count(&self) -> u64 {
-        let count = |lines: fn(&KeptName) -> &Kept| self.names.iter().filter(|name| !lines(name).is_empty()).count();
-        (self.base.name_count() + count(|name| &name.after) as u64).saturating_sub(count(|name| &name.before) as u64)
+        let had = self.names.iter().filter(|name| !name.before.is_empty()).count();
+        let will_have = self.names.iter().filter(|name| !name.after.is_empty()).count();
+        (self.base.name_count() + will_have as u64).saturating_sub(had as u64)
     }
 
     /// The metadata of the live generation.
@@ -253,10 +259,4 @@ fn read_live(archive: &Archive) -> Result<Option<Live>, IndexError> {
         Some((_, tag)) => Ok(Some(Live { catalog: Box::new(archive.open()?), tag })),
         None => Ok(None),
     }
-}
-
-/// Whether `generation` has, or once had, a package at each of `paths`.
-fn are_pool_paths(generation: &Generation, paths: &[RelativePath]) -> Result<Vec<bool>, IndexError> {
-    let keys: Vec<_> = paths.iter().map(DerivedFile::key).collect();
-    Ok(generation.table(layout::TEXTS).lines_of(&keys)?.iter().map(|line| !line.is_empty()).collect())
 }
