@@ -8,11 +8,13 @@
 //! `jibyard-meta` exports of it.
 
 pub mod code;
+pub mod cpan;
 mod index;
 mod needs;
 mod paths;
 mod people;
 mod profile;
+pub mod raku;
 mod read;
 mod release;
 
@@ -29,6 +31,8 @@ pub use release::{Details, Release, Unreadable};
 /// Every ecosystem. Of two with an equal claim to a file, the first has it.
 pub const ALL: &[&dyn Ecosystem] = &[
     // One a line.
+    &cpan::Cpan,
+    &raku::Raku,
 ];
 
 /// The one whose packages have this `Prefix`.

@@ -2,7 +2,7 @@
 //! is reported as a [`Doubt`].
 
 mod c;
-mod perl;
+pub(crate) mod perl;
 mod raku;
 #[cfg(test)]
 mod tests;
@@ -107,7 +107,7 @@ impl Language {
     #[doc(hidden)]
     pub fn core_modules(self) -> Vec<&'static str> {
         match self {
-            Self::Perl => perl::CORE_MODULES.lines().chain(["perl"]).collect(),
+            Self::Perl => perl::core_modules().map(|(module, _)| module).chain(["perl"]).collect(),
             Self::Raku => raku::CORE.split(' ').collect(),
             Self::C => Vec::new(),
         }

@@ -201,6 +201,7 @@ fn assemble(
             }
         };
         match ecosystem.version(&upstream) {
+            Ok(_) if stated.is_some() && ecosystem.0.is_loose(&upstream) => {}
             Ok(version) => {
                 entries.retain(|entry| !entry.key.trim().eq_ignore_ascii_case(keys::VERSION));
                 set(keys::VERSION, version.as_str());

@@ -42,8 +42,6 @@ const READERS: &[&dyn Reader] = &[
     &npm::Npm,
     &cargo::Cargo,
     //
-    &cpan::Cpan,
-    &raku::Raku,
     //
     &python::Python,
 ];
@@ -162,6 +160,11 @@ pub(crate) trait Reader: Sync {
 
     /// Our version for an upstream version, such that order is kept.
     fn version(&self, upstream: &str) -> Result<Version, String>;
+
+    /// Whether `upstream` is a version only by its clients' leniency. In a META.info, such a text is one of ours.
+    fn is_loose(&self, _upstream: &str) -> bool {
+        false
+    }
 
     /// The way back from a bound of a relation, for display. `None` leaves the bound as it is.
     fn upstream_bound(&self, _ours: &Version) -> Option<UpstreamBound> {

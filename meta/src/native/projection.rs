@@ -12,6 +12,8 @@ use crate::{Digest, MetaError, Metadata, Record, Version, metadata::keys};
 /// [`Generic`].
 const READABLE: &[&dyn Projection] = &[
     // One a line.
+    &super::cpan::Cpan,
+    &super::raku::Raku,
 ];
 
 /// One ecosystem's way into our model. What it gives is stored, so it must never give anything else for the same input.
@@ -24,6 +26,11 @@ pub(super) trait Projection: Sync {
 
     /// Our version for an upstream version, such that order is kept.
     fn version(&self, upstream: &str) -> Result<Version, String>;
+
+    /// Whether `upstream` is a version only by its clients' leniency. In a META.info, such a text is one of ours.
+    fn is_loose(&self, _upstream: &str) -> bool {
+        false
+    }
 
     /// The way back from a bound of a relation, for display. `None` leaves the bound as it is.
     fn upstream_bound(&self, _ours: &Version) -> Option<UpstreamBound> {
@@ -145,6 +152,10 @@ impl Reader for Projected {
 
     fn version(&self, upstream: &str) -> Result<Version, String> {
         self.projection().version(upstream)
+    }
+
+    fn is_loose(&self, upstream: &str) -> bool {
+        self.projection().is_loose(upstream)
     }
 
     fn upstream_bound(&self, ours: &Version) -> Option<UpstreamBound> {

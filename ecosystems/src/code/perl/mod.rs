@@ -2,20 +2,52 @@
 
 mod tokens;
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::LazyLock};
 
 use self::tokens::Token::{self, Arrow, FatComma, Mark, Number, Text, Variable, Word, Words};
 use super::{Declared, Doubt, Findings, Language, Used};
 
-/// What `Module::CoreList` lists for Perl 5.36, pragmas included.
-pub(super) const CORE_MODULES: &str = include_str!("core-modules.txt");
+/// What `Module::CoreList` lists for Perl 5.36, pragmas included: a name, and its version if it has one.
+const CORE_MODULES: &str = include_str!("core-modules.txt");
 /// How many tokens of one statement are looked at.
 const MAX_STATEMENT: usize = 256;
 
 type Tokens<'a> = [(Token<'a>, usize)];
 
+/// Each module that comes with Perl, and its version, which may be empty.
+pub(super) fn core_modules() -> impl Iterator<Item = (&'static str, &'static str)> {
+    CORE_MODULES.lines().map(|line| line.split_once(' ').unwrap_or((line, "")))
+}
+
+/// `None` unless `module` comes with Perl.
+pub(crate) fn core_version(module: &str) -> Option<&'static str> {
+    static VERSIONS: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| core_modules().collect());
+    VERSIONS.get(module).copied()
+}
+
 pub(super) fn is_core(module: &str) -> bool {
-    CORE_MODULES.lines().any(|core| core == module)
+    core_version(module).is_some()
+}
+
+/// The modules and versions that are spelled out in `KEY => { Foo => '1.2', ... }`, for any of `keys`.
+pub(crate) fn literal_pairs(text: &str, keys: &[&str]) -> Vec<(String, String)> {
+    let tokens: Vec<Token<'_>> = tokens::tokens(text).into_iter().map(|(token, _)| token).collect();
+    let mut pairs = Vec::new();
+    let mut is_inside = false;
+
+    for window in tokens.windows(3) {
+        match *window {
+            [Word(key) | Text(key), FatComma, Mark(b'{')] => is_inside = keys.contains(&key),
+            [Mark(b'}'), ..] => is_inside = false,
+            [Word(module) | Text(module), FatComma, value] if is_inside && is_module(module) => {
+                // A version that is computed is not known.
+                let version = if let Text(version) | Number(version) = value { version } else { "0" };
+                pairs.push((module.to_owned(), version.to_owned()));
+            }
+            _ => {}
+        }
+    }
+    pairs
 }
 
 /// The state of one block.

@@ -1,7 +1,6 @@
 //! The indexes that other ecosystems' clients read. One driver makes them all.
 
 mod cargo;
-mod cpan;
 mod driver;
 mod holdings;
 mod notes;
@@ -18,7 +17,6 @@ use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
     let mut outputs: Vec<Box<dyn Output>> = vec![
-        Box::new(cpan::Cpan),
         //
         Box::new(npm::Npm),
         Box::new(cargo::Cargo),

@@ -1,84 +1,91 @@
-//! A distribution's prerequisites as relations on the names of modules.
+//! A distribution's prerequisites as relations on the names of modules, and the way back.
 
+use jibyard_ecosystems::cpan::{Prerequisite, Purpose};
 use serde_json::Value;
 
-use super::{document::text, package_name, version};
-use crate::{
-    Dependency,
-    RelationKind::{self, BuildDepends, Conflicts, Depends, Recommends, Suggests},
-    native::Draft,
-    parse::quote,
-};
+use super::{package_name, version};
+use crate::{Dependency, Metadata, RelationKind, native::Draft, parse::quote};
 
-/// Each kind, with its phase and relationship in version 2 of the specification, and its key before that.
-const SOURCES: [(RelationKind, &str, &str, &str); 7] = [
-    (Depends, "runtime", "requires", "requires"),
-    (BuildDepends, "configure", "requires", "configure_requires"),
-    (BuildDepends, "build", "requires", "build_requires"),
-    (BuildDepends, "test", "requires", "test_requires"),
-    (Recommends, "runtime", "recommends", "recommends"),
-    (Suggests, "runtime", "suggests", "suggests"),
-    (Conflicts, "runtime", "conflicts", "conflicts"),
+/// The key for what only the tests need. It is no [`RelationKind`], as installing runs no tests.
+const TEST_DEPENDS: &str = "Test-Depends";
+
+const KINDS: [(Purpose, RelationKind); 5] = [
+    (Purpose::Run, RelationKind::Depends),
+    (Purpose::Build, RelationKind::BuildDepends),
+    (Purpose::Recommended, RelationKind::Recommends),
+    (Purpose::Suggested, RelationKind::Suggests),
+    (Purpose::Conflict, RelationKind::Conflicts),
 ];
 
-/// Fails, with the cause, if a list of prerequisites has the wrong shape.
-pub(super) fn add(document: &Value, draft: &mut Draft) -> Result<(), String> {
-    let prereqs = &document["prereqs"];
-    for sources in SOURCES.chunk_by(|a, b| a.0 == b.0) {
-        let kind = sources[0].0;
-        let mut ranges = std::collections::BTreeMap::<_, Vec<_>>::new();
-        for &(_, phase, relationship, old_key) in sources {
-            let (place, listed) = match prereqs {
-                Value::Null => (old_key.to_owned(), &document[old_key]),
-                Value::Object(phases) if phases.get(phase).is_none_or(|it| it.is_object() || it.is_null()) => {
-                    (format!("prereqs.{phase}.{relationship}"), &prereqs[phase][relationship])
+fn key(purpose: Purpose) -> &'static str {
+    KINDS.iter().find(|(known, _)| *known == purpose).map_or(TEST_DEPENDS, |(_, kind)| kind.key())
+}
+
+/// Adds `relation` under the key for its purpose, unless it is there.
+pub(in crate::native) fn add_relation(draft: &mut Draft, purpose: Purpose, relation: String) {
+    let relation = Value::from(relation);
+    if let Value::Array(list) = draft.fields.entry(key(purpose)).or_insert_with(|| Value::Array(Vec::new()))
+        && !list.contains(&relation)
+    {
+        list.push(relation);
+    }
+}
+
+pub(super) fn relate(prerequisites: &[Prerequisite], draft: &mut Draft) {
+    // Our relations have no features and no phases.
+    for prerequisite in prerequisites.iter().filter(|prerequisite| prerequisite.condition.is_none()) {
+        let Prerequisite { module, purpose, .. } = prerequisite;
+        match dependencies(prerequisite, &mut draft.warnings) {
+            Ok(dependencies) => {
+                for dependency in dependencies {
+                    add_relation(draft, *purpose, dependency.to_string());
                 }
-                _ => return Err("`prereqs` must map each phase to its relationships".to_owned()),
-            };
-            for (module, range) in entries(listed).ok_or_else(|| format!("`{place}` must map modules to versions"))? {
-                ranges.entry(module).or_default().extend(range);
             }
+            Err(cause) => draft.warnings.push(format!("{} is left out of `{}`: {cause}", quote(module), key(*purpose))),
         }
-        let mut items = Vec::new();
-        for (module, ranges) in ranges {
-            match relations(kind, module, &ranges.join(", "), &mut draft.warnings) {
-                Ok(relations) => items.extend(relations),
-                Err(why) => draft.warnings.push(format!("{} is left out of `{kind}`: {why}", quote(module))),
-            }
-        }
-        draft.fields.insert(kind.key().into(), items.into());
-    }
-    Ok(())
-}
-
-fn entries(listed: &Value) -> Option<Vec<(&str, Option<String>)>> {
-    match listed {
-        Value::Null => Some(Vec::new()),
-        Value::String(blank) if blank.trim().is_empty() => Some(Vec::new()),
-        Value::Object(modules) => Some(modules.iter().map(|(module, range)| (module.trim(), text(range))).collect()),
-        Value::Array(items) => {
-            let each = items.iter().map(|item| item.as_str().map(|name| vec![(name, None)]).or_else(|| entries(item)));
-            each.collect::<Option<Vec<_>>>().map(|lists| lists.concat())
-        }
-        _ => None,
     }
 }
 
-fn relations(kind: RelationKind, module: &str, range: &str, warnings: &mut Vec<String>) -> Result<Vec<String>, String> {
+/// All of them must hold.
+fn dependencies(prerequisite: &Prerequisite, warnings: &mut Vec<String>) -> Result<Vec<Dependency>, String> {
+    let Prerequisite { module, range, purpose, .. } = prerequisite;
     let name = package_name(module)?;
-    let constraints = match version::range(range) {
+    let is_conflict = *purpose == Purpose::Conflict;
+
+    let constraints = match version::constraints(range) {
         // Each item of `Conflicts` hits by itself.
-        Ok(several) if kind == Conflicts && several.len() > 1 => {
+        Ok(several) if is_conflict && several.len() > 1 => {
             return Err(format!("{} is not one range of versions", quote(range)));
         }
-        Err(why) if kind != Conflicts => {
-            warnings.push(format!("any version of {} is taken: {why}", quote(module)));
+        Err(cause) if !is_conflict => {
+            warnings.push(format!("any version of {} is taken: {cause}", quote(module)));
             Vec::new()
         }
         constraints => constraints?,
     };
+
     if constraints.is_empty() {
-        return Ok(vec![name.to_string()]);
+        return Ok(vec![Dependency::new(name, None)]);
     }
-    Ok(constraints.into_iter().map(|constraint| Dependency::new(name.clone(), Some(constraint)).to_string()).collect())
+    Ok(constraints.into_iter().map(|constraint| Dependency::new(name.clone(), Some(constraint))).collect())
+}
+
+/// The prerequisites of a release whose details lack them. Its `Build-Depends` has those of the tests too.
+pub(super) fn of_record(metadata: &Metadata) -> Vec<Prerequisite> {
+    let mut prerequisites: Vec<Prerequisite> = Vec::new();
+
+    for (purpose, kind) in KINDS {
+        for dependency in metadata.relations(kind).iter().flat_map(|relation| relation.dependencies()) {
+            let Some(dashed) = dependency.name.as_str().strip_prefix("p5-") else { continue };
+            let module = dashed.replace('-', "::");
+            let range = dependency.constraint.as_ref().map(version::range_of).unwrap_or_default();
+
+            match prerequisites.last_mut() {
+                // One range with `!=` became several relations in a row.
+                Some(last) if last.module == module && last.purpose == purpose => last.range.extend([", ", &range]),
+                _ => prerequisites.push(Prerequisite { module, range, purpose, condition: None }),
+            }
+        }
+    }
+    prerequisites
 }

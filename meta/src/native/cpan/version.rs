@@ -1,78 +1,99 @@
-//! Perl's versions and version ranges.
-//!
-//! Perl compares lists of numbers. A *dotted* version (`v1.2.3`, `1.2.3`) spells its list, and a *decimal* one has a
-//! number for each three digits of its fraction, so `1.10` is `1.100.0`. Our version is that list.
+//! Perl's versions and ranges as ours. Our version is the list of numbers that Perl compares.
 
-use crate::{Constraint, Version, parse::quote};
+use jibyard_ecosystems::cpan::version::{Maturity, ModuleVersion, Number, Range, ReleaseVersion, Run};
 
-pub(super) const TRIAL: &str = "-TRIAL";
+use crate::{
+    Constraint, Version,
+    native::{encoding::shortened, spec::split_constraint},
+};
 
-/// The version of a module. Perl ignores an underscore when it compares.
+/// The most digits that a number in one of our versions has.
+const MAX_DIGITS: usize = 16;
+
+/// The version of a module.
 pub(crate) fn of_module(text: &str) -> Result<Version, String> {
-    let refuse = || format!("{} is not a Perl version, such as `1.02`, `1.02_01` or `v1.2.3`", quote(text));
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let bare = text.strip_prefix('v').unwrap_or(text);
-    let plain = match bare.split_once('_') {
-        None => bare.to_owned(),
-        Some((head, tail)) if head.contains('.') && !head.ends_with('.') && !tail.is_empty() && is_digits(tail) => {
-            [head, tail].concat()
-        }
-        Some(_) => return Err(refuse()),
-    };
-    let parts: Vec<_> = plain.split('.').collect();
-    if !parts.iter().all(|part| is_digits(part)) || parts.iter().all(|part| part.is_empty()) {
-        return Err(refuse());
+    of_number(&ModuleVersion::parse(text)?)
+}
+
+fn of_number(version: &ModuleVersion) -> Result<Version, String> {
+    fitted(&components(version).join("."), "")
+}
+
+/// The version of a distribution. A trial is a pre-release of the number that Perl takes it for.
+pub(super) fn of_distribution(text: &str) -> Result<Version, String> {
+    let ReleaseVersion { number, suffix, maturity } = ReleaseVersion::parse(text)?;
+    if suffix.is_some() && is_our_spelling(text) {
+        return of_module(text);
     }
-    let mut numbers: Vec<String> = match parts[..] {
-        [whole, fraction] if bare == text => {
-            let groups = fraction.as_bytes().chunks(3).map(|group| format!("{:0<3}", String::from_utf8_lossy(group)));
-            [whole.to_owned()].into_iter().chain(groups).collect()
-        }
-        _ if parts[1..].contains(&"") => return Err(refuse()),
-        _ => parts.into_iter().map(str::to_owned).collect(),
+
+    let mut components = components(&number);
+    if let Some(runs) = &suffix {
+        // The mark keeps `1.0-1` apart from `1.0.0.1`.
+        components.push("x".to_owned());
+        components.extend(runs.iter().map(|run| match run {
+            Run::Number(number) => component(number),
+            Run::Word(word) => word.clone(),
+        }));
+    }
+
+    let trial = match &maturity {
+        Maturity::Stable => String::new(),
+        Maturity::Trial(None) => "-trial".to_owned(),
+        Maturity::Trial(Some(round)) => format!("-trial.{}", component(round)),
     };
-    numbers.resize(numbers.len().max(3), String::new());
-    let numbers = numbers.iter().map(|number| format!("{:0>1}", number.trim_start_matches('0')));
-    numbers.collect::<Vec<_>>().join(".").parse().map_err(|cause| format!("{} is too long: {cause}", quote(text)))
+
+    // Our version 0 is in epoch 0, and its pre-releases are not unless they say so.
+    let epoch = if number.is_zero() && suffix.is_none() && !trial.is_empty() { "+0-" } else { "" };
+    fitted(&format!("{epoch}{}", components.join(".")), &trial)
+}
+
+/// Whether `text` is a bound of ours, or what [`of_distribution`] gives. People type those too, and they must not be
+/// mapped a second time for looking like a loose version.
+fn is_our_spelling(text: &str) -> bool {
+    let has_our_mark = text.contains("-trial") || text.contains(".x.");
+    text.ends_with('-') || (has_our_mark && text.matches('.').count() >= 2)
+}
+
+fn components(version: &ModuleVersion) -> Vec<String> {
+    version.numbers().iter().map(component).collect()
+}
+
+/// A number that is too long becomes a word. That sorts above every number, and among its kind by length.
+fn component(number: &Number) -> String {
+    let digits = number.to_string();
+    if digits.len() > MAX_DIGITS { format!("n{:03}{digits}", digits.len()) } else { digits }
+}
+
+fn fitted(release: &str, trial: &str) -> Result<Version, String> {
+    let whole = format!("{release}{trial}").parse();
+    whole.or_else(|_| format!("{}{trial}", shortened(release)).parse()).map_err(|cause| format!("{cause}"))
 }
 
 /// The decimal version that is equal to one of ours. `None` where the dotted form, which Perl reads too, is the likelier.
 pub(super) fn upstream(ours: &Version) -> Option<String> {
     let numbers: Vec<u64> = ours.as_str().split('.').map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let [whole, groups @ ..] = &numbers[..] else { return None };
-    let fraction: String = groups.iter().map(|group| format!("{group:03}")).collect();
-    let decimal = format!("{whole}.{:0<2}", fraction.trim_end_matches('0'));
+    let (whole, groups) = numbers.split_first()?;
+
+    let fraction: Vec<String> = groups.iter().map(|group| format!("{group:03}")).collect();
+    let decimal = format!("{whole}.{:0<2}", fraction.concat().trim_end_matches('0'));
     let is_likely = groups.len() > 1 && !matches!(groups.last(), Some(1..100));
     (is_likely && of_module(&decimal).as_ref() == Ok(ours)).then_some(decimal)
 }
 
-/// The version of a distribution. A trial is a pre-release of the number that Perl takes it for.
-pub(super) fn of_distribution(text: &str) -> Result<Version, String> {
-    let (number, round) = text.split_once(TRIAL).map_or((text, None), |(number, round)| (number, Some(round)));
-    let version = of_module(number)?;
-    // Our version 0 is in epoch 0, and its pre-releases are not unless they say so.
-    let epoch = if version.parts().is_stub() { "+0-" } else { "" };
-    let trial = match round {
-        None if !number.contains('_') => return Ok(version),
-        None | Some("") => format!("{epoch}{version}-trial"),
-        Some(round) => format!("{epoch}{version}-trial.{round}"),
-    };
-    trial.parse().map_err(|cause| format!("{cause}"))
-}
-
 /// The constraints that a range such as `>= 1.2, != 1.5, < 2` stands for. All of them hold; `0` gives none.
-pub(super) fn range(text: &str) -> Result<Vec<Constraint>, String> {
-    let (mut lower, mut upper, mut others) = (Vec::new(), Vec::new(), Vec::new());
-    for term in text.split(',').map(str::trim).filter(|term| !matches!(*term, "" | "undef")) {
-        let number = term.trim_start_matches(['<', '>', '=', '!']);
-        let (operator, version) = (&term[..term.len() - number.len()], of_module(number.trim_start())?);
-        match operator {
-            "" | ">=" if version.parts().is_stub() => {}
-            "" | ">=" | ">" => lower.push((version, operator == ">")),
-            "<" | "<=" => upper.push((version, operator == "<=")),
-            _ => others.push(format!("{operator} {version}")),
+pub(super) fn constraints(range: &str) -> Result<Vec<Constraint>, String> {
+    let mut lower = Vec::new();
+    let mut upper = Vec::new();
+    let mut others = Vec::new();
+    for term in Range::parse(range)?.terms {
+        let version = of_number(&term.version)?;
+        match term.operator {
+            ">=" | ">" => lower.push((version, term.operator == ">")),
+            "<" | "<=" => upper.push((version, term.operator == "<=")),
+            operator => others.push(format!("{operator} {version}")),
         }
     }
+
     let ends = match (lower.into_iter().max(), upper.into_iter().min()) {
         (Some((min, is_open)), Some((max, is_closed))) => {
             Some(format!("{}{min} {max}{}", if is_open { '(' } else { '[' }, if is_closed { ']' } else { ')' }))
@@ -82,4 +103,20 @@ pub(super) fn range(text: &str) -> Result<Vec<Constraint>, String> {
         (None, None) => None,
     };
     ends.into_iter().chain(others).map(|text| text.parse().map_err(|cause| format!("{cause}"))).collect()
+}
+
+/// The way back from one of [`constraints`].
+pub(super) fn range_of(constraint: &Constraint) -> String {
+    let text = constraint.to_string();
+    let (start, words, end) = split_constraint(&text);
+    let respelled = |word: &str| word.parse().ok().as_ref().and_then(upstream).unwrap_or_else(|| format!("v{word}"));
+
+    match words.split_once(' ') {
+        Some((min, max)) => {
+            let above = if start == "(" { ">" } else { ">=" };
+            let below = if end == ")" { "<" } else { "<=" };
+            format!("{above} {}, {below} {}", respelled(min), respelled(max))
+        }
+        None => format!("{start}{}", respelled(words)),
+    }
 }

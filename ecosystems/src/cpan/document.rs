@@ -1,8 +1,9 @@
 //! `META.json` and `META.yml`, with the liberties that their generators have taken.
 
+use jibyard_text::{MetaError, problem::Fault, yaml::read_yaml};
 use serde_json::Value;
 
-use crate::{MetaError, native::Files, read_yaml};
+use crate::{Files, Person};
 
 /// The keys whose text old generators wrote without the quotes that YAML wants.
 const PROSE: [&str; 4] = ["abstract", "author", "authored_by", "generated_by"];
@@ -17,35 +18,43 @@ pub(crate) fn load(files: &dyn Files, manifest: &str) -> Result<Value, MetaError
 
 pub(super) fn parse(text: &str, manifest: &str, origin: &str) -> Result<Value, MetaError> {
     if manifest.ends_with(".yml") {
-        let again = |error| read_yaml(quote_prose(text).as_bytes(), origin).map_err(|_| error);
-        return read_yaml(text.as_bytes(), origin).or_else(again);
+        // If quotes do not help, the error to show is the one about the text as it was written.
+        let with_quotes = |error| read_yaml(quote_prose(text).as_bytes(), origin).map_err(|_| error);
+        return read_yaml(text.as_bytes(), origin).or_else(with_quotes);
     }
+
     serde_json::from_str(text).map_err(|cause| {
         let message = cause.to_string();
         let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
-        crate::problem::Fault::new(Some(cause.line()), format_args!("not valid JSON: {message}")).error(origin)
+        Fault::new(Some(cause.line()), format_args!("not valid JSON: {message}")).error(origin)
     })
 }
 
 fn quote_prose(text: &str) -> String {
+    let mut quoted = String::new();
     let mut is_prose = false;
-    let lines = text.lines().map(|line| {
-        let value = match line.trim_start().strip_prefix("- ") {
-            None if line.starts_with(char::is_alphabetic) => {
-                let (key, value) = line.split_once(':').unwrap_or_default();
-                is_prose = PROSE.contains(&key);
-                value
-            }
-            item => item.unwrap_or_default(),
+
+    for line in text.lines() {
+        let value = if line.starts_with(char::is_alphabetic) {
+            let (key, value) = line.split_once(':').unwrap_or_default();
+            is_prose = PROSE.contains(&key);
+            value
+        } else {
+            line.trim_start().strip_prefix("- ").unwrap_or_default()
         };
-        match value.trim() {
-            prose if is_prose && !matches!(prose, "" | "~" | "[]") && !prose.starts_with(['\'', '"', '|', '>']) => {
-                format!("{} '{}'\n", &line[..line.len() - value.len()], prose.replace('\'', "''"))
-            }
-            _ => format!("{line}\n"),
+
+        if is_prose && lacks_quotes(value.trim()) {
+            let before = &line[..line.len() - value.len()];
+            quoted.extend([before, " '", &value.trim().replace('\'', "''"), "'\n"]);
+        } else {
+            quoted.extend([line, "\n"]);
         }
-    });
-    lines.collect()
+    }
+    quoted
+}
+
+fn lacks_quotes(value: &str) -> bool {
+    !matches!(value, "" | "~" | "[]") && !value.starts_with(['\'', '"', '|', '>'])
 }
 
 /// A text that is not blank, a number, or the spelling in one of Perl's serialised version objects.
@@ -60,10 +69,23 @@ pub(crate) fn text(value: &Value) -> Option<String> {
     }
 }
 
+/// The text under `key`, or why there is none.
+pub(crate) fn stated(document: &Value, key: &str) -> Result<String, String> {
+    text(&document[key]).ok_or_else(|| format!("it states no `{key}`"))
+}
+
+/// The items of a list. Anything else is its own one item.
+pub(crate) fn items(value: &Value) -> &[Value] {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+}
+
 /// One text or a list of them, without the placeholder that generators write.
 pub(crate) fn texts(value: &Value) -> Vec<String> {
-    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    items.iter().filter_map(text).filter(|text| !text.eq_ignore_ascii_case("unknown")).collect()
+    items(value).iter().filter_map(text).filter(|text| !text.eq_ignore_ascii_case("unknown")).collect()
+}
+
+pub(crate) fn people(value: &Value) -> Vec<Person> {
+    texts(value).iter().filter_map(|text| Person::parse(text)).collect()
 }
 
 pub(super) fn is_true(value: &Value) -> bool {
