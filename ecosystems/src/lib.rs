@@ -10,6 +10,7 @@
 pub mod code;
 pub mod cpan;
 mod index;
+mod install;
 mod needs;
 mod paths;
 mod people;
@@ -21,6 +22,7 @@ mod release;
 use std::cmp::Ordering;
 
 pub use index::{Content, File, Holdings, Hosting, Index, Part, Revision, Row};
+pub use install::{Install, Question, Runtime};
 pub use needs::{Need, Role, Source};
 pub use paths::{PathKind, Phase, Placing, kind_of_path, pool_folders};
 pub use people::Person;
@@ -106,6 +108,11 @@ pub trait Ecosystem: Reader + Sync {
     /// The index that its client reads, if it has one.
     fn index(&self) -> Option<&dyn Index> {
         None
+    }
+
+    /// How `jib install` treats its releases.
+    fn install(&self) -> &dyn Install {
+        &install::OnlyUnpacked
     }
 
     /// Where a release goes in an archive, if not to the usual place in `pool/`.
