@@ -7,17 +7,20 @@
 //! This crate serves Jibyard's other crates, and may change with any release. What is promised to other users is what
 //! `jibyard-meta` exports of it.
 
+pub mod cargo;
 pub mod code;
 pub mod cpan;
 mod index;
 mod install;
 mod needs;
+pub mod npm;
 mod paths;
 mod people;
 mod profile;
 pub mod raku;
 mod read;
 mod release;
+mod semantic;
 
 use std::cmp::Ordering;
 
@@ -32,6 +35,8 @@ pub use release::{Details, Release, Unreadable};
 
 /// Every ecosystem. Of two with an equal claim to a file, the first has it.
 pub const ALL: &[&dyn Ecosystem] = &[
+    &npm::Npm,
+    &cargo::Cargo,
     // One a line.
     &cpan::Cpan,
     &raku::Raku,

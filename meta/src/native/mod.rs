@@ -39,8 +39,6 @@ use crate::{Digest, MetaError, Metadata, PackageName, ReadOptions, Version, prob
 const READERS: &[&dyn Reader] = &[
     &bpkg::Bpkg,
     //
-    &npm::Npm,
-    &cargo::Cargo,
     //
     //
     &python::Python,

@@ -11,6 +11,8 @@ use crate::{Digest, MetaError, Metadata, Record, Version, metadata::keys};
 /// The ecosystems whose names and versions people see in our form, and whose needs become relations. Any other gets
 /// [`Generic`].
 const READABLE: &[&dyn Projection] = &[
+    &super::npm::Npm,
+    &super::cargo::Cargo,
     // One a line.
     &super::cpan::Cpan,
     &super::raku::Raku,

@@ -61,7 +61,8 @@ struct Interval {
 
 impl Interval {
     fn narrow(&mut self, operator: &str, version: &Partial<'_>) -> Option<()> {
-        let (numbers, floor) = (&version.numbers[..], version.floor().ok()?);
+        let numbers = &version.numbers[..];
+        let floor = version.floor().ok()?;
         let is_whole = numbers.len() == 3;
         let earliest = |numbers: &[u64]| Version::parse_bound(&format!("{}-", dotted(numbers))).ok();
         // The first numbers that do not start with the first `count` of these.
@@ -69,6 +70,7 @@ impl Interval {
         let end_of = |count: usize| Some((earliest(&next(count)?)?, false));
         let top = || if is_whole { Some((floor.clone(), true)) } else { end_of(numbers.len()) };
         let bottom = Some((floor.clone(), false));
+
         let (low, high) = match operator {
             "<" | ">" if numbers.is_empty() => return self.empty(),
             "" | "=" | ">=" | "<=" | "^" | "~" | "~>" if numbers.is_empty() => (None, None),
@@ -87,6 +89,7 @@ impl Interval {
             }
             _ => return None,
         };
+
         self.low = self.low.take().max(low);
         self.high = self.high.take().into_iter().chain(high).min();
         Some(())

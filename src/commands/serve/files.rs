@@ -31,7 +31,9 @@ impl Files {
             Ok(response) => response,
             // The path has no empty component, so this cannot be `//host`.
             Err(error) if error.kind() == ErrorKind::IsADirectory && !names_folder => {
-                Response::plain("301 Moved Permanently").with("Location", format!("{spelled}/{query}"))
+                self.twin(&path).unwrap_or_else(|| {
+                    Response::plain("301 Moved Permanently").with("Location", format!("{spelled}/{query}"))
+                })
             }
             // The system's refusal has a number, unlike that of `cap-std`.
             Err(error) if error.kind() == ErrorKind::PermissionDenied && error.raw_os_error().is_some() => {
@@ -39,6 +41,13 @@ impl Files {
             }
             Err(_) => self.file("404 Not Found", "404.html").unwrap_or_else(|_| Response::plain("404 Not Found")),
         }
+    }
+
+    /// The folder's index page, if clients know that by the folder's own address. Not all of them follow a redirect.
+    fn twin(&self, folder: &str) -> Option<Response> {
+        let page = format!("{folder}/index.html");
+        let is_twin = jibyard_ecosystems::kind_of_path(&page).twin.as_deref() == Some(folder);
+        is_twin.then(|| self.file("200 OK", &page).ok())?
     }
 
     fn file(&self, status: &'static str, path: &str) -> io::Result<Response> {

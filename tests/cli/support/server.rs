@@ -152,7 +152,7 @@ impl Site {
         while let Some(request) = read_request(&mut stream, connection).filter(|_| !self.stopped.load(SeqCst)) {
             let interceptor = self.interceptor.lock().unwrap().clone();
             let Response { status, headers, body, script } =
-                interceptor.and_then(|answer| answer(&request)).unwrap_or_else(|| self.file(&request.path));
+                interceptor.and_then(|answer| answer(&request)).unwrap_or_else(|| self.file(&request));
             let last = request.header("connection") == Some("close");
             self.log.lock().unwrap().push(Request { status, bytes: body.len(), ..request });
             let stream = stream.get_mut();
@@ -169,12 +169,24 @@ impl Site {
         Ok(())
     }
 
-    fn file(&self, path: &str) -> Response {
+    /// As plain static hosts do, it redirects a folder's address to that with a `/`, and gives its `index.html` there.
+    fn file(&self, request: &Request) -> Response {
+        let page = if request.path.ends_with('/') { "index.html" } else { "" };
+        let path = format!("{}{page}", request.path);
         let path = path.strip_prefix(&self.prefix).and_then(|path| path.strip_prefix('/'));
-        let path = path.filter(|path| path.split('/').all(|name| !matches!(name, "" | "..")));
-        match path.map(|path| fs::read(self.folder.join(path))) {
-            Some(Ok(bytes)) => Response::new(200, bytes),
-            _ => Response::new(404, "not found"),
+        let Some(path) = path.filter(|path| path.split('/').all(|name| !matches!(name, "" | ".."))) else {
+            return Response::new(404, "not found");
+        };
+
+        let file = self.folder.join(path);
+        match fs::read(&file) {
+            Ok(bytes) if page.is_empty() => Response::new(200, bytes),
+            Ok(bytes) => Response::new(200, bytes).header("Content-Type", "text/html"),
+            Err(_) if file.join("index.html").is_file() => {
+                let address = request.target.split('?').next().unwrap_or_default();
+                Response::new(301, "moved").header("Location", &format!("{address}/"))
+            }
+            Err(_) => Response::new(404, "not found"),
         }
     }
 }

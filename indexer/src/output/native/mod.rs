@@ -1,11 +1,8 @@
 //! The indexes that other ecosystems' clients read. One driver makes them all.
 
-mod cargo;
 mod driver;
 mod holdings;
 mod notes;
-mod npm;
-mod registry;
 mod simple;
 
 use jibyard_catalog::Generation;
@@ -16,13 +13,7 @@ use super::{Change, NameChange, Output};
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
-    let mut outputs: Vec<Box<dyn Output>> = vec![
-        //
-        Box::new(npm::Npm),
-        Box::new(cargo::Cargo),
-        //
-        Box::new(simple::Simple),
-    ];
+    let mut outputs: Vec<Box<dyn Output>> = vec![Box::new(simple::Simple)];
     for &ecosystem in jibyard_ecosystems::ALL {
         if let Some(index) = ecosystem.index() {
             outputs.push(Box::new(driver::Driver { ecosystem, index }));

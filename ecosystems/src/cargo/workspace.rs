@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 
+use jibyard_text::{MetaError, quote};
 use serde_json::Value;
 
-use super::{MANIFEST, package};
-use crate::{MetaError, native::Files, parse::quote};
+use super::{MANIFEST, read::package};
+use crate::Files;
 
 /// How many folders up the workspace's root is looked for.
 const MAX_DEPTH: usize = 32;
