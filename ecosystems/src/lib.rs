@@ -17,6 +17,7 @@ pub mod npm;
 mod paths;
 mod people;
 mod profile;
+pub mod python;
 pub mod raku;
 mod read;
 mod release;
@@ -40,6 +41,7 @@ pub const ALL: &[&dyn Ecosystem] = &[
     // One a line.
     &cpan::Cpan,
     &raku::Raku,
+    &python::Python,
 ];
 
 /// The one whose packages have this `Prefix`.

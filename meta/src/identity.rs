@@ -35,9 +35,14 @@ impl Identity {
         if let Some(file) = native_file.filter(|file| !file.chars().all(is_plain) || file.starts_with('.')) {
             return Err(format!("{} is not a file name made of ASCII letters, digits and `_-.+!`", quote(file)));
         }
-        let parts =
-            [name.as_str(), version.as_str(), authority.as_str()].into_iter().chain(platform).chain(native_file);
-        let length = parts.map(|part| part.len() + 1).sum::<usize>() - 1 + EXTENSION.len();
+        let length = match native_file {
+            Some(file) => file.len(),
+            None => {
+                let parts = [name.as_str(), version.as_str(), authority.as_str()].into_iter().chain(platform);
+                parts.map(|part| part.len() + 1).sum::<usize>() - 1 + EXTENSION.len()
+            }
+        };
+
         let identity = Self {
             name,
             version,
@@ -72,7 +77,7 @@ impl Identity {
         self.platform.as_deref()
     }
 
-    /// The name of its file, if that is a finished file of another ecosystem, such as a wheel.
+    /// The name of its file, if that is a finished file of another ecosystem.
     pub fn native_file(&self) -> Option<&str> {
         self.native_file.as_deref()
     }

@@ -49,7 +49,8 @@ fn both_manifests_read_the_same_however_they_are_saved() {
     let expected = json!({
         "Package": "py-foo-bar-1.2-rc.1.final-local", "Prefix": "py", "Name": "foo-bar", "Version": "1.2-rc.1.final",
         "Authority": "local", "Upstream-Name": "Foo_Bar", "Upstream-Version": "1.2rc1",
-        "Author": "Zoë <zoe@example.org>", "Language": "python", "Description": "Café tools",
+        "Author": "Zoë", "Author-Email": "zoe@example.org", "Repository": "https://example.org/foo",
+        "Language": "python", "Description": "Café tools",
         "License": "MIT OR Apache-2.0", "Url": "https://example.org/foo", "Tags": ["one", "two"],
         "Depends": ["py-dep-one ^1.2"], "Suggests": ["py-colorama", "py-pytest >= 8"], "Requires-Python": ">=3.9",
         "Requires-Dist": ["Dep.One[fast] >=1.2,<2", "colorama; os_name == 'nt'", "pytest>=8 ; extra == \"test\""],

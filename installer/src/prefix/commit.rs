@@ -17,7 +17,7 @@ use super::{
     files,
     hooks::Hooks,
     journal::Journal,
-    layout::PACKAGES,
+    layout::{PACKAGES, folder_name},
     links,
     state::{Installed, Setting, State},
     uses::Pool,
@@ -121,7 +121,7 @@ impl Change<'_> {
         (job.fallback, job.run_scripts) = (recipe.as_deref(), allowed);
         build(&job).map_err(step)?;
         links::make_scripts_runnable(&out)?;
-        journal.make_way(layout, &format!("{PACKAGES}/{key}"))?;
+        journal.make_way(layout, &format!("{PACKAGES}/{}", folder_name(&key)))?;
         disk::rename(&out, final_folder)?;
         disk::remove(&work)?;
 

@@ -11,6 +11,10 @@ use jibyard_store::real_path;
 use super::error::{PrefixError, Result, cannot};
 
 pub(super) const PACKAGES: &str = "packages";
+/// The longest name that file systems take.
+const MAX_NAME_BYTES: usize = 255;
+/// What stays of a longer one, before its hash.
+const KEPT_NAME_BYTES: usize = 200;
 pub(super) const OWN: &str = ".jib";
 
 #[derive(Clone, Debug)]
@@ -45,12 +49,12 @@ impl Layout {
     }
 
     pub(super) fn folder(&self, package: &str) -> PathBuf {
-        self.root.join(PACKAGES).join(package)
+        self.root.join(PACKAGES).join(folder_name(package))
     }
 
     /// Holds the package's `_jib` folder, its launchers and the list of its files.
     pub(super) fn control(&self, package: &str) -> PathBuf {
-        self.own("control").join(package)
+        self.own("control").join(folder_name(package))
     }
 
     /// Where to build a package. The name is never used again, since a build outlives a jib that dies of SIGKILL.
@@ -61,6 +65,16 @@ impl Layout {
 
     /// Where a package's folder waits for its removal to be committed.
     pub(super) fn removed(&self, package: &str) -> PathBuf {
-        self.own("work/removed").join(package)
+        self.own("work/removed").join(folder_name(package))
+    }
+}
+
+/// What the folders of `package` are called. A release's `Package` value holds its file name too, and may be too long.
+pub(super) fn folder_name(package: &str) -> String {
+    match package.get(..KEPT_NAME_BYTES) {
+        Some(start) if package.len() > MAX_NAME_BYTES => {
+            format!("{start}~{:.32}", jibyard_meta::Digest::of(package.as_bytes()))
+        }
+        _ => package.to_owned(),
     }
 }

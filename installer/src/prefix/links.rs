@@ -17,7 +17,7 @@ use super::{
     disk::{self, exists, parent},
     error::{PrefixError, Result, cannot},
     journal::Journal,
-    layout::{Layout, OWN, PACKAGES},
+    layout::{Layout, OWN, PACKAGES, folder_name},
     state::{Installed, Setting},
 };
 
@@ -162,7 +162,7 @@ fn public_target(layout: &Layout, path: &Path) -> PathBuf {
 fn middle_target(owner: &Installed, path: &RelativePath) -> PathBuf {
     let own = up(path.as_str().split('/').count());
     match owner.offers.get(path).filter(|_| !is_launched(owner, path)) {
-        Some(file) => own.join("..").join(PACKAGES).join(owner.key()).join(file),
+        Some(file) => own.join("..").join(PACKAGES).join(folder_name(&owner.key())).join(file),
         None => own.join("control").join(owner.key()).join(path),
     }
 }

@@ -41,7 +41,6 @@ const READERS: &[&dyn Reader] = &[
     //
     //
     //
-    &python::Python,
 ];
 
 static PROJECTED: LazyLock<Vec<Projected>> =

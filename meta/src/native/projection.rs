@@ -16,6 +16,7 @@ const READABLE: &[&dyn Projection] = &[
     // One a line.
     &super::cpan::Cpan,
     &super::raku::Raku,
+    &super::python::Python,
 ];
 
 /// One ecosystem's way into our model. What it gives is stored, so it must never give anything else for the same input.

@@ -3,7 +3,6 @@
 mod driver;
 mod holdings;
 mod notes;
-mod simple;
 
 use jibyard_catalog::Generation;
 use jibyard_ecosystems::{Content, File, Hosting};
@@ -13,7 +12,7 @@ use super::{Change, NameChange, Output};
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
-    let mut outputs: Vec<Box<dyn Output>> = vec![Box::new(simple::Simple)];
+    let mut outputs: Vec<Box<dyn Output>> = Vec::new();
     for &ecosystem in jibyard_ecosystems::ALL {
         if let Some(index) = ecosystem.index() {
             outputs.push(Box::new(driver::Driver { ecosystem, index }));

@@ -1,107 +1,76 @@
-//! Python: `pyproject.toml`, `PKG-INFO`, wheels and sdists.
+//! Python's names, versions and requirements, as ours.
 
-mod core_metadata;
-mod project;
-mod pyproject;
-mod release;
 mod specifier;
 mod version;
 
-use self::version::{Pep440, is_separator};
-use super::{Draft, Files, Outside, Reader, UpstreamBound};
-use crate::{Digest, MetaError, Metadata, Version, parse::quote};
+use std::collections::HashSet;
 
-const PREFIX: &str = "py";
-const PYPROJECT: &str = "pyproject.toml";
-const PKG_INFO: &str = "PKG-INFO";
+use jibyard_ecosystems::{
+    Description, Ecosystem,
+    python::{self, Pep440, REQUIRES_DIST, Requirement},
+};
+use serde_json::Value;
+
+use self::specifier::Allowed;
+use super::{Draft, UpstreamBound, projection::Projection};
+use crate::{RelationKind, Version, parse::quote};
 
 pub(super) struct Python;
 
-impl Reader for Python {
+impl Projection for Python {
     fn prefix(&self) -> &'static str {
-        PREFIX
-    }
-
-    fn manifests(&self) -> &'static [&'static str] {
-        &[PYPROJECT, PKG_INFO]
-    }
-
-    fn describes_package(&self, manifest: &str, text: &str) -> bool {
-        manifest != PYPROJECT || pyproject::describes_package(text)
-    }
-
-    fn read_manifest(&self, files: &dyn Files, manifest: &str) -> Result<Draft, MetaError> {
-        if manifest == PYPROJECT {
-            return pyproject::read(files, manifest);
-        }
-        let project = core_metadata::read(files, manifest)?;
-        Ok(project.ok_or_else(|| files.error(manifest, None, "there is no such file"))?.into_draft(manifest))
-    }
-
-    fn extensions(&self) -> &'static [&'static str] {
-        &[".whl", ".tar.gz", ".zip"]
-    }
-
-    fn keeps(&self, path: &str) -> bool {
-        self.manifests().contains(&path)
-            || core_metadata::is_egg_requirements(path)
-            || ["METADATA", "WHEEL"].iter().any(|name| release::is_in_dist_info(path, name))
-    }
-
-    fn read_release(&self, files: &dyn Files, outside: &Outside<'_>) -> Result<Option<Draft>, MetaError> {
-        let name = outside.file_name.to_ascii_lowercase();
-        match self.extensions().iter().copied().find(|ending| name.ends_with(ending)) {
-            Some(".whl") => release::read_wheel(files, outside.file_name).map(Some),
-            Some(ending) => release::read_sdist(files, ending),
-            None => Ok(None),
-        }
+        python::Python.profile().prefix
     }
 
     fn module(&self, upstream: &str) -> Result<String, String> {
-        normalize(upstream)
+        python::Python.normal_name(upstream)
     }
 
     fn version(&self, upstream: &str) -> Result<Version, String> {
-        Pep440::parse(upstream)?.ours()
+        version::of_release(&Pep440::parse(upstream)?)
     }
 
     fn upstream_bound(&self, ours: &Version) -> Option<UpstreamBound> {
-        let (version, is_above) = version::Pep440::of_bound(ours)?;
+        let (version, is_above) = version::source_of(ours)?;
         Some(UpstreamBound { version: version.to_string(), is_above })
     }
 
     fn is_one_version(&self, from: &Version, to: &Version) -> bool {
         // Every other range ends on a number or on `-`, and a resolver asks about many.
-        let end = to.as_str().ends_with(['a', 's']).then(|| version::Pep440::of_bound(to));
-        let Some((version, true)) = end.flatten() else { return false };
-        version.ours().as_ref() == Ok(from) && version.above_locals().is_ok_and(|end| *to <= end)
+        if !to.as_str().ends_with(['a', 's']) {
+            return false;
+        }
+        let Some((pinned, true)) = version::source_of(to) else { return false };
+        version::at(&pinned).as_ref() == Ok(from) && version::above_locals(&pinned).is_ok_and(|end| *to <= end)
     }
 
-    fn normalizes_names(&self) -> bool {
-        true
-    }
+    fn relate(&self, description: &Description, draft: &mut Draft) -> Result<(), String> {
+        let own_name = description.name.as_deref().ok().and_then(|name| self.module(name).ok());
+        let requirements = description.fields.get(REQUIRES_DIST).and_then(Value::as_array);
 
-    fn has_several_files(&self) -> bool {
-        true
-    }
+        let mut seen = HashSet::new();
+        for text in requirements.into_iter().flatten().filter_map(Value::as_str) {
+            let requirement = Requirement::parse(text);
+            let name = match self.module(&requirement.name) {
+                // An extra may gather other extras of its own project.
+                Ok(name) if own_name.as_ref() == Some(&name) => continue,
+                Ok(name) => name,
+                Err(cause) => {
+                    draft.warnings.push(format!("the requirement {} is no relation: {cause}", quote(text)));
+                    continue;
+                }
+            };
+            let allowed = requirement.range().and_then(|range| Allowed::of(&range)).unwrap_or_else(|cause| {
+                draft.warnings.push(format!("the relation for {} takes any version: {cause}", quote(text)));
+                Allowed::any()
+            });
 
-    fn location(&self, metadata: &Metadata, _: &Digest) -> String {
-        metadata.pool_path().to_string()
+            let kind = if requirement.is_conditional() { RelationKind::Suggests } else { RelationKind::Depends };
+            let relation = allowed.relation(&format!("{}-{name}", self.prefix()));
+            if seen.insert((kind.key(), relation.clone())) {
+                draft.relate(kind, relation);
+            }
+        }
+        Ok(())
     }
-
-    fn install_command(&self, metadata: &Metadata, address: &str) -> Vec<String> {
-        let index = format!("{}/simple/", address.trim_end_matches('/'));
-        let pin = format!("{}=={}", metadata.module(), metadata.upstream_version());
-        vec!["pip".into(), "install".into(), "--index-url".into(), index, pin]
-    }
-}
-
-/// The one spelling that PEP 503 gives all equal names.
-fn normalize(name: &str) -> Result<String, String> {
-    let words: Vec<_> = name.split(is_separator).filter(|word| !word.is_empty()).collect();
-    let is_bare = !words.is_empty() && name.trim_matches(is_separator) == name;
-    if is_bare && words.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_alphanumeric())) {
-        return Ok(words.join("-").to_ascii_lowercase());
-    }
-    Err(format!("{} is not a Python project's name: ASCII letters and digits, joined by `-`, `_` or `.`", quote(name)))
 }

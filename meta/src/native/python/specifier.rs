@@ -1,9 +1,10 @@
-//! Version specifiers, PEP 440's and Poetry's, as sets of our versions.
+//! Python's ranges, as sets of our versions.
 
-use super::version::Pep440;
-use crate::{Version, parse::quote};
+use jibyard_ecosystems::python::{Clause, Pep440, Range};
 
-const MAX_CLAUSES: usize = 200;
+use super::version::{above_locals, above_posts, at, earliest, just_above};
+use crate::Version;
+
 /// No Python version lies below this bound.
 const FLOOR: &str = "+1-0-";
 
@@ -18,27 +19,12 @@ impl Allowed {
         Self(vec![(None, None)])
     }
 
-    /// Reads `>=1.2, !=1.5.*`.
-    pub(super) fn parse(text: &str) -> Result<Self, String> {
-        check_length(text, &[','])?;
-        let mut clauses = text.split(',').map(str::trim).filter(|clause| !clause.is_empty());
-        clauses.try_fold(Self::any(), |allowed, clause| {
-            let (operator, version) = split_operator(clause);
-            Ok(allowed.within(&spans(operator, version)?))
-        })
-    }
-
-    /// Reads Poetry's form, which adds `^1.2`, `~1.2`, `*`, a bare version, `||`, and spaces in place of commas.
-    pub(super) fn parse_poetry(text: &str) -> Result<Self, String> {
-        check_length(text, &[',', ' ', '|'])?;
+    pub(super) fn of(range: &Range) -> Result<Self, String> {
         let mut union = Vec::new();
-        for choice in text.replace("||", "|").split('|') {
-            let (mut allowed, mut rest) = (Self::any(), choice.trim());
-            while !rest.is_empty() {
-                let (operator, after) = split_operator(rest);
-                let (version, after) = after.split_once([',', ' ']).unwrap_or((after, ""));
-                allowed = allowed.within(&poetry_spans(operator, version)?);
-                rest = after.trim_start_matches([',', ' ']);
+        for clauses in range.alternatives() {
+            let mut allowed = Self::any();
+            for clause in clauses {
+                allowed = allowed.within(&spans(clause)?);
             }
             union.extend(allowed.0);
         }
@@ -46,11 +32,11 @@ impl Allowed {
     }
 
     fn within(self, others: &[Span]) -> Self {
-        let overlap = |(from, to): &Span, (other_from, other_to): &Span| {
-            let (from, to) = (from.max(other_from).clone(), [to, other_to].into_iter().flatten().min().cloned());
-            from.as_ref().zip(to.as_ref()).is_none_or(|(from, to)| from < to).then_some((from, to))
-        };
-        Self(self.0.iter().flat_map(|own| others.iter().filter_map(move |other| overlap(own, other))).collect())
+        let mut overlaps = Vec::new();
+        for own in &self.0 {
+            overlaps.extend(others.iter().filter_map(|other| overlap(own, other)));
+        }
+        Self(overlaps)
     }
 
     /// A relation, in our notation, on these versions of `name`. The highest are preferred.
@@ -66,50 +52,31 @@ impl Allowed {
     }
 }
 
-fn check_length(text: &str, separators: &[char]) -> Result<(), String> {
-    match text.matches(separators).count() {
-        ..MAX_CLAUSES => Ok(()),
-        _ => Err(format!("it has more than the limit of {MAX_CLAUSES} clauses")),
+fn overlap((from, to): &Span, (other_from, other_to): &Span) -> Option<Span> {
+    let from = from.max(other_from).clone();
+    let to = [to, other_to].into_iter().flatten().min().cloned();
+    match (&from, &to) {
+        (Some(start), Some(end)) if start >= end => None,
+        _ => Some((from, to)),
     }
 }
 
-fn split_operator(clause: &str) -> (&str, &str) {
-    let version = clause.trim_start_matches(['<', '>', '=', '!', '~', '^']);
-    (&clause[..clause.len() - version.len()], version.trim_start())
-}
-
-fn spans(operator: &str, text: &str) -> Result<Vec<Span>, String> {
-    let stem = text.strip_suffix(".*");
-    let version = Pep440::parse(stem.unwrap_or(text))?;
-    let length = version.release.len();
-    let is_plain = version.pre.is_none() && version.post.or(version.dev).is_none() && version.local.is_empty();
-    let invalid = || format!("{} is not a version specifier", quote(&format!("{operator}{text}")));
-    let (from, to) = match (operator, stem) {
-        ("==" | "!=", Some(_)) if is_plain => (Some(version.earliest()?), Some(version.prefix(length, 1).earliest()?)),
-        (_, Some(_)) => return Err(invalid()),
-        ("==" | "!=", _) => (Some(version.ours()?), Some(version.above_locals()?)),
-        ("===", _) => (Some(version.ours()?), Some(version.just_above()?)),
-        _ if !version.local.is_empty() => return Err(invalid()),
-        (">=", _) => (Some(version.ours()?), None),
-        (">", _) => (Some(version.above_posts()?), None),
-        ("<=", _) => (None, Some(version.above_locals()?)),
-        ("<", _) => (None, Some(version.earliest()?)),
-        ("~=", _) if length > 1 => (Some(version.ours()?), Some(version.prefix(length - 1, 1).earliest()?)),
-        _ => return Err(invalid()),
-    };
-    Ok(if operator == "!=" { vec![(None, from), (to, None)] } else { vec![(from, to)] })
-}
-
-fn poetry_spans(operator: &str, text: &str) -> Result<Vec<Span>, String> {
-    match operator {
-        "" if text == "*" => Ok(Allowed::any().0),
-        "" | "=" => spans("==", text),
-        "^" | "~" => {
+fn spans(clause: &Clause) -> Result<Vec<Span>, String> {
+    let between = |from, to| vec![(Some(from), Some(to))];
+    let outside = |from, to| vec![(None, Some(from)), (Some(to), None)];
+    let end_of = |start: &Pep440| earliest(&start.next_at(start.release.len()));
+    Ok(match clause {
+        Clause::Equal(version) => between(at(version)?, above_locals(version)?),
+        Clause::NotEqual(version) => outside(at(version)?, above_locals(version)?),
+        Clause::StartsWith(start) => between(earliest(start)?, end_of(start)?),
+        Clause::NotStartsWith(start) => outside(earliest(start)?, end_of(start)?),
+        Clause::Identical(text) => {
             let version = Pep440::parse(text)?;
-            let first_positive = version.release.iter().take(3).position(|number| *number > 0);
-            let fixed = if operator == "~" { 2 } else { first_positive.map_or(3, |at| at + 1) };
-            Ok(vec![(Some(version.ours()?), Some(version.prefix(fixed, 1).earliest()?))])
+            between(at(&version)?, just_above(&version)?)
         }
-        _ => spans(operator, text),
-    }
+        Clause::AtLeast(version) => vec![(Some(at(version)?), None)],
+        Clause::Above(version) => vec![(Some(above_posts(version)?), None)],
+        Clause::AtMost(version) => vec![(None, Some(above_locals(version)?))],
+        Clause::Below(version) => vec![(None, Some(earliest(version)?))],
+    })
 }
