@@ -30,6 +30,12 @@ impl Explanation {
         Self { lines: text.lines().map(line).collect(), suggestions: Vec::new() }
     }
 
+    /// From statements, each with its depth.
+    #[doc(hidden)]
+    pub fn of_lines(lines: Vec<(usize, String)>) -> Self {
+        Self { lines, suggestions: Vec::new() }
+    }
+
     /// Its statements, without indentation.
     pub fn reasons(&self) -> impl Iterator<Item = &str> {
         self.lines.iter().map(|(_, line)| line.as_str())

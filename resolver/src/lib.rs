@@ -12,6 +12,8 @@
 //!
 //! Conditional needs are left out at first. If the plan holds a package with conditions, they are evaluated and the
 //! plan is made again, until it stays the same.
+//!
+//! All that is about our own relations. What the releases of other ecosystems need, by their own rules, is in `native`.
 
 mod attempt;
 mod check;
@@ -24,6 +26,8 @@ mod failure;
 mod input;
 mod lookup;
 mod matching;
+#[doc(hidden)]
+pub mod native;
 mod negotiation;
 mod options;
 mod plan;
@@ -33,11 +37,13 @@ mod resolve;
 mod search;
 mod selection;
 mod settle;
+mod spare;
+mod survey;
 mod terms;
 mod universe;
 mod walk;
 
-pub use check::{Broken, check};
+pub use check::{Broken, check, check_some};
 pub use configuration::{Configuration, Settings};
 pub use explain::Explanation;
 pub use input::{AnyHost, Archive, Follow, Host, LookupError, Origin, Request, Standing};
@@ -45,3 +51,5 @@ pub use matching::{conflict, is_system_name, meets, replaces};
 pub use plan::{Link, Plan, Step, Supplier};
 pub use reach::with_dependencies;
 pub use resolve::{ResolveError, resolve};
+#[doc(hidden)]
+pub use spare::{Spared, spare};

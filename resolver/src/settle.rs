@@ -69,7 +69,7 @@ fn converge(
 
 impl Universe<'_> {
     /// Forgets what followed from other views and bans.
-    fn look_through(&mut self, views: &AHashMap<Id, View>, bans: &Bans) {
+    pub(crate) fn look_through(&mut self, views: &AHashMap<Id, View>, bans: &Bans) {
         let old = self.views.replace(views.clone()).unwrap_or_default();
         old.keys().chain(views.keys()).for_each(|id| self.candidates[*id].needs = None);
         self.candidates.iter_mut().for_each(|candidate| candidate.fatal_need = None);

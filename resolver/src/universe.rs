@@ -108,7 +108,8 @@ impl<'a> Universe<'a> {
     }
 
     /// Adds a candidate, unless the same package is installed or was given as a file.
-    pub(crate) fn add(&mut self, record: Record, origin: Origin) -> Result<Id, LookupError> {
+    pub(crate) fn add(&mut self, record: impl Into<Arc<Record>>, origin: Origin) -> Result<Id, LookupError> {
+        let record: Arc<Record> = record.into();
         let (id, metadata) = (self.candidates.len(), &record.metadata);
         let name = self.name_id(metadata.name());
         let is_at_hand = |other: &&Id| !matches!(self.candidates[**other].origin, Origin::Archive(_));
@@ -129,7 +130,7 @@ impl<'a> Universe<'a> {
         } else if let Some(other) = self.picked.iter().find(|it| it.name == *metadata.name() && !meets(metadata, it)) {
             standing.veto = Some(format!("does not match `?{other}`"));
         }
-        let (record, fatal_need, needs) = (Arc::new(record), None, None);
+        let (fatal_need, needs) = (None, None);
         let candidate =
             Candidate { record, origin, standing, name, is_kept: false, fatal_need, needs, answers, opposes };
         self.candidates.push(candidate);
