@@ -13,6 +13,7 @@ pub mod facets;
 mod generation;
 mod history;
 pub mod layout;
+mod needs;
 mod object;
 mod open;
 mod period;

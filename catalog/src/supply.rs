@@ -1,12 +1,12 @@
 //! A generation as the resolver's supply of packages.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use jibyard_meta::{PackageName, Record};
 use jibyard_resolver::{Archive, LookupError, with_dependencies};
 use rayon::prelude::*;
 
-use crate::{CatalogError, Generation, Query, layout};
+use crate::{CatalogError, Generation, Query, layout, needs::Loader};
 
 /// Up to this many packages, a suggestion is worth fetching every record.
 const SMALL_ARCHIVE: u64 = 5000;
@@ -34,11 +34,30 @@ impl Generation {
         self.scan_records(|leaf| self.parse_records(&leaf))
     }
 
-    /// `records`, and every record that could be in a plan for one of them.
+    /// `records`, and every record that one of them could need: with `jib install`, or with its ecosystem's own client.
     pub fn with_dependencies(&self, records: Vec<Record>) -> Result<Vec<Record>, CatalogError> {
-        let ours =
-            |error: LookupError| error.downcast().map_or_else(|other| self.source().malformed(other), |ours| *ours);
-        Ok(with_dependencies(records, self).map_err(ours)?.into_iter().map(Arc::unwrap_or_clone).collect())
+        let mut loader = Loader::new(self, &[]);
+        let mut seen = HashSet::new();
+        let mut all = Vec::new();
+
+        // What is found in one way may need more in the other.
+        let mut wave = records;
+        while !wave.is_empty() {
+            let mut related = with_dependencies(wave, self).map_err(|error| self.as_ours(error))?;
+            related.retain(|record| seen.insert(record.location.clone()));
+            let needed = loader.reach(&related)?.into_iter().filter(|record| !seen.contains(&record.location));
+            wave = needed.map(Arc::unwrap_or_clone).collect();
+            all.extend(related.into_iter().map(Arc::unwrap_or_clone));
+        }
+        Ok(all)
+    }
+
+    /// The resolver hands back the errors of this catalog in a box.
+    fn as_ours(&self, error: LookupError) -> CatalogError {
+        match error.downcast() {
+            Ok(ours) => *ours,
+            Err(other) => self.source().malformed(other),
+        }
     }
 
     /// Names that are `name` with a prefix, or a slip away from it. Of a large archive that is not cached, it reads
