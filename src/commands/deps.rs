@@ -28,6 +28,9 @@ pub(crate) struct Args {
     /// List the packages that depend on it: those of the archives or, with --prefix, the installed ones
     #[arg(long)]
     reverse: bool,
+    /// With --reverse, also list what depends on those packages, and so on
+    #[arg(long, requires = "reverse")]
+    transitive: bool,
     /// Print a graph for Graphviz
     #[arg(long, conflicts_with_all = ["json", "reverse"])]
     dot: bool,

@@ -1,7 +1,10 @@
 //! `jib mirror`: copy an archive, or bring a copy up to date.
 
+use std::{cell::RefCell, collections::HashSet, rc::Rc};
+
 use jibyard_catalog::{Catalog, Period, Query};
 use jibyard_indexer::{IndexError, MirrorOptions, Mirrored, Subset, mirror};
+use jibyard_meta::Record;
 use jibyard_signer::Fingerprint;
 use jibyard_store::{Address, Options};
 use serde_json::json;
@@ -13,6 +16,12 @@ use crate::{
     ui::{self, Out, progress::Progress},
 };
 
+/// How many of the names that a partial mirror lacks are listed for people.
+const MAX_LACKS_LISTED: usize = 50;
+
+/// What the packages of a partial mirror could need and it does not hold, as of the generation that was last searched.
+type Lacks = Rc<RefCell<Vec<Record>>>;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The archive to copy: a folder or address, or a remote's name
@@ -23,7 +32,7 @@ pub(crate) struct Args {
     /// Hold only the pool files of packages that match all these search terms, and delete the others
     #[arg(long, value_name = "TERM", num_args = 1..)]
     only: Vec<String>,
-    /// Also hold whatever those packages could need: every alternative, in every version that fits
+    /// Also hold whatever those packages could need: under any condition, in every version that fits
     #[arg(long, requires = "only")]
     with_deps: bool,
     /// Check every file of the mirror, and copy the damaged ones again
@@ -45,7 +54,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     let mut options = MirrorOptions::default();
-    (options.repair, options.dry_run) = (args.repair, args.dry_run);
+    options.repair = args.repair;
+    options.dry_run = args.dry_run;
+    let lacks = Lacks::default();
     let mut target = Target::named(&args.repo)?;
     target.trust(args.trust.clone());
     args.grace.into_iter().for_each(|grace| target.allow(grace));
@@ -53,7 +64,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         // Only a search reads a catalog object twice.
         target.access.cache = None;
     } else {
-        options.only = Some(matching(&args.only, args.with_deps)?);
+        options.only = Some(matching(&args.only, args.with_deps, lacks.clone())?);
     }
     let destination = jibyard_store::open_writable(&args.dest, &Options::from_env())?;
     let progress = Progress::default();
@@ -65,28 +76,38 @@ pub(crate) fn run(args: Args) -> Outcome {
         }
     });
     progress.finish();
-    report(&result??, &args)
+    report(&result??, &lacks.take(), &args)
 }
 
-fn matching(terms: &[String], with_deps: bool) -> Outcome<Subset> {
+fn matching(terms: &[String], with_deps: bool, lacks: Lacks) -> Outcome<Subset> {
     let query = Query::parse(terms)?;
     let description = terms.iter().map(|term| ui::quote(term)).collect::<Vec<_>>().join(" ");
     Ok(Subset::new(description + if with_deps { " --with-deps" } else { "" }, move |generation| {
         let records = generation.parse_records(&generation.search(&query)?.join("\n"))?;
-        if with_deps { generation.with_dependencies(records) } else { Ok(records) }
+        let mut needed = generation.with_dependencies(records.clone())?;
+        if with_deps {
+            return Ok(needed);
+        }
+
+        let held: HashSet<_> = records.iter().map(|record| &record.location).collect();
+        needed.retain(|record| !held.contains(&record.location));
+        needed.sort_by(|a, b| a.metadata.identity().cmp(b.metadata.identity()));
+        lacks.replace(needed);
+        Ok(records)
     }))
 }
 
-fn report(done: &Mirrored, args: &Args) -> Outcome {
+fn report(done: &Mirrored, lacks: &[Record], args: &Args) -> Outcome {
     if done.held == 0 && !args.only.is_empty() {
         ui::warning("no package matches `--only`\nhint: all terms must match; try them with `jib search`");
     }
     let mut out = Out::new();
     if args.json {
+        let lacks: Vec<_> = lacks.iter().map(|record| record.metadata.identity().to_string()).collect();
         out.json(&json!({
             "Fingerprint": done.fingerprint, "Generation": done.generation, "Previous": done.previous,
             "Packages": done.packages, "Held": done.held, "Files": done.files, "Bytes": done.bytes,
-            "Deleted": done.deleted, "Changed": done.changed, "Dry-Run": args.dry_run,
+            "Deleted": done.deleted, "Changed": done.changed, "Dry-Run": args.dry_run, "Lacks": lacks,
         }))?;
         return out.finish();
     }
@@ -106,5 +127,24 @@ fn report(done: &Mirrored, args: &Args) -> Outcome {
     if done.previous.is_none() {
         out.line(format_args!("fingerprint: {}", done.fingerprint))?;
     }
+    if !lacks.is_empty() {
+        list_lacks(lacks, &mut out)?;
+    }
     out.finish()
+}
+
+fn list_lacks(lacks: &[Record], out: &mut Out) -> Outcome {
+    let count = ui::count(lacks.len(), "package");
+    out.line(format_args!("it lacks {count} that those could need, which `--with-deps` would add:"))?;
+
+    let names: Vec<_> = lacks.chunk_by(|a, b| a.metadata.name() == b.metadata.name()).collect();
+    for namesakes in names.iter().take(MAX_LACKS_LISTED) {
+        let mut versions: Vec<_> = namesakes.iter().map(|record| record.metadata.shown_version()).collect();
+        versions.dedup();
+        out.line(format_args!("  {} {}", namesakes[0].metadata.shown_name(), versions.join(", ")))?;
+    }
+    if names.len() > MAX_LACKS_LISTED {
+        out.line(format_args!("  and {} more names, which `--json` lists", names.len() - MAX_LACKS_LISTED))?;
+    }
+    Ok(())
 }

@@ -1,8 +1,10 @@
 //! What the commands that only look at a plan share.
 
+use std::sync::Arc;
+
 use jibyard_installer::{Installed, Prefixes};
 use jibyard_meta::Record;
-use jibyard_resolver::{Follow, Plan};
+use jibyard_resolver::{Plan, native::Graph};
 
 use crate::{
     failure::Outcome,
@@ -16,6 +18,13 @@ pub(crate) struct PlanArgs {
     pub(crate) resolve: ResolveArgs,
     #[command(flatten)]
     pub(crate) prefix: PrefixArgs,
+}
+
+/// All the records of one archive, or all that are installed.
+pub(crate) struct Stock {
+    pub(crate) records: Vec<Arc<Record>>,
+    /// What the releases among them need. A prefix has none, since `jib install` goes by our own relations.
+    pub(crate) graph: Option<Graph>,
 }
 
 impl PlanArgs {
@@ -34,15 +43,19 @@ impl PlanArgs {
         Ok(plan)
     }
 
-    /// Every record of the prefixes or, if none is named, of the archives; and how far to follow their relations.
-    pub(crate) fn everything(&self) -> Outcome<(Vec<Record>, Follow)> {
+    /// Every record of the prefixes or, if none is named, of the archives.
+    pub(crate) fn everything(&self) -> Outcome<Vec<Stock>> {
         if !self.prefix.paths().is_empty() {
-            return Ok((self.prefix.open()?.records(), self.resolve.follow()));
+            let records = self.prefix.open()?.records().into_iter().map(Arc::new).collect();
+            return Ok(vec![Stock { records, graph: None }]);
         }
-        let (supply, mut records) = (self.resolve.open()?, Vec::new());
-        for generation in supply.generations() {
-            records.extend(generation.all_records()?);
+
+        let mut stocks = Vec::new();
+        for generation in self.resolve.open()?.generations() {
+            let records: Vec<_> = generation.all_records()?.into_iter().map(Arc::new).collect();
+            let graph = Some(generation.graph_of(&records)?);
+            stocks.push(Stock { records, graph });
         }
-        Ok((records, self.resolve.follow()))
+        Ok(stocks)
     }
 }
