@@ -32,7 +32,7 @@ use crate::{
 
 const NAME: &str = "site";
 /// Raise it when the form of a file changes other than through a template.
-const FORM: u32 = 3;
+const FORM: u32 = 4;
 
 /// The web site.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,7 +71,7 @@ impl Output for Site {
         for batch in change.names() {
             // All that needs a name's records is done at once, while they are in the core's cache.
             batch?.into_par_iter().try_for_each(|name| {
-                let sides = &Name::sides(change.after, &name)?;
+                let sides = &Name::sides(change, &name)?;
                 facets.gather(sides, |name| browse::entries(change.after, name))?;
                 dependents.gather(sides, package::dependents::entries)?;
                 recent.gather(sides, home::entries)?;

@@ -3,8 +3,13 @@
 use std::borrow::Cow;
 
 use jibyard_catalog::Generation;
-use jibyard_indexer::{IndexError, output::NameChange};
+use jibyard_indexer::{
+    IndexError,
+    output::{Change, NameChange},
+};
 use jibyard_meta::Record;
+
+use crate::package::needs::{self, ShownNeed};
 
 pub(crate) struct Name {
     /// In lower case.
@@ -12,13 +17,17 @@ pub(crate) struct Name {
     /// The lowest version first. Never empty.
     pub(crate) records: Vec<Record>,
     shown: usize,
+    /// Those of the shown record, if it is a release of another ecosystem.
+    pub(crate) needs: Option<Vec<ShownNeed>>,
 }
 
 /// A name before and after a change.
 pub(crate) type Sides = [Option<Name>; 2];
 
 impl Name {
-    pub(crate) fn new(key: &str, records: Vec<Record>) -> Option<Self> {
+    /// From its `lines` in `generation`. `None` if there are none.
+    pub(crate) fn read(generation: &Generation, key: &str, lines: &str) -> Result<Option<Self>, IndexError> {
+        let records = generation.parse_records(lines)?;
         let rank = |record: &Record| {
             let identity = record.metadata.identity();
             (
@@ -28,13 +37,15 @@ impl Name {
                 identity.platform().is_none(),
             )
         };
-        let shown = (0..records.len()).max_by_key(|index| rank(&records[*index]))?;
-        Some(Self { key: key.to_owned(), records, shown })
+        let Some(shown) = (0..records.len()).max_by_key(|index| rank(&records[*index])) else { return Ok(None) };
+        let needs = needs::of(generation, &records[shown])?;
+        Ok(Some(Self { key: key.to_owned(), records, shown, needs }))
     }
 
-    pub(crate) fn sides(generation: &Generation, change: &NameChange<'_>) -> Result<Sides, IndexError> {
-        let side = |lines| generation.parse_records(lines).map(|records| Self::new(change.key, records));
-        Ok([side(&change.before)?, side(&change.after)?])
+    pub(crate) fn sides(change: &Change<'_>, name: &NameChange<'_>) -> Result<Sides, IndexError> {
+        let before = Self::read(change.before, name.key, &name.before)?;
+        let after = Self::read(change.after, name.key, &name.after)?;
+        Ok([before, after])
     }
 
     /// The highest release that is not yanked, or the nearest thing to it.

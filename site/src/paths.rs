@@ -1,7 +1,7 @@
 //! Where the site's files are. Packages and facet values have folders to themselves, so they collide with nothing.
 
 use jibyard_catalog::facets::escape;
-use jibyard_meta::Digest;
+use jibyard_meta::{Digest, PackageName};
 
 /// The page of a name, given in lower case.
 pub(crate) fn package(key: &str) -> String {
@@ -52,4 +52,9 @@ pub(crate) fn asset(name: &str) -> String {
 pub(crate) fn is_taken(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     ["badge", "dependents", "dists", "dists.html", "package", "search"].contains(&name.as_str()) || name.contains("~p")
+}
+
+/// The link to the page of `name` from that of another name. The pages of all names share a folder.
+pub(crate) fn beside_package(name: &PackageName) -> String {
+    href(&package(&name.key())).rsplit('/').next().unwrap_or_default().to_owned()
 }

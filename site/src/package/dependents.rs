@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use jibyard_indexer::IndexError;
-use jibyard_meta::{Relation, RelationKind, native::with_upstream_names};
-use jibyard_resolver::is_system_name;
+use jibyard_meta::{PackageName, Relation, RelationKind, native::with_upstream_names};
+use jibyard_resolver::{is_system_name, native::heading};
 use serde::Serialize;
 
 use crate::{
@@ -35,6 +35,8 @@ pub(crate) struct Dependent {
     pub(crate) version: Box<str>,
     /// The key of its strongest relation to the name.
     pub(crate) kind: Box<str>,
+    /// When that applies. It is empty if it always does.
+    pub(crate) condition: Box<str>,
     pub(crate) href: String,
 }
 
@@ -49,13 +51,26 @@ struct DependentsPage<'a> {
 
 /// A name's row among the dependents of each name that its page links to.
 pub(crate) fn entries(name: &Name) -> Vec<(String, Entry)> {
-    let (shown, mut entries) = (name.shown(), BTreeMap::new());
-    for kind in LINKED {
-        let mut cells = None;
-        let needed = shown.metadata.relations(kind).iter().flat_map(Relation::dependencies);
-        for dependency in needed.filter(|dependency| !is_system_name(&dependency.name)) {
-            let cells = cells.get_or_insert_with(|| row([&name::title(shown), name::version(shown), kind.key()]));
-            entries.entry(dependency.name.key()).or_insert_with(|| (name.key.as_str().into(), cells.clone()));
+    let shown = name.shown();
+    let title = name::title(shown);
+    let mut entries = BTreeMap::new();
+    let mut add = |needed: &PackageName, kind: &str, condition: &str| {
+        let entry = || (name.key.as_str().into(), row([&title, name::version(shown), kind, condition]));
+        entries.entry(needed.key()).or_insert_with(entry);
+    };
+
+    if let Some(needs) = &name.needs {
+        for one in needs {
+            if let Some(page) = &one.page {
+                add(page, heading(one.need.role), one.need.condition.as_deref().unwrap_or_default());
+            }
+        }
+    } else {
+        for kind in LINKED {
+            let needed = shown.metadata.relations(kind).iter().flat_map(Relation::dependencies);
+            for dependency in needed.filter(|dependency| !is_system_name(&dependency.name)) {
+                add(&dependency.name, kind.key(), "");
+            }
         }
     }
     entries.into_iter().collect()
@@ -85,5 +100,5 @@ pub(super) fn update(job: Job<'_>, key: &str, edits: Vec<Edit>) -> Result<Depend
 
 fn dependent((key, row): Entry) -> Dependent {
     let href = paths::href(&paths::package(&key));
-    Dependent { name: row[0].clone(), version: row[1].clone(), kind: row[2].clone(), href }
+    Dependent { name: row[0].clone(), version: row[1].clone(), kind: row[2].clone(), condition: row[3].clone(), href }
 }

@@ -1,6 +1,7 @@
 //! The page and the badge of each name. A name has a page if it has records or dependents.
 
 pub(crate) mod dependents;
+pub(crate) mod needs;
 mod picture;
 mod prose;
 mod view;
@@ -67,7 +68,7 @@ pub(crate) fn update(job: Job<'_>, dependents: Edits, touched: Touched) -> Resul
         let names = keys.iter().map(|key| key.parse()).collect::<Result<Vec<_>, _>>().map_err(fault)?;
         let (lines, providers) = (generation.table(layout::RECORDS).lines_of(&keys)?, generation.providers(&names)?);
         (keys, lines, providers, edits).into_par_iter().try_for_each(|(key, lines, providers, edits)| {
-            let name = Name::new(&key, generation.parse_records(&lines)?);
+            let name = Name::read(generation, &key, &lines)?;
             update_name(job, &key, name.as_ref(), &providers, edits)
         })
     })

@@ -2,9 +2,10 @@
 
 use std::{collections::HashSet, fmt::Write};
 
-use jibyard_meta::{Metadata, Relation, RelationKind, native::with_upstream_names};
+use jibyard_ecosystems::Role;
+use jibyard_meta::{Dependency, Metadata, Relation, RelationKind, native::with_upstream_names};
 
-use super::dependents::LINKED;
+use super::{dependents::LINKED, needs::ShownNeed};
 
 const MAX_ROWS: usize = 12;
 const MAX_LABEL: usize = 32;
@@ -23,26 +24,43 @@ struct Drawing {
 
 /// The picture, if there is anything to draw. Solid lines are `Depends`.
 pub(super) fn draw(metadata: &Metadata) -> Option<String> {
-    let (mut drawn, mut rows, mut left_out) = (Vec::new(), 0, 0);
+    let of_kind = |kind| metadata.relations(kind).iter().map(move |relation| (relation, kind != RelationKind::Depends));
+    draw_tree(metadata, LINKED.into_iter().flat_map(of_kind))
+}
+
+/// The same for a release. Solid lines are what it always needs to run.
+pub(super) fn draw_needs(metadata: &Metadata, needs: &[ShownNeed]) -> Option<String> {
+    let mut relations = Vec::new();
+    for ShownNeed { need, page } in needs {
+        let Some(name) = page else { continue };
+        let is_weak = need.role != Role::Run || need.condition.is_some();
+        relations.push((Relation::One(Dependency::new(name.clone(), None)), is_weak));
+    }
+    draw_tree(metadata, relations.iter().map(|(relation, is_weak)| (relation, *is_weak)))
+}
+
+/// Each of `relations` comes with whether its line is dashed.
+fn draw_tree<'a>(metadata: &Metadata, relations: impl Iterator<Item = (&'a Relation, bool)>) -> Option<String> {
+    let mut drawn = Vec::new();
+    let mut rows = 0;
+    let mut left_out = 0;
     let mut seen = HashSet::new();
-    for kind in LINKED {
-        for relation in metadata.relations(kind) {
-            // The picture has no constraints, so two bounds on one name are one box, and so are two ranges of it.
-            let relation = match relation {
-                Relation::Any(members) if members.iter().all(|member| is_same_name(member, &members[0])) => {
-                    members.first().unwrap_or(relation)
-                }
-                _ => relation,
-            };
-            if matches!(relation, Relation::One(dependency) if !seen.insert(&dependency.name)) {
-                continue;
+    for (relation, is_weak) in relations {
+        // The picture has no constraints, so two bounds on one name are one box, and so are two ranges of it.
+        let relation = match relation {
+            Relation::Any(members) if members.iter().all(|member| is_same_name(member, &members[0])) => {
+                members.first().unwrap_or(relation)
             }
-            match relation.dependencies().count() {
-                count if rows + count > MAX_ROWS => left_out += count,
-                count => {
-                    rows += count;
-                    drawn.push((relation, usize::from(kind != RelationKind::Depends)));
-                }
+            _ => relation,
+        };
+        if matches!(relation, Relation::One(dependency) if !seen.insert(&dependency.name)) {
+            continue;
+        }
+        match relation.dependencies().count() {
+            count if rows + count > MAX_ROWS => left_out += count,
+            count => {
+                rows += count;
+                drawn.push((relation, usize::from(is_weak)));
             }
         }
     }

@@ -5,11 +5,12 @@ use std::{borrow::Cow, fmt::Write};
 use jibyard_catalog::{Texts, facets, layout};
 use jibyard_indexer::IndexError;
 use jibyard_meta::{Metadata, PackageName, Record, Relation, RelationKind, native::with_upstream_names};
-use jibyard_resolver::is_system_name;
+use jibyard_resolver::{is_system_name, native::heading};
 use serde::Serialize;
 
 use super::{
     dependents::{Dependents, LINKED},
+    needs::{ROLES, ShownNeed},
     picture, prose,
 };
 use crate::{
@@ -150,8 +151,14 @@ fn package<'a>(job: Job<'_>, name: &'a Name) -> Result<Package<'a>, IndexError> 
         yanked: shown.yanked.as_deref(),
         install: install(shown, generation.settings().base_url.as_deref()),
         documents: documents(&texts),
-        relations: RelationKind::ALL.into_iter().filter_map(|kind| relations(shown, kind)).collect(),
-        picture_html: picture::draw(&shown.metadata),
+        relations: match &name.needs {
+            Some(needs) => needs_by_role(shown, needs),
+            None => RelationKind::ALL.into_iter().filter_map(|kind| relations(shown, kind)).collect(),
+        },
+        picture_html: match &name.needs {
+            Some(needs) => picture::draw_needs(&shown.metadata, needs),
+            None => picture::draw(&shown.metadata),
+        },
         versions: name.records.iter().rev().map(|record| release(record, shown)).collect(),
         file_count: texts.files.len(),
         files: texts.files.into_iter().take(MAX_FILES).map(|(path, bytes)| (path, size(bytes))).collect(),
@@ -199,6 +206,22 @@ fn documents(texts: &Texts) -> Vec<Document> {
     documents.collect()
 }
 
+/// The `needs` of the release `record`, and then what it provides.
+fn needs_by_role(record: &Record, needs: &[ShownNeed]) -> Vec<Relations> {
+    let mut groups = Vec::new();
+    for role in ROLES {
+        let mut html = String::new();
+        for one in needs.iter().filter(|one| one.need.role == role) {
+            one.write(&mut html);
+        }
+        if !html.is_empty() {
+            groups.push(Relations { key: heading(role), html });
+        }
+    }
+    groups.extend(relations(record, RelationKind::Provides));
+    groups
+}
+
 fn relations(record: &Record, kind: RelationKind) -> Option<Relations> {
     let mut html = String::new();
     for (relation, remark) in record.metadata.relations(kind).iter().zip(record.metadata.remarks(kind)) {
@@ -220,9 +243,7 @@ fn write_relation(html: &mut String, package: &Metadata, relation: &Relation, ki
             let (name, shown) = (&dependency.name, prose::escape(&package.shown_relation(relation)));
             let (title, constraint) = shown.split_once(' ').unwrap_or((&shown, ""));
             if LINKED.contains(&kind) && !is_system_name(name) {
-                // The pages of all names share a folder.
-                let path = paths::href(&paths::package(&name.key()));
-                _ = write!(html, "<a href=\"{}\">{title}</a>", path.rsplit('/').next().unwrap_or_default());
+                _ = write!(html, "<a href=\"{}\">{title}</a>", paths::beside_package(name));
             } else {
                 *html += title;
             }
