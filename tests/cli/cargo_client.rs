@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Sets the registry `jib` to one server, and replaces crates.io by another.
-fn configure(sandbox: &Sandbox, jib: &Server, crates_io: &Server) {
+pub(crate) fn configure(sandbox: &Sandbox, jib: &Server, crates_io: &Server) {
     let index = |server: &Server| format!("'sparse+{}/cargo/'", server.url());
     let config = format!(
         "registries.jib.index = {}\nregistries.stand-in.index = {}\nsource.crates-io.replace-with = 'stand-in'\n",
@@ -26,13 +26,13 @@ fn configure(sandbox: &Sandbox, jib: &Server, crates_io: &Server) {
     sandbox.write("user/.cargo/config.toml", config);
 }
 
-fn cargo(sandbox: &Sandbox, args: &[&str]) -> Run {
+pub(crate) fn cargo(sandbox: &Sandbox, args: &[&str]) -> Run {
     let mut command = sandbox.command(env!("CARGO"));
     command.env("RUSTC", Path::new(env!("CARGO")).with_file_name("rustc"));
     Run::of(command.current_dir(sandbox.path("app")).args(args))
 }
 
-fn program(sandbox: &Sandbox, dependencies: &str, code: &str) {
+pub(crate) fn program(sandbox: &Sandbox, dependencies: &str, code: &str) {
     sandbox
         .write("app/Cargo.toml", format!("[package]\nname = 'app'\nedition = '2021'\n[dependencies]\n{dependencies}"));
     sandbox.write("app/src/main.rs", code);
@@ -86,7 +86,7 @@ fn cargo_shows_its_token_to_an_archive_that_requires_one() {
 }
 
 /// The file, in cargo's cache, of each crate that this project takes from a registry.
-fn locked_crates() -> Vec<String> {
+pub(crate) fn locked_crates() -> Vec<String> {
     let home = env::var_os("CARGO_HOME").map_or_else(|| env::home_dir().unwrap().join(".cargo"), PathBuf::from);
     let caches: Vec<_> =
         fs::read_dir(home.join("registry/cache")).unwrap().map(|entry| entry.unwrap().path()).collect();

@@ -40,6 +40,8 @@ mod manifests;
 mod manual;
 mod mirror;
 mod native;
+mod needs;
+mod needs_clients;
 mod new;
 mod npm;
 mod npm_client;

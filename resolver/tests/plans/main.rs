@@ -4,9 +4,12 @@
 
 mod archives;
 mod failures;
+mod native;
 mod negotiation;
 mod preferences;
 mod random;
+mod sparing;
+mod toy;
 
 use std::cell::RefCell;
 
