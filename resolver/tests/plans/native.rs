@@ -93,7 +93,7 @@ fn the_search_agrees_with_trying_every_way() {
 
         let fitting = |line: &&str| SITUATIONS.iter().filter(|it| Toy.fits(&toy::release(line), it)).count();
         assert!(failures.is_disjoint(&successes), "{lines:#?}");
-        assert_eq!(failures.len() + successes.len(), lines.iter().map(fitting).sum(), "{lines:#?}");
+        assert_eq!(failures.len() + successes.len(), lines.iter().map(fitting).sum::<usize>(), "{lines:#?}");
         failed += failures.len();
     }
     assert!(failed > 400);
