@@ -1,11 +1,13 @@
 //! `Cargo.toml`, `.crate` files, and the index under `cargo/`.
 
+use jibyard_ecosystems::{Ecosystem, Reader, Release, Source, cargo::Cargo};
 use serde_json::{Value, json};
 
 use crate::{
     npm::read_however_saved,
     publish::{publish, tree, verify},
     retention::jib,
+    semver::OneFile,
     support::Sandbox,
 };
 
@@ -87,22 +89,109 @@ fn a_line_of_the_index_says_all_that_cargo_needs() {
 }
 
 #[test]
-fn a_dependency_comes_from_the_archive_while_that_holds_a_version_that_fits() {
+fn a_dependency_comes_from_the_archive_once_that_has_held_a_version_that_fits() {
     let sandbox = Sandbox::new();
     let add = |name, version, more| {
-        publish(&sandbox, &[&crate_file(&sandbox, name, version, more, ""), "--base-url", ADDRESS]).succeeds();
+        publish(&sandbox, &[&crate_file(&sandbox, name, version, more, ""), "--base-url", ADDRESS]).succeeds()
     };
     let registry = || only_line(&sandbox, "1/a")["deps"][0]["registry"].clone();
     add("a", "1.0.0", "[dependencies]\nb = '1'\n");
     add("b", "2.0.0", "");
     add("b", "1.1.0-rc.1", "");
     assert_eq!(registry(), CRATES_IO);
-    add("b", "1.0.0", "");
+    add("b", "1.0.0", "").says("`a` (1.0.0) now takes `b` from this archive").says("`Cargo.lock`");
     jib(&sandbox, &["yank", "rs-b == 1.0.0"]).succeeds();
     assert_eq!(registry(), Value::Null);
     jib(&sandbox, &["remove", "rs-b == 1.0.0"]).succeeds();
+    assert_eq!(registry(), Value::Null);
+
+    let asked = jib(&sandbox, &["config", "public-names=rs-b*"]).succeeds();
+    asked.says("`a` (1.0.0) now takes `b` from crates.io").says("`Cargo.lock`");
     assert_eq!(registry(), CRATES_IO);
     verify(&sandbox);
     jib(&sandbox, &["remove", "rs-a >= 1", "rs-b >= 1"]).succeeds();
     assert!(!tree(&sandbox, "public").keys().any(|path| path.starts_with("cargo/")));
+}
+
+#[test]
+fn a_new_address_that_strands_a_dependency_is_warned_of() {
+    let sandbox = Sandbox::new();
+    let more = format!("[dependencies]\nb = {{ version = '1', registry-index = 'sparse+{ADDRESS}/cargo/' }}\n");
+    publish(&sandbox, &[&crate_file(&sandbox, "a", "1.0.0", &more, ""), "--base-url", ADDRESS]).succeeds();
+    let moved = jib(&sandbox, &["config", "base-url=https://moved.test"]).succeeds();
+    moved.says(&format!("now takes `b` from `sparse+{ADDRESS}/cargo/`, and no longer from this archive"));
+}
+
+#[test]
+fn a_crate_whose_line_cargo_could_not_read_is_refused() {
+    let sandbox = Sandbox::new();
+    for (more, cause) in [
+        ("[dependencies]\nb = '>= 0.2 < 0.4'", "requirement `>= 0.2 < 0.4`, which cargo cannot parse"),
+        ("[dev-dependencies]\nb = '1 || 2'", "which cargo cannot parse"),
+        ("[target.'cfg(unix'.dependencies]\nb = '1'", "the target `cfg(unix`"),
+        ("[features]\nf = ['dep:b']", "the feature `f` lists `dep:b`"),
+        ("rust-version = '^1.70'", "`rust-version`"),
+    ] {
+        publish(&sandbox, &[&crate_file(&sandbox, "a", "1.0.0", more, "")]).exits(2).says(cause);
+    }
+}
+
+#[test]
+fn a_crate_is_known_under_any_name_and_needs_its_own_top_folder() {
+    let sandbox = Sandbox::new();
+    crate_file(&sandbox, "a", "1.0.0", "", "");
+    sandbox.shell("cp -r a-1.0.0 other; tar czf top.crate other; touch x; tar czf more.crate a-1.0.0 x").succeeds();
+    publish(&sandbox, &["top.crate"]).exits(2).says("all in `a-1.0.0`, and its top folder is `other`");
+    publish(&sandbox, &["more.crate"]).exits(2).says("it also holds `x`");
+
+    sandbox.shell("mv dist/a-1.0.0.crate a-2.0.0.tar.gz").succeeds();
+    publish(&sandbox, &["a-2.0.0.tar.gz"]).succeeds().says("name has the version `2.0.0`");
+    assert_eq!(only_line(&sandbox, "1/a")["vers"], "1.0.0");
+}
+
+#[test]
+fn authors_are_parted_from_their_addresses_and_links_are_kept() {
+    let sandbox = Sandbox::new();
+    let more =
+        "authors = ['A <a@a.test>', 'B']\nrepository = 'https://a.test/git'\ndocumentation = 'https://a.test/doc'";
+    let file = crate_file(&sandbox, "a", "1.0.0", more, "");
+    let read = sandbox.jib(&["info", "--json", &file]).succeeds().json().remove(0);
+    assert_eq!([&read["Author"], &read["Author-Email"]], [&json!(["A", "B"]), &json!("a@a.test")]);
+    assert_eq!([&read["Repository"], &read["Documentation"]], ["https://a.test/git", "https://a.test/doc"]);
+}
+
+/// The crate `b`, with `more` in its manifest.
+pub(crate) fn release(version: &str, more: &str) -> Release {
+    let manifest = OneFile(format!("[package]\nname = 'b'\nversion = '{version}'\n{more}"));
+    let details = Cargo.read_manifest(&manifest, "Cargo.toml").unwrap().details;
+    Release { name: "b".into(), version: version.into(), details, ..Release::default() }
+}
+
+#[test]
+fn needs_say_when_they_apply_and_where_cargo_looks() {
+    let more = format!(
+        "[features]\ntls = ['dep:ssl']\n[dependencies]\nssl = {{ version = '1', package = 'real', optional = true }}\n\
+         [target.'cfg(unix)'.dependencies]\nown = {{ version = '2', registry-index = 'sparse+{ADDRESS}/cargo/' }}\n\
+         [dev-dependencies]\ntester = '1'\n"
+    );
+    let needs = Cargo.needs(&release("1.0.0", &more)).unwrap();
+    let told: Vec<_> = needs.iter().map(|need| (&*need.written, need.condition.as_deref(), &need.source)).collect();
+    let expected = [
+        ("real 1", Some("with the feature tls, renamed to ssl"), &Source::PublicUnlessHeld),
+        ("own 2", Some("on cfg(unix)"), &Source::Archive(ADDRESS.into())),
+    ];
+    assert_eq!(told, expected);
+}
+
+#[test]
+fn a_version_without_the_feature_is_no_choice_and_compatible_versions_share_a_slot() {
+    let dependent = release("1.0.0", "[dependencies]\nb = { version = '1', features = ['f'] }");
+    let need = Cargo.needs(&dependent).unwrap().remove(0);
+    let releases =
+        [release("1.0.0", "[features]\nf = []"), release("1.1.0", ""), release("2.0.0", "[features]\nf = []")];
+    assert_eq!(Cargo.choices(&need, &releases.each_ref()), [0]);
+
+    let shares_slot = |a: &str, b: &str| Cargo.slots(&release(a, "")) == Cargo.slots(&release(b, ""));
+    assert!(shares_slot("1.0.0", "1.9.0") && shares_slot("0.2.0", "0.2.9"));
+    assert!(!shares_slot("1.0.0", "2.0.0") && !shares_slot("0.1.0", "0.2.0") && !shares_slot("0.0.1", "0.0.2"));
 }

@@ -5,8 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use fastrand::Rng;
+use jibyard_ecosystems::{Ecosystem, cargo::Cargo};
+
 use crate::{
-    cargo::crate_file,
+    cargo::{crate_file, release},
     publish::{index, publish, verify},
     retention::jib,
     support::{
@@ -144,4 +147,60 @@ fn what_publish_prints_for_cargo_is_enough_to_build() {
     let page = String::from_utf8(sandbox.read("public/site/package/rs-word.html")).unwrap();
     assert!(page.contains("config.toml"), "{page}");
     assert!(page.contains(">word-1.0.0.crate<"), "{page}");
+}
+
+/// Dependencies on `x`, `y` and `z`, and features that turn them on in every way, some of them invalid.
+fn random_features(rng: &mut Rng) -> String {
+    let items = ["one", "two", "x", "y", "dep:x", "dep:y", "x/f", "y?/f", "z/f", "x/f", "y?/f", "z"];
+    let mut manifest = String::from("[features]\n");
+    for feature in ["default", "one", "two"] {
+        let mut list: Vec<_> = (0..rng.usize(..3)).map(|_| rng.choice(items).unwrap()).collect();
+        list.retain(|item| *item != feature && (*item, feature) != ("one", "two"));
+        manifest += &format!("{feature} = {list:?}\n");
+    }
+    manifest
+        + "[dependencies]\nx = { version = '1', optional = true }\nz = '1'\n\
+           [target.'cfg(windows)'.build-dependencies]\ny = { version = '1', optional = true }\n"
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn features_are_refused_and_followed_as_cargo_does() {
+    let sandbox = Sandbox::new();
+    let server = Server::start(sandbox.path("public"));
+    configure(&sandbox, &server, &server);
+    for name in ["x", "y", "z"] {
+        crate_file(&sandbox, name, "1.0.0", "[features]\nf = []\n", "");
+    }
+
+    let mut rng = Rng::with_seed(1);
+    let mut valid = Vec::new();
+    program(&sandbox, "", "");
+    for index in 0..60 {
+        let name = format!("case{index}");
+        let more = random_features(&mut rng);
+        let file = crate_file(&sandbox, &name, "1.0.0", &more, "");
+        let manifest = format!("../{name}-1.0.0/Cargo.toml");
+        if cargo(&sandbox, &["metadata", "--no-deps", "--manifest-path", &manifest]).stdout.is_empty() {
+            sandbox.jib(&["info", &file]).exits(2).says("the feature");
+            fs::remove_file(sandbox.path(file)).unwrap();
+        } else {
+            valid.push((name, more));
+        }
+    }
+    assert!((15..50).contains(&valid.len()), "{}", valid.len());
+    publish(&sandbox, &["dist", "--base-url", &server.url()]).succeeds();
+
+    for (name, more) in valid {
+        let asked: Vec<_> = ["default", "one", "two"].into_iter().filter(|_| rng.bool()).map(String::from).collect();
+        program(&sandbox, &format!("{name} = {{ version = '1', default-features = false, features = {asked:?} }}"), "");
+        cargo(&sandbox, &["generate-lockfile"]).succeeds();
+        let lock = String::from_utf8(sandbox.read("app/Cargo.lock")).unwrap();
+
+        let needs = Cargo.required_needs(&release("1.0.0", &more), "", Some(&asked)).unwrap();
+        for leaf in ["x", "y", "z"] {
+            let is_locked = lock.contains(&format!("name = \"{leaf}\""));
+            assert_eq!(needs.iter().any(|need| need.name == leaf), is_locked, "{leaf} with {asked:?} of\n{more}");
+        }
+    }
 }

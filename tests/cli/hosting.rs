@@ -10,6 +10,7 @@ use std::{
 };
 
 use crate::{
+    npm::tarball,
     perl::distribution,
     support::{Sandbox, server::Server},
     trust::{Hosted, files_in},
@@ -111,6 +112,33 @@ fn nginx_lets_caches_keep_each_release_and_nothing_beside_it() {
         let headers = nginx.headers(path);
         assert!(headers.starts_with("http/1.1 200"), "{path}: {headers}");
         assert_eq!(headers.contains("immutable"), releases.contains(&path.as_str()), "{path}: {headers}");
+    }
+}
+
+#[test]
+#[ignore = "needs nginx"]
+fn nginx_serves_npm_s_documents_and_tarballs_where_clients_ask_for_them() {
+    let sandbox = Sandbox::new();
+    for (folder, name) in [("a", "chart.js"), ("b", "@acme/tool"), ("c", "index.html"), ("d", "odd.tgz")] {
+        tarball(&sandbox, folder, &serde_json::json!({"name": name, "version": "1.0.0"}), "");
+    }
+    sandbox.jib(&["publish", "dist", "--repo", "public", "--base-url", "https://packages.test"]).succeeds();
+    let nginx = Nginx::start(&sandbox, &sandbox.path("public"));
+    let assert_served = |path: &str, media_type: &str, caching: &str| {
+        let headers = nginx.headers(path);
+        assert!(headers.starts_with("http/1.1 200"), "{path}: {headers}");
+        assert!(headers.contains(&format!("content-type: {media_type}\r")), "{path}: {headers}");
+        assert!(headers.contains(&format!("cache-control: {caching}\r")), "{path}: {headers}");
+    };
+
+    for name in ["chart.js", "chart.js/", "chart.js/index.html", "@acme%2ftool", "@acme/tool", "index.html", "odd.tgz"]
+    {
+        assert_served(&format!("npm/{name}"), "application/json", "no-cache");
+    }
+    assert_served("npm/@acme/tool/-/tool-1.0.0.tgz", "application/gzip", "max-age=31536000, immutable");
+    for absent in ["npm/absent", "npm/@acme/tool/-/tool-2.0.0.tgz"] {
+        let headers = nginx.headers(absent);
+        assert!(headers.starts_with("http/1.1 404") && headers.contains("cache-control: no-cache"), "{headers}");
     }
 }
 

@@ -1,6 +1,9 @@
 //! Our order of semantic versions, and our reading of ranges, against npm's `semver`.
 
+use std::{borrow::Cow, cmp::Ordering};
+
 use fastrand::Rng;
+use jibyard_ecosystems::{Ecosystem as _, Files, Need, Reader, Release, npm::Npm};
 use jibyard_meta::{Relation, Version, native::Ecosystem};
 use serde_json::{Map, Value, json};
 
@@ -60,6 +63,8 @@ fn the_specification_s_order_is_kept() {
     let rising = "0.0.0-0 0.0.0-a 0.0.0 1.0.0-9999999999999999 1.0.0-10000000000000000 1.0.0-- 1.0.0-RC 1.0.0-alpha \
                   1.0.0-alpha.0 1.0.0-alpha.0.0 1.0.0-alpha.1 1.0.0-alpha.beta 1.0.0-beta.2 1.0.0-beta.11 1.0.0";
     assert!(rising.split(' ').map(ours).is_sorted_by(|a, b| a < b));
+    let long = ["9999999999999999.0.0", "10000000000000000.0.0-a", "18446744073709551615.0.0"];
+    assert!(long.map(ours).is_sorted_by(|a, b| a < b));
     assert_eq!(ours("1.2.3+build").as_str(), "1.2.3");
 }
 
@@ -74,6 +79,11 @@ fn order_agrees_with_npm() {
     assert_eq!(sorted.len(), versions.len());
     for [(low, _), (high, is_equal)] in sorted.array_windows() {
         assert!(if *is_equal { ours(low) == ours(high) } else { ours(low) < ours(high) }, "{low} and {high}");
+        assert_eq!(
+            Npm.compare(low, high),
+            if *is_equal { Ordering::Equal } else { Ordering::Less },
+            "{low} and {high}"
+        );
     }
 }
 
@@ -101,5 +111,73 @@ fn ranges_agree_with_npm() {
             let agrees = is_admitted == is_taken || (is_admitted && version.is_prerelease());
             assert!(agrees, "{range} became {choices:?}, and npm says {is_taken} of {version}");
         }
+    }
+}
+
+/// A range with some of the slips that npm forgives.
+fn loose_range(rng: &mut Rng) -> String {
+    let slips =
+        [(".1", ".01"), ("-a", "a"), (" ", "  "), (" ", " junk "), (" ", ", "), ("^", "^ v"), ("~", "~ "), ("=", "=v")];
+    let (right, wrong) = rng.choice(slips).unwrap();
+    range(rng).replacen(right, wrong, 1) + pick(rng, &["", "", "", "", "", " ||", " || junk"])
+}
+
+#[test]
+#[ignore = "needs node, and the packages that .ci/run fetches"]
+fn a_need_admits_exactly_what_npm_s_loose_ranges_do() {
+    let mut rng = Rng::with_seed(2);
+    let mut ranges: Vec<_> = (0..1500).map(|_| loose_range(&mut rng)).collect();
+    // For this npm does not ask `semver`, but takes whatever is `latest`.
+    ranges.retain(|range| range != "*");
+    let versions: Vec<_> = (0..150).map(|_| version(&mut rng, &["0", "1", "2"], 1)).collect();
+    let script = "input[0].map(r => input[1].map(v => semver.satisfies(v, r, {loose: true})))";
+    let answers: Vec<Vec<bool>> = serde_json::from_value(ask(&json!([ranges, versions]), script)).unwrap();
+    assert!(answers.iter().flatten().filter(|is_taken| **is_taken).count() > 10_000);
+
+    for (range, answers) in ranges.iter().zip(answers) {
+        let need = Need { range: range.clone(), ..Need::default() };
+        for (version, is_taken) in versions.iter().zip(answers) {
+            let release = Release { version: version.clone(), ..Release::default() };
+            assert_eq!(Npm.admits(&need, &release), is_taken, "{range} and {version}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs node, and the packages that .ci/run fetches"]
+fn loose_versions_are_cleaned_as_npm_cleans_them() {
+    let mut rng = Rng::with_seed(3);
+    let mut written = Vec::new();
+    for _ in 0..3000 {
+        let core = [(); 3].map(|()| pick(&mut rng, &["0", "1", "01", "20", "000"])).join(".");
+        let tail: String =
+            (0..rng.usize(..4)).map(|_| pick(&mut rng, &["-", ".", "0", "07", "a", "RC", "_"])).collect();
+        written.push(format!("{}{core}{tail}", pick(&mut rng, &["", "", "v", "=", "= v"])));
+    }
+    let cleaned = ask(&json!(written), "input.map(v => semver.clean(v, {loose: true}))");
+    let cleaned: Vec<Option<String>> = serde_json::from_value(cleaned).unwrap();
+
+    for (written, cleaned) in written.iter().zip(cleaned) {
+        let manifest = OneFile(json!({"name": "a", "version": written}).to_string());
+        let read = Npm.read_manifest(&manifest, "package.json").unwrap().version.unwrap();
+        let is_taken = Ecosystem::of_prefix("js").unwrap().version(&read).is_ok();
+        assert_eq!(is_taken.then_some(read), cleaned, "{written}");
+    }
+}
+
+/// A source folder that holds only its manifest.
+pub(crate) struct OneFile(pub(crate) String);
+
+impl Files for OneFile {
+    fn paths(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn read(&self, _: &str) -> Result<Option<Cow<'_, [u8]>>, String> {
+        Ok(Some(self.0.as_bytes().into()))
+    }
+
+    fn origin(&self, path: &str) -> String {
+        path.to_owned()
     }
 }

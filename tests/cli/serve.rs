@@ -154,3 +154,18 @@ fn a_taken_port_and_a_missing_folder_are_explained() {
     sandbox.jib(&["serve", "absent", "--port", "0"]).exits(2).says("cannot serve `absent`");
     sandbox.jib(&["serve", "public/index.gz", "--port", "0"]).exits(2).says("Not a directory");
 }
+
+#[test]
+fn an_npm_document_answers_at_its_package_s_own_address() {
+    let sandbox = Sandbox::new();
+    for name in ["pad", "@acme/pad", "index.html"] {
+        sandbox.write(format!("public/npm/{name}/index.html"), format!("[{name}]"));
+    }
+    let preview = Preview::start(&sandbox);
+    for (target, name) in [("pad", "pad"), ("pad/", "pad"), ("@acme%2fpad", "@acme/pad"), ("index.html", "index.html")]
+    {
+        preview.assert_answers(&format!("/npm/{target}"), 200, &format!("[{name}]"));
+        preview.assert_answers(&format!("/npm/{target}"), 200, "Content-Type: application/json");
+    }
+    preview.assert_answers("/npm/absent", 404, "");
+}

@@ -65,9 +65,9 @@ fn an_archive_of_releases_is_extended_and_rebuilt_from_what_it_stores() {
     sandbox.shell("cd public; rm -r npm cargo simple cpan/modules site").succeeds();
     publish(&["--repair"]);
     publish(&["--base-url", "https://moved.test"]);
-    let sail = &json("npm/@rig/sail")["versions"]["1.0.0"];
+    let sail = &json("npm/@rig/sail/index.html")["versions"]["1.0.0"];
     assert_eq!(sail["dependencies"], json!({"cloth": "^2"}));
-    assert!(sail["dist"]["tarball"].as_str().unwrap().starts_with("https://moved.test/pool/"));
+    assert_eq!(sail["dist"]["tarball"], "https://moved.test/npm/@rig/sail/-/sail-1.0.0.tgz");
     assert!(sail["dist"]["integrity"].as_str().unwrap().starts_with("sha512-"));
     assert_eq!(json("cargo/ma/st/mast")["features"], json!({"tall": []}));
     assert!(text("simple/keel/index.html").contains("data-requires-python=\"&gt;=3.8\""));
