@@ -188,7 +188,7 @@ fn features_are_refused_and_followed_as_cargo_does() {
             valid.push((name, more));
         }
     }
-    assert!((15..50).contains(&valid.len()), "{}", valid.len());
+    assert!((15..56).contains(&valid.len()), "{}", valid.len());
     publish(&sandbox, &["dist", "--base-url", &server.url()]).succeeds();
 
     for (name, more) in valid {

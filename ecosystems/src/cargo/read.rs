@@ -139,6 +139,10 @@ fn describe(files: &dyn Files, manifest: &Value, workspace: &Workspace<'_>) -> R
 
     description.fields.insert("Description".into(), field("description")?);
     description.set_people("Author", &authors);
+    // Programs that read a crate's record count on a list here, even of one.
+    if let Some(only @ Value::String(_)) = description.fields.get_mut("Author") {
+        *only = Value::Array(vec![only.take()]);
+    }
     description.fields.insert("License".into(), field("license")?);
     description.set("Url", text("homepage")?.ok().or(repository.clone()));
     description.fields.insert("Tags".into(), field("keywords")?);

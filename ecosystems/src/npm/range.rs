@@ -78,15 +78,15 @@ fn read_hyphen_range(words: &[&str]) -> Option<Vec<(&'static str, Partial)>> {
 
 fn read_comparators(words: &[&str]) -> Vec<(&'static str, Partial)> {
     let mut comparators = Vec::new();
-    let mut words = words.iter();
+    let mut words = words.iter().peekable();
     while let Some(word) = words.next() {
-        let operator = OPERATORS.into_iter().find(|operator| word.starts_with(operator)).unwrap_or_default();
-        let version = match &word[operator.len()..] {
-            // A space may follow an operator.
-            "" => words.next().copied().unwrap_or_default(),
-            rest => rest,
-        };
-        comparators.extend(Partial::parse(version).map(|version| (operator, version)));
+        // A space may follow an operator. `~` and `^` then take any next word, and the others only a version.
+        let takes = |next: &&&str| word.starts_with(['~', '^']) || Partial::parse(next).is_some();
+        let operand = if OPERATORS.contains(word) { words.next_if(takes) } else { None };
+        let comparator = format!("{word}{}", operand.unwrap_or(&""));
+
+        let operator = OPERATORS.into_iter().find(|operator| comparator.starts_with(operator)).unwrap_or_default();
+        comparators.extend(Partial::parse(&comparator[operator.len()..]).map(|version| (operator, version)));
     }
     comparators
 }
