@@ -193,12 +193,12 @@ fn a_tarball_is_taken_if_npm_could_install_it() {
     let package = json!({"name": "a", "version": "1.0.0", "dependencies": {"b": "workspace:*"}});
     sandbox.write("package/package.json", package.to_string());
     sandbox.write("NOTICE", "");
-    sandbox.shell("tar czf flat.tgz -C package package.json; tar czf download NOTICE package").succeeds();
+    sandbox.shell("tar czf flat.tgz -C package package.json; tar czf download.tar.gz NOTICE package").succeeds();
 
     publish(&sandbox, &["flat.tgz"]).exits(2).says("no top folder");
-    let run = publish(&sandbox, &["download", "--base-url", ADDRESS]).succeeds();
+    let run = publish(&sandbox, &["download.tar.gz", "--base-url", ADDRESS]).succeeds();
     run.says("`NOTICE` lies outside the top folder").says("leads into a workspace");
-    assert_eq!(sandbox.read("public/npm/a/-/a-1.0.0.tgz"), sandbox.read("download"));
+    assert_eq!(sandbox.read("public/npm/a/-/a-1.0.0.tgz"), sandbox.read("download.tar.gz"));
 
     tarball(&sandbox, "huge", &json!({"name": "a", "version": "9007199254740992.0.0"}), "");
     publish(&sandbox, &["dist"]).exits(2).says("npm cannot read the version");
