@@ -49,6 +49,7 @@ mod pack;
 mod pack_with_other_tools;
 mod perl;
 mod perl_clients;
+mod perl_releases;
 mod perl_samples;
 mod prune;
 mod publish;

@@ -1,6 +1,5 @@
 //! Perl and Raku distributions, read from their own metadata, and the index that cpanm reads.
 
-use jibyard_archive::gzip::Piece;
 use serde_json::{Value, json};
 
 use crate::support::Sandbox;
@@ -20,12 +19,12 @@ pub(crate) fn distribution(sandbox: &Sandbox, (name, version): (&str, &str), mor
     crate::support::Run::of(&mut tar).succeeds();
 }
 
-fn info(sandbox: &Sandbox, path: &str) -> Value {
+pub(crate) fn info(sandbox: &Sandbox, path: &str) -> Value {
     sandbox.jib(&["info", path, "--json"]).succeeds().json().remove(0)
 }
 
-fn index(sandbox: &Sandbox) -> Vec<String> {
-    let text = String::from_utf8(Piece::within(&sandbox.read(INDEX)).unwrap().inflate().unwrap()).unwrap();
+pub(crate) fn index(sandbox: &Sandbox) -> Vec<String> {
+    let text = sandbox.shell(&format!("gzip -dc {INDEX}")).succeeds().stdout;
     let (header, body) = text.split_once("\n\n").unwrap();
     assert!(header.ends_with(&format!(" {}", body.lines().count())), "{text}");
     body.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
@@ -58,6 +57,7 @@ fn old_yaml_is_read_as_generators_wrote_it() {
     let range = "p5-Range [1.200.0 2.1.0)";
     assert_eq!(record["Depends"], json!(["p5-Any", range, "p5-Range != 1.500.0", "p5-perl >= 5.5.30"]));
     assert_eq!(record["Conflicts"], json!(["p5-Old < 0.500.0"]));
+    assert_eq!([&record["Credits"], &record["Credits-Email"]], ["@home", "a@example.org"]);
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn bad_manifests_are_refused_with_their_cause() {
     for (name, text, cause) in [
         ("META.json", "{\n\"name\": }", "META.json:2: not valid JSON"),
         ("META.json", "[]", "expected a mapping"),
-        ("META.json", r#"{"name": "A", "version": "1.2b"}"#, "`1.2b` is not a Perl version"),
+        ("META.json", r#"{"name": "A", "version": "one"}"#, "`one` is not a Perl version"),
         ("META.json", r#"{"name": "A", "version": 1, "meta-spec": {"version": 3}}"#, "version `3` of the spec"),
         ("META.json", r#"{"name": "A", "version": 1, "prereqs": {"runtime": 1}}"#, "`prereqs` must map"),
         ("META.yml", "name: A B\nversion: 1\n", "`A B` is not a name"),
@@ -192,7 +192,7 @@ fn raku_dependencies_become_relations() {
     assert_eq!(record["Package"], "p6-My-App-1.2-b-zef+me");
     let depends = ["p6-A-B >= 1.2", "p6-C ~1.1", "p6-D == 2", "c_lib-curl", "p5-E", "p6-F | bin-g++"];
     assert_eq!(record["Depends"], json!(depends));
-    assert_eq!(record["Build-Depends"], json!(["p6-Test"]));
+    assert_eq!(record["Test-Depends"], json!(["p6-Test"]));
     assert_eq!(record["Provides"], json!(["p6-My-Part == 1.2-b"]));
     assert_eq!(record["Raku-Requires"], json!(["A::B:ver<1.2+>:auth<zef:x>", "curl:from<native>:ver<4>"]));
 }

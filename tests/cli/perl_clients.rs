@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use jibyard_ecosystems::{Details, Need, Release};
 use jibyard_meta::native::Ecosystem;
 use serde_json::json;
 
@@ -36,8 +37,73 @@ fn versions_keep_the_order_that_perl_gives_them() {
             // Of two that Perl holds equal, a trial comes first.
             let expected = answers.next().unwrap().then(b.contains('_').cmp(&a.contains('_')));
             assert_eq!(ours_a.cmp(ours_b), expected, "{a} and {b}");
+            assert_eq!(perl.own_rules().unwrap().compare(a, b), expected, "{a} and {b}");
         }
     }
+}
+
+fn random_range(random: &mut fastrand::Rng) -> String {
+    let mut terms = Vec::new();
+    for _ in 0..random.usize(1..=3) {
+        let operator = random.choice(["", ">= ", "> ", "<= ", "< ", "== ", "!= "]).unwrap();
+        terms.push(format!("{operator}{}", random_version(random)));
+    }
+    terms.join(", ")
+}
+
+#[test]
+#[ignore = "needs perl"]
+fn ranges_admit_what_cpan_meta_requirements_accepts() {
+    // Perl refuses a range that nothing can meet.
+    let script = r#"@versions = split ' ', shift;
+        for $range (@ARGV) {
+            $asked = eval { CPAN::Meta::Requirements->from_string_hash({M => $range}) };
+            print $asked && $asked->accepts_module(M => $_ eq 'undef' ? undef : $_) ? 1 : 0 for @versions;
+        }"#;
+    let mut random = fastrand::Rng::with_seed(2);
+    let versions: Vec<_> = (0..100).map(|_| random_version(&mut random)).chain(["undef".to_owned()]).collect();
+    let ranges: Vec<_> = (0..300).map(|_| random_range(&mut random)).collect();
+
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("perl");
+    command.args(["-MCPAN::Meta::Requirements", "-e", script, &versions.join(" ")]).args(&ranges);
+    let answers = Run::of(&mut command).succeeds().stdout;
+    assert!(answers.contains('0') && answers.contains('1'));
+
+    let perl = jibyard_ecosystems::of_prefix("p5").unwrap();
+    let mut answers = answers.chars();
+    for range in &ranges {
+        let need = Need { name: "M".into(), range: range.clone(), ..Need::default() };
+        for version in &versions {
+            let written = (version != "undef").then_some(version);
+            let details = Details::from_stored(json!({"modules": {"M": written}}));
+            let is_admitted = perl.admits(&need, &Release { details, ..Release::default() });
+            assert_eq!(is_admitted, answers.next().unwrap() == '1', "{version} in {range}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs cpanm, make and bzip2"]
+fn cpanm_installs_an_old_release_in_bzip2_whose_module_is_generated() {
+    let sandbox = Sandbox::new();
+    write_distributions(&sandbox);
+    let script = "use ExtUtils::MakeMaker;
+        WriteMakefile(NAME => 'Old::Keys', VERSION => '1.2b', PREREQ_PM => {'Words::Hello' => 1.05},
+            PL_FILES => {'Keys_pm.PL' => 'Keys.pm'}, PM => {'Keys.pm' => '$(INST_LIBDIR)/Keys.pm'});";
+    let generator = "open my $out, '>', 'Keys.pm' or die; print $out <DATA>;\n__DATA__\n\
+                     package Old::Keys;\nuse Words::Hello;\nsub run { print Words::Hello::text() }\n1;\n";
+    sandbox.write("Old-Keys-1.2b/Makefile.PL", script);
+    sandbox.write("Old-Keys-1.2b/Keys_pm.PL", generator);
+    sandbox.shell("COPYFILE_DISABLE=1 tar cjf download.tar.gz Old-Keys-1.2b").succeeds();
+    sandbox.jib(&["publish", "download.tar.gz", "Words-1.9.tar.gz", "--repo", "repo"]).succeeds();
+    assert!(sandbox.path("repo/cpan/authors/id/L/LO/LOCAL/Old-Keys-1.2b.tar.bz2").exists());
+
+    let server = Server::start(sandbox.path("repo"));
+    let mut cpanm = sandbox.command("cpanm");
+    cpanm.env("PERL_CPANM_HOME", sandbox.path("cpanm")).args(["--notest", "-L", "site", "--mirror-only"]);
+    Run::of(cpanm.args(["--mirror", &(server.url() + "/cpan"), "Old::Keys"])).succeeds();
+    assert_eq!(sandbox.shell("perl -Isite/lib/perl5 -MOld::Keys -e 'Old::Keys::run()'").succeeds().stdout, "hello 1.9");
 }
 
 /// `Greeter` needs `Words::Hello`, which two stable releases and a trial of `Words` have.

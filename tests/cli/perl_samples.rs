@@ -24,7 +24,8 @@ for my $file (@ARGV) {
         name => $meta->name, version => '' . $meta->version, number => number($meta->version),
         relations => {
             Depends => relations($all, ['runtime'], 'requires'),
-            'Build-Depends' => relations($all, [qw(configure build test)], 'requires'),
+            'Build-Depends' => relations($all, [qw(configure build)], 'requires'),
+            'Test-Depends' => relations($all, ['test'], 'requires'),
             map { ucfirst, relations($all, ['runtime'], $_) } qw(recommends suggests conflicts),
         },
     }), "\n";

@@ -128,16 +128,21 @@ impl Survey<'_> {
         });
 
         let mut modules = Modules::default();
-        let mut hosts = BTreeMap::new();
         for home in &homes {
             let known = modules.versions.entry(home.module.clone()).or_default();
             *known = home.version.clone().or(known.take());
-            hosts.insert(home.path, home.module.as_str());
+            if !is_usual {
+                // That is only a guess, so it gives way to a distribution that surely has the module.
+                modules.inner.insert(home.module.clone());
+            }
         }
 
+        let namespaces: BTreeSet<&str> = homes.iter().map(|home| &*home.module).chain([&*self.main]).collect();
+
         let mut foreign = BTreeSet::new();
-        for Declaration { module, version, path } in others {
-            let is_own = is_within(&module, &self.main) || hosts.get(path).is_some_and(|host| is_within(&module, host));
+        for Declaration { module, version, .. } in others {
+            let mut parents = module.match_indices("::").map(|(end, _)| &module[..end]);
+            let is_own = module == self.main || parents.any(|parent| namespaces.contains(parent));
             if let Some(known) = modules.versions.get_mut(&module) {
                 *known = known.take().or(version);
             } else if Language::Perl.is_core(&module) {
@@ -265,7 +270,7 @@ fn is_within(module: &str, namespace: &str) -> bool {
 /// The first few `modules`, for a message.
 pub(super) fn some_of(modules: &[impl AsRef<str>]) -> String {
     const SHOWN: usize = 5;
-    let shown: Vec<String> = modules.iter().take(SHOWN).map(|module| quote(module.as_ref()).to_string()).collect();
+    let shown: Vec<String> = modules.iter().take(SHOWN).map(|module| quote(module.as_ref())).collect();
     match modules.len().saturating_sub(SHOWN) {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

@@ -73,7 +73,7 @@ pub(super) fn on_packages(revision: &Revision<'_>) -> Vec<String> {
 
 impl Fate<'_> {
     fn warning(&self, modules: &str) -> String {
-        let file = |path: &str| quote(path.rsplit('/').next().unwrap_or(path)).to_string();
+        let file = |path: &str| quote(path.rsplit('/').next().unwrap_or(path));
         match self {
             Self::Moves { from, to } => format!(
                 "the CPAN index moves {modules} to another distribution: cpanm now installs {}, not {}\n\

@@ -11,7 +11,7 @@ use jibyard_ecosystems::{
     cpan::{self, Distribution},
 };
 
-use super::{Draft, Files, UpstreamBound, escape::escape, projection::Projection};
+use super::{Draft, UpstreamBound, escape::escape, projection::Projection};
 use crate::{Authority, Metadata, PackageName, RelationKind, Version, metadata::keys};
 
 pub(super) use self::prerequisites::add_relation;
@@ -56,13 +56,6 @@ impl Projection for Cpan {
             _ => details,
         }
     }
-}
-
-/// Whether a release has both the metadata and the build script of a Perl distribution.
-pub(super) fn is_distribution(files: &dyn Files) -> bool {
-    let paths = files.paths();
-    let has_any = |names: &[&str; 2]| paths.iter().any(|path| names.contains(&path.as_str()));
-    [["META.json", "META.yml"], ["Makefile.PL", "Build.PL"]].iter().all(has_any)
 }
 
 /// Our spelling of a distribution's or a module's name, in Perl or in Raku.

@@ -4,7 +4,7 @@ use jibyard_ecosystems::cpan::{Prerequisite, Purpose};
 use serde_json::Value;
 
 use super::{package_name, version};
-use crate::{Dependency, Metadata, RelationKind, native::Draft, parse::quote};
+use crate::{Dependency, Metadata, Relation, RelationKind, native::Draft, parse::quote};
 
 /// The key for what only the tests need. It is no [`RelationKind`], as installing runs no tests.
 const TEST_DEPENDS: &str = "Test-Depends";
@@ -16,6 +16,14 @@ const KINDS: [(Purpose, RelationKind); 5] = [
     (Purpose::Suggested, RelationKind::Suggests),
     (Purpose::Conflict, RelationKind::Conflicts),
 ];
+
+impl Metadata {
+    /// What only its tests need. An item that is no relation was written by hand, and asks for nothing.
+    #[doc(hidden)]
+    pub fn test_relations(&self) -> Vec<Relation> {
+        self.values(TEST_DEPENDS).into_iter().filter_map(|item| item.parse().ok()).collect()
+    }
+}
 
 fn key(purpose: Purpose) -> &'static str {
     KINDS.iter().find(|(known, _)| *known == purpose).map_or(TEST_DEPENDS, |(_, kind)| kind.key())
