@@ -8,7 +8,7 @@ use jibyard_resolver::{Host, LookupError, Standing};
 use crate::{
     Layer, MachineError,
     policy::{Policy, PolicyFile},
-    probes::Probes,
+    probes::{Probes, Runtimes},
 };
 
 /// What describes a machine. Start from `default()`.
@@ -27,6 +27,7 @@ pub struct Machine {
     platform: String,
     policy: Policy,
     probes: Probes,
+    runtimes: Runtimes,
 }
 
 impl Machine {
@@ -39,7 +40,7 @@ impl Machine {
             probes.extend(file.commands, file.provided);
         }
         let platform = options.platform.clone().unwrap_or_else(|| format!("{}-{}", consts::ARCH, consts::OS));
-        Ok(Self { platform, policy, probes })
+        Ok(Self { platform, policy, probes, runtimes: Runtimes::default() })
     }
 
     /// The `Platform` of the binary packages that run here.
@@ -49,14 +50,28 @@ impl Machine {
 
     /// What the platform and the policy make of a package.
     pub fn standing(&self, package: &Metadata) -> Result<Standing, MachineError> {
-        match package.identity().platform().filter(|platform| !platform.eq_ignore_ascii_case(&self.platform)) {
-            None => self.policy.judge(package),
-            Some(platform) => {
-                let mut standing = Standing::default();
-                standing.veto = Some(format!("is for {platform}, and this machine is {}", self.platform));
-                Ok(standing)
+        let Some(veto) = self.objection(package) else { return self.policy.judge(package) };
+        let mut standing = Standing::default();
+        standing.veto = Some(veto);
+        Ok(standing)
+    }
+
+    /// Why `package` cannot run here, if it cannot.
+    fn objection(&self, package: &Metadata) -> Option<String> {
+        let platform = package.identity().platform();
+        if platform.is_some_and(|platform| platform.eq_ignore_ascii_case(&self.platform)) {
+            return None;
+        }
+
+        // A release's platform is in its ecosystem's terms, so only its interpreter can tell.
+        if let Some(ecosystem) = package.own_ecosystem() {
+            match self.runtimes.of(ecosystem) {
+                Some(Ok(runtime)) => return runtime.objection(&package.as_release(ecosystem)),
+                Some(Err(cause)) => return platform.map(|platform| format!("is for {platform}, and {cause}")),
+                None => {}
             }
         }
+        platform.map(|platform| format!("is for {platform}, and this machine is {}", self.platform))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, rc::Rc};
 
-use jibyard_meta::{Dependency, Relation, RelationKind, scan::core_module};
+use jibyard_meta::{Dependency, Metadata, Relation, RelationKind, scan::core_module};
 
 use crate::{
     Follow, LookupError, Origin,
@@ -151,15 +151,15 @@ impl Universe<'_> {
             self.candidates[*id].standing.veto.is_none()
                 && (meets(package, dependency) || (self.trusts_stubs && package.is_stub()))
         });
-        options.sort_by_key(|id| {
-            let (candidate, is_provider) = (&self.candidates[*id], !self.is_own(*id, atom));
+        options.sort_by_cached_key(|id| {
+            let candidate = &self.candidates[*id];
+            let is_provider = !self.is_own(*id, atom);
             let identity = candidate.metadata().identity();
-            let may_need_own_client = identity.native_file().is_some_and(|file| !file.ends_with("-none-any.whl"));
             (
                 (*is_typed && is_provider, candidate.is_withheld(), self.merit(*id), is_provider),
                 (identity.version().is_prerelease(), identity.name(), Reverse(identity.version())),
-                (!candidate.is_installed(), may_need_own_client),
-                (identity.platform().is_none(), identity.authority(), identity.platform()),
+                !candidate.is_installed(),
+                file_order(candidate.metadata()),
             )
         });
         let options: Rc<[_]> = options.into();
@@ -225,4 +225,17 @@ impl Universe<'_> {
         members.sort_by_cached_key(|member| self.best_merit(member, has));
         members
     }
+}
+
+/// Orders the files of one version, the best first: what is ready to run, and of that what is made for this machine.
+fn file_order(package: &Metadata) -> impl Ord + '_ {
+    let identity = package.identity();
+    let (is_source_release, preference) = match (package.own_ecosystem(), identity.native_file()) {
+        (Some(ecosystem), Some(file)) => (!ecosystem.install().is_binary(file), ecosystem.install().preference(file)),
+        _ => (false, Vec::new()),
+    };
+    (
+        (is_source_release, identity.platform().is_none(), identity.authority()),
+        (identity.native_file().is_some(), Reverse(preference), identity.platform()),
+    )
 }

@@ -67,6 +67,32 @@ fn clients_install_with_a_dependency_and_honour_a_yank() {
 }
 
 #[test]
+#[ignore = "needs uv"]
+fn uv_knows_when_a_file_was_published() {
+    let sandbox = Sandbox::new();
+    for (version, time) in [("1", "1600000000"), ("2", "1700000000")] {
+        let file = format!("aged-{version}-py3-none-any.whl");
+        build(&sandbox, &[&file, "aged", version, &format!("print({version})")]);
+        Run::of(sandbox.jib_command(&["publish", &file, "--repo", "repo"]).env("SOURCE_DATE_EPOCH", time)).succeeds();
+    }
+    let wanted = ["aged", "--exclude-newer", "2022-01-01"];
+    assert_eq!(install_and_run(&serve(&sandbox), CLIENTS[1], &wanted, "import aged"), "1\n");
+}
+
+#[test]
+#[ignore = "needs pip"]
+fn pip_installs_an_sdist_in_any_container() {
+    for (ending, normal) in [(".tgz", ".tar.gz"), (".tar.bz2", ".tar.bz2"), (".tar.xz", ".tar.xz"), (".tar", ".tar")] {
+        let sandbox = Sandbox::new();
+        build(&sandbox, &[&format!("dist/Old.One-1.0{ending}"), "Old.One", "1.0", "print('here')"]);
+        let published = sandbox.jib(&["publish", "dist", "--repo", "repo"]).succeeds();
+        assert_eq!(published.stderr.contains("uv takes only"), normal != ".tar.gz", "{}", published.stderr);
+        assert!(sandbox.path(format!("repo/pool/o/old_one-1.0{normal}")).exists());
+        assert_eq!(install_and_run(&serve(&sandbox), CLIENTS[0], &["old-one"], "import old_one"), "here\n");
+    }
+}
+
+#[test]
 #[ignore = "needs pip, uv and the wheels that .ci/run downloads"]
 fn clients_install_requests_from_the_archive_alone() {
     let sandbox = Sandbox::new();

@@ -1,5 +1,6 @@
 //! Reading `pyproject.toml` and `PKG-INFO`.
 
+use jibyard_ecosystems::{Need, Release};
 use jibyard_meta::{Relation, Version, native::Ecosystem};
 use serde_json::{Value, json};
 
@@ -107,6 +108,29 @@ fn an_old_sdist_has_its_requirements_in_the_egg_info() {
 }
 
 #[test]
+fn authors_are_parted_from_their_addresses() {
+    for (headers, names, addresses) in [
+        ("Author-email: A <a@x.org>, \"B, Jr\" <b@x.org>", json!(["A", "B, Jr"]), json!(["a@x.org", "b@x.org"])),
+        ("Author: A, B\nAuthor-email: a@x.org, b@x.org", json!(["A", "B"]), json!(["a@x.org", "b@x.org"])),
+        ("Author: Acme, Inc.\nAuthor-email: a@x.org", json!("Acme, Inc."), json!("a@x.org")),
+        ("Author: A\nAuthor-email: A <a@x.org>", json!("A"), json!("a@x.org")),
+        ("Author: A <a@x.org>", json!("A"), json!("a@x.org")),
+        ("Author: UNKNOWN\nAuthor-email: a@x.org", Value::Null, json!("a@x.org")),
+    ] {
+        let read = fields(&[("PKG-INFO", format!("Name: a\nVersion: 1\n{headers}\n").as_bytes())]);
+        assert_eq!((&read["Author"], &read["Author-Email"]), (&names, &addresses), "{headers}");
+    }
+}
+
+#[test]
+fn links_are_known_by_their_labels() {
+    let manifest = b"Name: a\nVersion: 1\nProject-URL: Issues, https://x.org/i\nProject-URL: Docs, https://x.org/d\n\
+                     Project-URL: Source Code, https://x.org/s\n";
+    let read = fields(&[("PKG-INFO", manifest)]);
+    assert_eq!((&read["Repository"], &read["Documentation"]), (&json!("https://x.org/s"), &json!("https://x.org/d")));
+}
+
+#[test]
 fn faults_are_named() {
     for (manifest, message) in [
         ("[project]\nname = 'a'\nversion = 1.0\n", "`project.version` must be text"),
@@ -137,6 +161,12 @@ fn versions_and_specifiers_agree_with_packaging() {
             assert_eq!(version.cmp(other), rank.cmp(other_rank), "{text} and {other_text}");
         }
     }
+    let own_rules = python.own_rules().unwrap();
+    let mut sorted: Vec<_> = versions.iter().collect();
+    sorted.sort_by_key(|(_, rank, _)| rank);
+    for (lower, higher) in sorted.iter().zip(&sorted[1..]) {
+        assert_eq!(own_rules.compare(&lower.0, &higher.0), lower.1.cmp(&higher.1), "{lower:?} and {higher:?}");
+    }
 
     let specifiers = oracle["specifiers"].as_object().unwrap();
     let lines = specifiers.keys().enumerate().map(|(index, text)| format!("Requires-Dist: d{index} {text}\n"));
@@ -149,9 +179,12 @@ fn versions_and_specifiers_agree_with_packaging() {
             assert!(relation.dependencies().all(|one| one.constraint.is_none()), "{specifier}");
             continue;
         };
+        let need = Need { range: specifier.clone(), ..Need::default() };
         for (((text, ..), version), verdict) in versions.iter().zip(&ours).zip(verdicts.chars()) {
             let holds = relation.dependencies().any(|one| one.constraint.as_ref().is_none_or(|c| c.matches(version)));
             assert_eq!(holds, verdict == '1', "{text} and {specifier}, as {relation}");
+            let release = Release { version: text.clone(), ..Release::default() };
+            assert_eq!(own_rules.admits(&need, &release), verdict == '1', "{text} and {specifier}");
         }
     }
 }

@@ -6,6 +6,7 @@ import tarfile
 import zipfile
 from pathlib import Path
 
+TAR_MODES = {".gz": "w:gz", ".tgz": "w:gz", ".bz2": "w:bz2", ".xz": "w:xz", ".tar": "w"}
 # An sdist brings its own backend, so that building it needs no download.
 PYPROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
 BACKEND = """import shutil
@@ -43,10 +44,10 @@ def main(file: str, name: str, version: str, code: str, *headers: str) -> None:
         f"{stem}/{wheel}": zipped(contents),
     }
     Path(file).parent.mkdir(exist_ok=True)
-    if not file.endswith(".tar.gz"):
+    if file.endswith((".whl", ".zip")):
         Path(file).write_bytes(zipped(contents if file.endswith(".whl") else sources))
         return
-    with tarfile.open(file, "w:gz") as archive:
+    with tarfile.open(file, TAR_MODES[Path(file).suffix]) as archive:
         for path, content in sources.items():
             member = tarfile.TarInfo(path)
             member.size = len(content)

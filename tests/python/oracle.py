@@ -19,8 +19,8 @@ def labelled(*words: str) -> str:
 
 
 def release() -> str:
-    numbers = rng.choices(["0", "0", "0", "1", "1", "2", "10"], k=rng.choice([1, 1, 2, 2, 2, 3, 4, 5, 9]))
-    return sometimes(0.05, "v") + sometimes(0.1, rng.choice(["0!", "1!"])) + ".".join(numbers)
+    numbers = rng.choices(["0", "0", "0", "1", "1", "2", "10"] * 9 + ["9" * 16, "9" * 17], k=rng.choice([1, 1, 2, 2, 2, 3, 4, 5, 9]))
+    return sometimes(0.05, "v") + sometimes(0.1, rng.choice(["0!", "1!", "1!", "70000!"])) + ".".join(numbers)
 
 
 def version() -> str:
@@ -49,6 +49,9 @@ def main() -> None:
     valid: dict[str, Version] = {}
     invalid = []
     for text in [version() for _ in range(1200)] + [damaged() for _ in range(400)]:
+        # Longer ones are shortened, and keep their order only in Python's own terms.
+        if len(text) > 60:
+            continue
         try:
             valid[text] = Version(text)
         except InvalidVersion:
@@ -57,6 +60,8 @@ def main() -> None:
     specifiers: dict[str, str | None] = {}
     for _ in range(600):
         text = ", ".join(clause() for _ in range(rng.choice([1, 1, 1, 2, 3])))
+        if max(map(len, text.split(","))) > 60:
+            continue
         try:
             allowed = SpecifierSet(text, prereleases=True)
             specifiers[text] = "".join("01"[one in allowed] for one in valid.values())

@@ -6,6 +6,7 @@
 pub(crate) mod document;
 mod file_name;
 mod index;
+mod install;
 mod modules;
 mod needs;
 mod offers;
@@ -23,7 +24,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::needs::{Prerequisite, Purpose};
 use self::version::{ModuleVersion, Range};
-use crate::{Ecosystem, Index, Need, PathKind, Phase, Placing, Profile, Release, Unreadable};
+use crate::{Ecosystem, Index, Install, Need, PathKind, Phase, Placing, Profile, Release, Unreadable};
 
 const MANIFESTS: &[&str] = &["META.json", "META.yml"];
 const BUILD_SCRIPTS: [&str; 2] = ["Makefile.PL", "Build.PL"];
@@ -109,6 +110,10 @@ impl Ecosystem for Cpan {
             .filter(|index| self.admits(need, candidates[*index]))
             .into_iter()
             .collect()
+    }
+
+    fn install(&self) -> &dyn Install {
+        self
     }
 
     fn index(&self) -> Option<&dyn Index> {

@@ -1,6 +1,7 @@
 //! npm: `package.json`, the tarballs that `npm pack` makes, and a registry that npm, pnpm and Yarn 1 read.
 
 mod index;
+mod install;
 mod needs;
 mod range;
 mod read;
@@ -15,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 pub use self::needs::{Dependency, dependencies};
-use crate::{Ecosystem, Index, Need, PathKind, Phase, Placing, Profile, Release, Unreadable, semantic};
+use crate::{Ecosystem, Index, Install, Need, PathKind, Phase, Placing, Profile, Release, Unreadable, semantic};
 
 const MANIFEST: &str = "package.json";
 /// The registry's folder in an archive.
@@ -101,6 +102,10 @@ impl Ecosystem for Npm {
     /// npm nests a second version below the package that needs it.
     fn slots(&self, _: &Release) -> Vec<String> {
         Vec::new()
+    }
+
+    fn install(&self) -> &dyn Install {
+        self
     }
 
     fn index(&self) -> Option<&dyn Index> {

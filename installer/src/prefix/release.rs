@@ -14,30 +14,27 @@ use super::{
 
 /// Unpacks the release in `file` into `folder`, and gives the file's hash.
 pub(super) fn unpack(file: &Path, metadata: &Metadata, folder: &Path) -> Result<Digest> {
-    let is_wheel = metadata.identity().native_file().is_some_and(|name| name.ends_with(".whl"));
-    let into = match metadata.prefix() {
-        _ if is_wheel => folder.join("lib"),
-        Some("js") => {
-            let name = RelativePath::new(metadata.upstream_name()).map_err(step)?;
-            folder.join("lib/node_modules").join(name.as_str())
-        }
-        _ => folder.to_owned(),
+    let Some(ecosystem) = metadata.own_ecosystem() else {
+        return jibyard_archive::unpack_foreign(file, folder).map_err(step);
     };
-    let digest = jibyard_archive::unpack_foreign(file, &into).map_err(step)?;
-    if is_wheel {
-        spread_data(folder, &into)?;
+    let install = ecosystem.install();
+    let release = metadata.as_release(ecosystem);
+
+    let top = match install.folder(&release) {
+        Some(below) => folder.join(RelativePath::new(below).map_err(step)?.as_str()),
+        None => folder.to_owned(),
+    };
+    let digest = jibyard_archive::unpack_foreign(file, &top).map_err(step)?;
+
+    for outer in folders_in(&top)? {
+        for inner in folders_in(&outer)? {
+            let path = inner.strip_prefix(&top).map_err(step)?;
+            if install.is_lifted(&release, &path.to_string_lossy()) {
+                merge(&inner, &top)?;
+            }
+        }
     }
     Ok(digest)
-}
-
-/// A wheel may keep modules in `NAME.data/purelib` or `platlib`, which belong beside its others.
-fn spread_data(folder: &Path, lib: &Path) -> Result {
-    for data in folders_in(lib)?.into_iter().filter(|path| path.extension().is_some_and(|it| it == "data")) {
-        for part in folders_in(&data)?.into_iter().filter(|it| it.ends_with("purelib") || it.ends_with("platlib")) {
-            merge(&part, &folder.join("lib"))?;
-        }
-    }
-    Ok(())
 }
 
 /// Links are left out, here and in [`merge`]: one that moves could lead anywhere.

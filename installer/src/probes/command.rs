@@ -4,7 +4,7 @@ use std::{
     collections::HashMap,
     io::{self, Read, Seek},
     path::{Path, PathBuf},
-    process::{Command, Stdio},
+    process::{Command, ExitStatus, Stdio},
     sync::{Mutex, PoisonError},
     time::Duration,
 };
@@ -79,28 +79,41 @@ impl ProbeCommand {
     }
 
     fn run(&self, subject: &str) -> io::Result<Option<Found>> {
-        let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-        let mut command = Command::new(&self.program);
-        command.args(&self.arguments).arg(subject).stdin(Stdio::null());
-        command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-        let Some(status) = Child::start(&mut command)?.wait_at_most(TIME_LIMIT)? else {
-            return Err(io::Error::other(format!("no answer after {} seconds", TIME_LIMIT.as_secs())));
-        };
-        match status.code() {
+        let output = capture(Command::new(&self.program).args(&self.arguments).arg(subject))?;
+        match output.status.code() {
             Some(0) => {
-                let output = start_of(stdout)?;
-                let lines = output.lines().map(str::trim);
+                let lines = output.stdout.lines().map(str::trim);
                 let place = lines.clone().find(|line| line.starts_with('/')).unwrap_or_default().to_owned();
                 let mut versions = lines.filter(|line| line.starts_with(|c: char| c.is_ascii_digit()));
                 Ok(Some(Found { place, version: versions.find_map(|line| line.parse().ok()) }))
             }
             Some(1) => Ok(None),
             _ => {
-                let said: String = start_of(stderr)?.lines().map(|line| format!("\n  {line}")).collect();
-                Err(io::Error::other(format!("{status}{said}\nhint: a probe exits with 0 for yes and 1 for no")))
+                let said: String = output.stderr.lines().map(|line| format!("\n  {line}")).collect();
+                let hint = "hint: a probe exits with 0 for yes and 1 for no";
+                Err(io::Error::other(format!("{}{said}\n{hint}", output.status)))
             }
         }
     }
+}
+
+/// How a command ended, and the start of what it printed.
+pub(super) struct Captured {
+    pub(super) status: ExitStatus,
+    pub(super) stdout: String,
+    pub(super) stderr: String,
+}
+
+/// Runs `command` with no input, and within the time limit.
+pub(super) fn capture(command: &mut Command) -> io::Result<Captured> {
+    let stdout = tempfile::tempfile()?;
+    let stderr = tempfile::tempfile()?;
+    command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+
+    let Some(status) = Child::start(command)?.wait_at_most(TIME_LIMIT)? else {
+        return Err(io::Error::other(format!("no answer after {} seconds", TIME_LIMIT.as_secs())));
+    };
+    Ok(Captured { status, stdout: start_of(stdout)?, stderr: start_of(stderr)? })
 }
 
 fn start_of(mut file: std::fs::File) -> io::Result<String> {

@@ -3,12 +3,14 @@
 mod command;
 mod core_modules;
 mod files;
+mod runtimes;
 mod tools;
 
 use std::collections::HashMap;
 
 pub(crate) use command::ProbeCommand;
 use jibyard_meta::{Dependency, PackageName, Version, scan::core_module};
+pub(crate) use runtimes::Runtimes;
 
 use crate::MachineError;
 

@@ -147,7 +147,7 @@ impl Kinds {
     }
 
     /// What turns a package that has no `Build` into the files to install: its kind's `install`, or else `build`.
-    /// A binary, and a release of another ecosystem but for the CPAN's, is finished already.
+    /// A binary, and a release that its ecosystem does not build, is finished already.
     pub fn installation(&self, folder: &Path, package: &Metadata) -> Result<Option<Action>, KindError> {
         self.installation_with(folder, package, &described(folder, Some(package)))
     }
@@ -159,7 +159,9 @@ impl Kinds {
         own: &Variables,
     ) -> Result<Option<Action>, KindError> {
         let identity = package.identity();
-        if identity.platform().is_some() || (identity.native_file().is_some() && package.prefix() != Some("p5")) {
+        let is_source = identity.native_file().is_none()
+            || package.own_ecosystem().is_some_and(|ecosystem| ecosystem.install().builds_releases());
+        if identity.platform().is_some() || !is_source {
             return Ok(None);
         }
         Ok(self.first_action(folder, own, &["install", "build"])?.filter(|action| !action.script.trim().is_empty()))

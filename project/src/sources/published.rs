@@ -57,7 +57,6 @@ impl Source for Published {
         let (catalog, mut records) = find(sources, at)?;
         if name(at).is_some() {
             records = best(at, records)?;
-            let is_built = |it: &Record| it.metadata.identity().platform().is_some() || file_name(it).ends_with(".whl");
             if !records.iter().all(is_built) {
                 records.retain(|record| !is_built(record));
             }
@@ -162,6 +161,11 @@ fn name(at: &Location) -> Option<String> {
 
 fn file_name(record: &Record) -> &str {
     record.metadata.identity().native_file().unwrap_or(record.location.file_name())
+}
+
+fn is_built(record: &Record) -> bool {
+    let is_binary_release = record.metadata.own_ecosystem().is_some_and(|it| it.install().is_binary(file_name(record)));
+    is_binary_release || record.metadata.identity().platform().is_some()
 }
 
 fn catalogs(sources: &Sources, at: &Location) -> Result<Vec<Arc<Catalog>>, SourceError> {
