@@ -25,10 +25,6 @@ pub(super) fn read(files: &dyn Files, outside: &Outside<'_>) -> Result<Descripti
     if !files.paths().iter().any(|path| is_build_file(path)) {
         description.warnings.push(format!("no client can build it, as it has no `{PYPROJECT}` or `{SETUP_SCRIPT}`"));
     }
-    // pip takes `.` for the top folder, and then finds no project in it.
-    if outside.first_member.starts_with("./") && outside.top.is_some_and(|top| !top.is_empty()) {
-        description.warnings.push("pip will not install it, as the names of its members start with `./`".into());
-    }
     Ok(description)
 }
 

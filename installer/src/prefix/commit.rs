@@ -60,7 +60,7 @@ impl Change<'_> {
             return Err(PrefixError::Foreign { package: key.clone(), path: self.layout.folder(key) });
         }
         for key in new.into_iter().chain(self.draft.outgoing.iter().map(Installed::key)) {
-            journal.packages.insert(RelativePath::new(key).map_err(step)?);
+            journal.packages.insert(RelativePath::new(folder_name(&key)).map_err(step)?);
         }
         Ok(journal)
     }

@@ -19,14 +19,14 @@ use serde::{Deserialize, Serialize};
 use super::{
     disk::{self, exists, if_there},
     error::{PrefixError, Result, cannot},
-    layout::{Layout, OWN},
+    layout::{Layout, OWN, folder_name},
     links,
-    state::{Installed, Made, State},
+    state::{Made, State},
 };
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Journal {
-    /// The keys of the packages that come or go.
+    /// The folder names of the packages that come or go.
     pub(super) packages: BTreeSet<RelativePath>,
     pub(super) made: Made,
 }
@@ -100,9 +100,9 @@ impl Lock {
         let layout = &self.layout;
         let Some(mut journal) = disk::read_json::<Journal>(&layout.journal())? else { return Ok(()) };
         let state = State::read(layout, 0)?;
-        let keys: HashSet<_> = state.packages.iter().map(Installed::key).collect();
+        let installed: HashSet<_> = state.packages.iter().map(|package| folder_name(&package.key())).collect();
         let (staying, going): (Vec<_>, Vec<_>) =
-            journal.packages.iter().map(RelativePath::to_string).partition(|key| keys.contains(key));
+            journal.packages.iter().map(RelativePath::to_string).partition(|name| installed.contains(name));
         for key in staying.iter().filter(|key| exists(&layout.removed(key))) {
             disk::remove(&layout.folder(key))?;
             disk::rename(&layout.removed(key), &layout.folder(key))?;
