@@ -53,6 +53,15 @@ fn fail_each_write(yard: &Yard, change: impl Fn(&Archive) -> Result<Report, Inde
     }
 }
 
+#[test]
+fn a_publish_of_releases_survives_any_failed_write() {
+    let yard = Yard::new();
+    yard.found_with_address(&yard.path("base"));
+    publish(&yard.archive(&yard.path("base")), &[yard.npm_tarball("pad", "1.0.0", "")]).unwrap();
+    let releases = [yard.npm_tarball("pad", "2.0.0", "")];
+    fail_each_write(&yard, |archive| publish(archive, &releases));
+}
+
 fn commit_among(writes: &[String]) -> usize {
     writes.iter().position(|write| write == "commit trust/timestamp.json").unwrap()
 }

@@ -3,6 +3,8 @@
 
 mod faults;
 mod incremental;
+mod native;
 mod probe;
+mod releases;
 mod sequences;
 mod support;
