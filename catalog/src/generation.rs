@@ -48,10 +48,10 @@ pub struct DerivedFile {
 }
 
 impl DerivedFile {
-    /// A path's key in a table. Two files may not differ only in case.
+    /// A path's key in a table. Two files may not differ only in case, unless a client tells them apart.
     pub fn key(path: &RelativePath) -> String {
-        // npm asks for `JSONStream` and `jsonstream`, which are two packages, by those very names.
-        if path.as_str().starts_with("npm/") { path.to_string() } else { path.as_str().to_ascii_lowercase() }
+        let path = path.as_str();
+        if jibyard_ecosystems::is_case_sensitive(path) { path.to_owned() } else { path.to_ascii_lowercase() }
     }
 
     /// Its line in a files table: the key, the content and, if it has capitals, the path.

@@ -7,7 +7,7 @@ pub const TIMESTAMP: &str = "trust/timestamp.json";
 /// Every record.
 pub const INDEX: &str = "dists/index.gz";
 /// The folders that held packages' files in version 0.1.0. [`pool_folders`] gives those of this one.
-pub const POOL_FOLDERS: [&str; 2] = ["pool", "cpan/authors/id"];
+pub const POOL_FOLDERS: [&str; 2] = jibyard_ecosystems::FIRST_POOL_FOLDERS;
 
 /// Table: package name to its records.
 pub const RECORDS: &str = "records";
@@ -49,7 +49,7 @@ pub fn is_known_table(name: &str, is_known_output: impl Fn(&str) -> bool) -> boo
 
 /// The folders that hold packages' files.
 pub fn pool_folders() -> impl Iterator<Item = &'static str> {
-    POOL_FOLDERS.into_iter()
+    jibyard_ecosystems::pool_folders()
 }
 
 /// Whether `path` is in `folder`, at any depth.

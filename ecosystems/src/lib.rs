@@ -28,7 +28,9 @@ use std::cmp::Ordering;
 pub use index::{Content, File, Holdings, Hosting, Index, Part, Revision, Row};
 pub use install::{Install, Question, Runtime};
 pub use needs::{Need, Role, Source};
-pub use paths::{PathKind, Phase, Placing, kind_of_path, pool_folders};
+pub use paths::{
+    FIRST_POOL_FOLDERS, PathKind, Phase, Placing, is_case_sensitive, is_in_own_pool_folder, kind_of_path, pool_folders,
+};
 pub use people::Person;
 pub use profile::Profile;
 pub use read::{Claim, Container, Description, Files, MAX_FILE_BYTES, Outside, Reader};

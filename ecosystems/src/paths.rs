@@ -55,3 +55,18 @@ pub fn pool_folders() -> impl Iterator<Item = &'static str> {
     let own = ALL.iter().filter_map(|ecosystem| ecosystem.profile().pool_folder);
     ["pool"].into_iter().chain(own.filter(|folder| !folder.starts_with("pool/")))
 }
+
+/// What [`pool_folders`] gave in version 0.1.0, which offered it as a constant.
+pub const FIRST_POOL_FOLDERS: [&str; 2] = ["pool", "cpan/authors/id"];
+
+/// Whether `path` is in a folder that an ecosystem has chosen for its releases.
+pub fn is_in_own_pool_folder(path: &str) -> bool {
+    let mut folders = ALL.iter().filter_map(|ecosystem| ecosystem.profile().pool_folder);
+    folders.any(|folder| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')))
+}
+
+/// Whether `path` and one that differs from it in letter case alone are two files.
+pub fn is_case_sensitive(path: &str) -> bool {
+    let mut folders = ALL.iter().filter_map(|ecosystem| ecosystem.profile().case_sensitive_folder);
+    folders.any(|folder| path.starts_with(folder))
+}

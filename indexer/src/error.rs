@@ -82,8 +82,8 @@ pub enum IndexError {
     Newer { address: String, what: String },
     /// A source holds no package.
     #[error(
-        "there is no package in `{}`\nhint: a package is a `.jib` file, a release such as a wheel, or a folder with \
-         a manifest or `_jib/META.info`, which `jib new` adds", .0.display()
+        "there is no package in `{}`\nhint: a package is a `.jib` file, a release of another ecosystem, or a folder \
+         with a manifest or `_jib/META.info`, which `jib new` adds", .0.display()
     )]
     NoPackages(PathBuf),
     /// Some packages were refused. Each says why.

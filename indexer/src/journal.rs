@@ -85,7 +85,7 @@ fn is_plausible(path: &RelativePath) -> bool {
     let parts: Vec<_> = path.as_str().split('/').collect();
     match parts[..] {
         [LINKABLE_FOLDER, initial, _] if initial.len() == 1 => true,
-        [LINKABLE_FOLDER, "npm" | "cargo", _, ..] => true,
+        _ if jibyard_ecosystems::is_in_own_pool_folder(path.as_str()) => true,
         [top, ..] => !top.eq_ignore_ascii_case(LINKABLE_FOLDER),
         [] => false,
     }

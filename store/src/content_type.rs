@@ -3,21 +3,24 @@
 /// The `Content-Type` with which the file at `path` should be served. Compressed files are labelled as what they
 /// are, never with a `Content-Encoding`, since their hashes cover the compressed bytes.
 pub fn content_type(path: &str) -> &'static str {
+    if let Some(media_type) = jibyard_ecosystems::kind_of_path(path).media_type {
+        return media_type;
+    }
     let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
     match extension.to_ascii_lowercase().as_str() {
-        // A document is called as its package is, such as `chart.js`.
-        _ if path.starts_with("npm/") => "application/json",
         "html" | "htm" => "text/html; charset=utf-8",
         "css" => "text/css; charset=utf-8",
         "js" | "mjs" => "text/javascript; charset=utf-8",
-        "txt" | "md" | "info" | "manifest" | "metadata" | "sig" | "pub" => "text/plain; charset=utf-8",
+        "txt" | "md" | "info" | "manifest" | "sig" | "pub" => "text/plain; charset=utf-8",
         "json" => "application/json",
         "xml" => "application/xml",
         "atom" => "application/atom+xml",
         "gz" | "tgz" | "crate" => "application/gzip",
+        "bz2" => "application/x-bzip2",
+        "xz" => "application/x-xz",
         "zst" => "application/zstd",
         "jib" | "tar" => "application/x-tar",
-        "zip" | "whl" => "application/zip",
+        "zip" => "application/zip",
         "pdf" => "application/pdf",
         "wasm" => "application/wasm",
         "svg" => "image/svg+xml",

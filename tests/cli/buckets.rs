@@ -369,3 +369,17 @@ fn a_waiting_writer_learns_who_has_the_lease_and_for_how_long() {
         assert!(holder.lapses_in.is_some_and(|left| left <= Duration::from_secs(600)));
     });
 }
+
+#[test]
+fn a_store_that_cannot_copy_still_gets_an_alias_with_the_right_bytes() {
+    // The mock takes a request to copy for the upload of an empty file.
+    let bucket = MockBucket::start(Dialect::Amazon);
+    let sandbox = Sandbox::new();
+    crate::npm::tarball(&sandbox, "pad", &serde_json::json!({"name": "pad", "version": "1.0.0"}), "");
+    Run::of(&mut bucket.jib(&sandbox, &["publish", "dist", "--repo", REPO, "--base-url", "https://a.test"])).succeeds();
+
+    let state = bucket.state();
+    assert_eq!(state.objects["a/npm/pad/-/pad-1.0.0.tgz"].bytes, sandbox.read("dist/pad.tgz"));
+    assert_eq!(state.objects["a/npm/pad"].bytes, state.objects["a/npm/pad/index.html"].bytes);
+    assert_eq!(state.objects["a/npm/pad"].media_type, "application/json");
+}

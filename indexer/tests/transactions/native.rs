@@ -23,7 +23,8 @@ fn adding_a_version_reads_no_older_readme() {
     let yard = Yard::new();
     let repo = yard.path("repo");
     yard.found_with_address(&repo);
-    let older: Vec<_> = (1..=6).map(|major| yard.npm_tarball("pad", &format!("{major}.0.0"), &noise(major, 1000))).collect();
+    let older: Vec<_> =
+        (1..=6).map(|major| yard.npm_tarball("pad", &format!("{major}.0.0"), &noise(major, 1000))).collect();
     publish(&yard.archive(&repo), &older).unwrap();
 
     let probe = Probe::new(&repo, None);

@@ -35,7 +35,8 @@ impl Yard {
 
     pub(crate) fn distribution(&self, name: &str, version: &str, modules: &[&str]) -> PathBuf {
         let top = format!("{name}-{version}");
-        let entry = |module: &&str| (module.to_string(), json!({"file": format!("lib/{module}.pm"), "version": version}));
+        let entry =
+            |module: &&str| (module.to_string(), json!({"file": format!("lib/{module}.pm"), "version": version}));
         let provides = Value::Object(modules.iter().map(entry).collect());
         let meta = json!({"name": name, "version": version, "provides": provides, "dynamic_config": 0}).to_string();
         self.tarball(&format!("{top}.tar.gz"), &top, &[("META.json", &meta), ("Makefile.PL", "")])

@@ -81,7 +81,8 @@ fn steps(count: usize) -> impl Strategy<Value = Vec<Step>> {
         3 => (0..count).prop_map(Step::Remove),
         1 => Just(Step::Rollback),
     ];
-    (vec(0..count, 0..count + 4), vec(step, 4..14)).prop_map(|(first, rest)| [vec![Step::Publish(first)], rest].concat())
+    (vec(0..count, 0..count + 4), vec(step, 4..14))
+        .prop_map(|(first, rest)| [vec![Step::Publish(first)], rest].concat())
 }
 
 proptest! {
@@ -109,7 +110,8 @@ enum Removals {
 
 fn check(yard: &Yard, packages: &[Package], steps: Vec<Step>, removals: Removals) {
     let (stepwise, at_once) = (yard.path("stepwise"), yard.path("at-once"));
-    let sources = |indexes: &mut dyn Iterator<Item = &usize>| -> Vec<_> { indexes.map(|at| packages[*at].0.clone()).collect() };
+    let sources =
+        |indexes: &mut dyn Iterator<Item = &usize>| -> Vec<_> { indexes.map(|at| packages[*at].0.clone()).collect() };
     let spec = |index: usize| select(&packages[index].1);
     yard.found_with_address(&stepwise);
     let archive = yard.archive(&stepwise);
@@ -165,7 +167,9 @@ fn check(yard: &Yard, packages: &[Package], steps: Vec<Step>, removals: Removals
     assert_eq!(tree(&stepwise, &["catalog", "trust"]), tree(&at_once, &["catalog", "trust"]));
     let catalogs = [&stepwise, &at_once].map(|repo| open(repo));
     let states = ["cargo", "cpan", "npm", "simple"].map(layout::state_table);
-    for table in [layout::RECORDS, layout::PROVIDERS, layout::DETAILS].into_iter().chain(states.iter().map(String::as_str)) {
+    for table in
+        [layout::RECORDS, layout::PROVIDERS, layout::DETAILS].into_iter().chain(states.iter().map(String::as_str))
+    {
         let [a, b] = catalogs.each_ref().map(|catalog| catalog.generation().table(table).leaves().unwrap());
         assert_eq!(a, b, "{table}");
     }

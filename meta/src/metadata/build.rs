@@ -63,7 +63,9 @@ impl Metadata {
             };
             let value = match value {
                 None if key == keys::AUTHOR => identity.authority().author().map(Value::from),
-                None if key == keys::LANGUAGE => given.text(keys::PREFIX)?.and_then(keys::language_of).map(Value::from),
+                None if key == keys::LANGUAGE => {
+                    given.text(keys::PREFIX)?.and_then(crate::native::languages::language_of).map(Value::from)
+                }
                 value => value,
             };
             fields.extend(value.map(|value| (key.into(), value)));

@@ -12,6 +12,7 @@ pub(crate) mod cpan;
 mod encoding;
 mod escape;
 mod guess;
+pub(crate) mod languages;
 mod npm;
 mod projection;
 mod python;
@@ -35,13 +36,6 @@ pub use self::{
 };
 use self::{projection::Projected, shown::UpstreamBound};
 use crate::{Digest, MetaError, Metadata, PackageName, ReadOptions, Version, problem::Fault};
-
-const READERS: &[&dyn Reader] = &[
-    &bpkg::Bpkg,
-    //
-    //
-    //
-];
 
 static PROJECTED: LazyLock<Vec<Projected>> =
     LazyLock::new(|| jibyard_ecosystems::ALL.iter().copied().map(Projected::new).collect());
@@ -208,7 +202,10 @@ pub struct Ecosystem(&'static dyn Reader);
 impl Ecosystem {
     /// Every ecosystem that is known.
     pub fn all() -> impl Iterator<Item = Self> {
-        READERS.iter().copied().chain(PROJECTED.iter().map(|projected| projected as &dyn Reader)).map(Self)
+        [&bpkg::Bpkg as &dyn Reader]
+            .into_iter()
+            .chain(PROJECTED.iter().map(|projected| projected as &dyn Reader))
+            .map(Self)
     }
 
     /// The one whose packages have this `Prefix`.

@@ -34,8 +34,11 @@ impl FromStr for Spec {
     fn from_str(text: &str) -> Result<Self, ParseError> {
         refuse_lone_constraint(text)?;
         let (name, constraint) = split_name(text.trim_ascii());
-        let (prefix, rest) =
-            if name.starts_with('@') { ("js", name) } else { name.split_once('-').unwrap_or_default() };
+        let mut profiles = jibyard_ecosystems::ALL.iter().map(|ecosystem| ecosystem.profile());
+        let (prefix, rest) = match profiles.find(|profile| profile.sigil.is_some_and(|sigil| name.starts_with(sigil))) {
+            Some(profile) => (profile.prefix, name),
+            None => name.split_once('-').unwrap_or_default(),
+        };
         let Some(ecosystem) = Ecosystem::of_prefix(prefix) else {
             return Ok(Self { plain: text.parse()?, upstream: None });
         };

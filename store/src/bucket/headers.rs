@@ -7,8 +7,9 @@ use crate::content_type;
 
 pub(super) fn of(path: &RelativePath) -> Attributes {
     let is_immutable = match path.as_str().split_once('/') {
-        Some(("pool", _)) => is_package(path),
-        Some(("cpan", name)) => name.starts_with("authors/id/") && is_package(path),
+        _ if jibyard_ecosystems::kind_of_path(path.as_str()).is_immutable => true,
+        // What lies beside a package is text, and changes in place.
+        Some(("pool", _)) => !content_type(path.as_str()).starts_with("text/"),
         Some(("catalog", _)) => true,
         Some(("trust", name)) => name.starts_with(|c: char| c.is_ascii_digit()),
         _ => false,
@@ -18,11 +19,6 @@ pub(super) fn of(path: &RelativePath) -> Attributes {
     Attributes::from_iter([(Attribute::ContentType, content_type(path.as_str())), (Attribute::CacheControl, caching)])
 }
 
-/// What lies beside a package is text, and changes in place.
-fn is_package(path: &RelativePath) -> bool {
-    matches!(content_type(path.as_str()), "application/x-tar" | "application/gzip" | "application/zip")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -30,7 +26,14 @@ mod tests {
     #[test]
     fn releases_are_cached_for_good_and_their_indexes_are_not() {
         let caching = |path: &str| of(&path.parse().unwrap()).get(&Attribute::CacheControl).unwrap().to_string();
-        for path in ["pool/f/f.whl", "pool/cargo/0.crate", "pool/npm/a/1.tgz", "cpan/authors/id/A/AB/ABC/A-1.tar.gz"] {
+        for path in [
+            "pool/f/f.whl",
+            "pool/f/f.tar.xz",
+            "npm/a/-/a-1.0.0.tgz",
+            "pool/cargo/0.crate",
+            "pool/npm/a/1.tgz",
+            "cpan/authors/id/A/AB/ABC/A-1.tar.gz",
+        ] {
             assert!(caching(path).ends_with("immutable"), "{path}");
         }
         for path in ["pool/f/f.whl.metadata", "pool/f/f.whl.info", "cpan/modules/02packages.details.txt.gz", "npm/a"] {

@@ -123,7 +123,7 @@ impl BucketStore {
     pub(crate) fn new(location: &Location, options: &Options, role: Role) -> Result<Self, StoreError> {
         let term = options.variables.seconds("JIB_LEASE", 1.0)?.unwrap_or(lease::DEFAULT_TERM);
         let bucket = Bucket::new(location, options.effective()?, role)?;
-        let twins = Twins::new(&bucket, twins::rules());
+        let twins = Twins::new(&bucket);
         Ok(Self { bucket, twins, term, seat: Arc::default(), rival: Mutex::default() })
     }
 

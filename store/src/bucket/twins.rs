@@ -10,8 +10,8 @@ use std::{
 };
 
 use bytes::Bytes;
+use jibyard_ecosystems::kind_of_path;
 use jibyard_meta::RelativePath;
-use object_store::Attribute;
 
 use super::{
     headers,
@@ -30,50 +30,35 @@ const PROBE: &[u8] = b"This file tests whether the store can hold a folder's key
 /// The largest page that is copied to mend its twin.
 const MAX_PAGE_BYTES: u64 = 1 << 30;
 
-/// Each `index.html` in or below `folder` has a twin.
-#[derive(Clone, Copy)]
-pub(super) struct Rule {
-    folder: &'static str,
-    /// Whether the twin of `a/index.html` is `a/`, and not `a`.
-    has_slash: bool,
-    media_type: &'static str,
+/// The key that clients ask for in place of `page`, if its ecosystem names one.
+fn twin_of(page: &RelativePath) -> Option<Key> {
+    let twin = kind_of_path(page.as_str()).twin?;
+    let path = RelativePath::new(twin.trim_end_matches('/')).ok()?;
+    Some(Key { path, has_slash: twin.ends_with('/'), attributes: headers::of(page) })
 }
 
-pub(super) fn rules() -> Vec<Rule> {
-    vec![Rule { folder: "simple", has_slash: true, media_type: "text/html; charset=utf-8" }]
-}
-
-impl Rule {
-    fn twin_of(self, page: &RelativePath) -> Option<Key> {
-        let folder = page.as_str().strip_suffix(PAGE)?;
-        let below = folder.strip_prefix(self.folder)?;
-        if !below.is_empty() && !below.starts_with('/') {
-            return None;
-        }
-        let mut attributes = headers::of(page);
-        attributes.insert(Attribute::ContentType, self.media_type.into());
-        Some(Key { path: RelativePath::new(folder).ok()?, has_slash: self.has_slash, attributes })
-    }
+/// The folders whose pages have twins, each with whether those end in a slash. An index is called as its folder is.
+fn folders_with_twins() -> impl Iterator<Item = (&'static str, bool)> {
+    let folders = jibyard_ecosystems::ALL.iter().filter_map(|ecosystem| Some(ecosystem.index()?.name()));
+    folders.filter_map(|folder| Some((folder, kind_of_path(&format!("{folder}/name{PAGE}")).twin?.ends_with('/'))))
 }
 
 pub(super) struct Twins {
     bucket: Bucket,
-    rules: Vec<Rule>,
+    are_wanted: bool,
     /// Whether the store can hold twins with a final slash, and without.
     probed: Mutex<HashMap<bool, bool>>,
 }
 
 impl Twins {
-    pub(super) fn new(bucket: &Bucket, mut rules: Vec<Rule>) -> Self {
+    pub(super) fn new(bucket: &Bucket) -> Self {
         // An account with real folders has no such keys, and Azure's web sites serve `index.html` themselves.
-        if bucket.service() == Service::Azure {
-            rules.clear();
-        }
-        Self { bucket: bucket.clone(), rules, probed: Mutex::default() }
+        let are_wanted = bucket.service() != Service::Azure;
+        Self { bucket: bucket.clone(), are_wanted, probed: Mutex::default() }
     }
 
     fn key_of(&self, page: &RelativePath) -> Option<Key> {
-        self.rules.iter().find_map(|rule| rule.twin_of(page))
+        twin_of(page).filter(|_| self.are_wanted)
     }
 
     /// The twin that must change when `page` does.
@@ -132,18 +117,18 @@ impl Twins {
     /// The pages whose twin is absent or differs.
     pub(super) fn stale(&self) -> Result<Vec<RelativePath>, StoreError> {
         let mut stale = Vec::new();
-        for rule in &self.rules {
+        for (folder, has_slash) in folders_with_twins().filter(|_| self.are_wanted) {
             // An earlier writer's probe shows that this store can have none.
-            let (probe_page, probe_twin) = self.probe_keys(rule.has_slash)?;
+            let (probe_page, probe_twin) = self.probe_keys(has_slash)?;
             if self.holds_probe(&probe_page)?.is_some() && self.holds_probe(&probe_twin)? != Some(true) {
                 continue;
             }
 
-            let objects = self.bucket.list(Some(&self.bucket.path(rule.folder.into())?))?;
+            let objects = self.bucket.list(Some(&self.bucket.path(folder.into())?))?;
             let tags: HashMap<_, _> = objects.iter().map(|object| (&object.entry.path, &object.e_tag)).collect();
             let mut doubtful = Vec::new();
             for Object { entry, e_tag } in &objects {
-                let Some(twin) = rule.twin_of(&entry.path) else { continue };
+                let Some(twin) = twin_of(&entry.path) else { continue };
                 // Equal tags mean equal bytes. Unequal ones may come from encryption.
                 if e_tag.is_none() || tags.get(&twin.path) != Some(&e_tag) {
                     doubtful.push((entry, twin));
@@ -170,20 +155,18 @@ impl Twins {
 mod tests {
     use super::*;
 
-    fn twin(rule: Rule, page: &str) -> Option<String> {
-        rule.twin_of(&page.parse().unwrap()).map(|key| key.to_string())
+    fn twin(page: &str) -> Option<String> {
+        twin_of(&page.parse().unwrap()).map(|key| key.to_string())
     }
 
     #[test]
-    fn only_the_pages_of_a_rules_folder_have_twins() {
-        let simple = rules()[0];
-        assert_eq!(twin(simple, "simple/index.html").unwrap(), "simple/");
-        assert_eq!(twin(simple, "simple/acme/index.html").unwrap(), "simple/acme/");
+    fn only_the_pages_that_an_ecosystem_names_have_twins() {
+        assert_eq!(twin("simple/index.html").unwrap(), "simple/");
+        assert_eq!(twin("simple/acme/index.html").unwrap(), "simple/acme/");
+        assert_eq!(twin("npm/@team/a/index.html").unwrap(), "npm/@team/a");
         for page in ["index.html", "simpler/index.html", "simple/acme/myindex.html", "site/simple/index.html"] {
-            assert_eq!(twin(simple, page), None, "{page}");
+            assert_eq!(twin(page), None, "{page}");
         }
-
-        let bare = Rule { folder: "docs", has_slash: false, media_type: "application/json" };
-        assert_eq!(twin(bare, "docs/@team/a/index.html").unwrap(), "docs/@team/a");
+        assert_eq!(folders_with_twins().collect::<Vec<_>>(), [("npm", false), ("simple", true)]);
     }
 }

@@ -144,3 +144,24 @@ fn a_jib_file_with_the_prefix_deb_is_no_debian_package() {
     in_archive(&sandbox, "install deb-quay==1.0 --prefix here").succeeds();
     assert_eq!(text(&sandbox, "here/packages/deb-quay-1.0-local/lib/quay.txt"), "not a Debian package\n");
 }
+
+#[test]
+fn any_change_migrates_the_frozen_indexes_and_then_stops_the_version_that_wrote_them() {
+    use std::os::unix::fs::MetadataExt;
+
+    let sandbox = thawed();
+    in_archive(&sandbox, "config title=Docks --key home/keys/TEST-publish").succeeds();
+    verify(&sandbox);
+
+    let document: Value = serde_json::from_str(&text(&sandbox, "archive-releases/npm/bollard/index.html")).unwrap();
+    let released: Value =
+        serde_json::from_slice(&std::fs::read(format!("{FROZEN}/archive-releases/npm/bollard")).unwrap()).unwrap();
+    assert_eq!(document["versions"]["1.0.0"]["dist"]["integrity"], released["versions"]["1.0.0"]["dist"]["integrity"]);
+    let inode = |path: &str| std::fs::metadata(sandbox.path("archive-releases").join(path)).unwrap().ino();
+    assert_eq!(inode("npm/bollard/-/bollard-1.0.0.tgz"), inode("pool/npm/bollard/1.0.0.tgz"));
+
+    // Version 0.1.0 refuses to change an archive with an output that it does not know.
+    let heads = files_in(sandbox.path("archive-releases/catalog"));
+    let mut heads = heads.iter().filter(|(name, _)| name.ends_with(".json")).map(|(_, head)| head);
+    assert!(heads.any(|head| serde_json::from_slice::<Value>(head).unwrap()["outputs"]["details"] == "1"));
+}

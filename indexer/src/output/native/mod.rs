@@ -8,7 +8,7 @@ use jibyard_catalog::Generation;
 use jibyard_ecosystems::{Content, File, Hosting};
 use jibyard_meta::{Record, RelativePath};
 
-use super::{Change, NameChange, Output};
+use super::Output;
 use crate::IndexError;
 
 pub(super) fn outputs() -> Vec<Box<dyn Output>> {
@@ -33,23 +33,4 @@ fn release_files(generation: &Generation, record: &Record, hosting: &Hosting<'_>
 pub(crate) fn aliases_of(generation: &Generation, record: &Record) -> Result<Vec<RelativePath>, IndexError> {
     let files = release_files(generation, record, &driver::hosting(generation))?;
     Ok(files.into_iter().filter(|file| file.content == Content::Alias).flat_map(|file| file.path.parse()).collect())
-}
-
-/// The changed names that had or have a release with this `Prefix`.
-fn changed<'a>(change: &Change<'a>, prefix: &str) -> Result<Vec<NameChange<'a>>, IndexError> {
-    let mut changed = Vec::new();
-    for name in change.names.iter().filter(|name| name.key.split_once('-').is_some_and(|(own, _)| own == prefix)) {
-        let name = name.read()?;
-        if [&name.before, &name.after].iter().any(|lines| lines.contains("\"Native-File\"")) {
-            changed.push(name);
-        }
-    }
-    Ok(changed)
-}
-
-/// The releases among the records in `lines`, lowest version first. A `.jib` file is no release.
-fn releases(generation: &Generation, lines: &str) -> Result<Vec<Record>, IndexError> {
-    let mut records = generation.parse_records(lines)?;
-    records.retain(|record| record.metadata.identity().native_file().is_some());
-    Ok(records)
 }
