@@ -14,10 +14,6 @@ use crate::{
     ui::Out,
 };
 
-/// What follows a module's path under `lib/`, in the languages that have a search path.
-const ENDINGS: [&str; 10] =
-    [".pm", ".rakumod", ".pm6", ".py", "/__init__.py", ".js", ".cjs", "/index.js", "/package.json", ".rb"];
-
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// A module, header or command, such as Foo::Bar
@@ -104,7 +100,7 @@ fn file_of(package: &Installed, module: &str) -> Option<PathBuf> {
         return None;
     }
     let stems = [path.clone(), path.replace('.', "/")];
-    let sources = stems.iter().flat_map(|stem| ENDINGS.map(|ending| format!("{stem}{ending}")));
+    let sources = stems.iter().flat_map(|stem| jibyard_ecosystems::code::MODULE_ENDINGS.map(|ending| format!("{stem}{ending}")));
     let libraries = sources.flat_map(|file| ["lib", "lib/perl5", "lib/node_modules"].map(|it| format!("{it}/{file}")));
     let plain = ["lib", "include", "bin"].map(|folder| format!("{folder}/{path}"));
     libraries.chain(plain).map(|file| package.folder.join(file)).find(|file| file.is_file())
