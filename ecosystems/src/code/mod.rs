@@ -7,6 +7,10 @@ mod raku;
 #[cfg(test)]
 mod tests;
 
+/// What follows a module's path in the name of its file, in the languages that have a search path.
+pub const MODULE_ENDINGS: [&str; 10] =
+    [".pm", ".rakumod", ".pm6", ".py", "/__init__.py", ".js", ".cjs", "/index.js", "/package.json", ".rb"];
+
 /// A language that can be scanned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
