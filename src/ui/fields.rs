@@ -24,6 +24,9 @@ pub(crate) fn respell_relations(fields: &mut Map<String, Value>, package: &Metad
             *value = package.relations(kind).iter().map(|relation| package.shown_relation(relation)).collect();
         }
     }
+    if let Some(value) = fields.get_mut("Test-Depends") {
+        *value = package.test_relations().iter().map(|relation| package.shown_relation(relation)).collect();
+    }
 }
 
 /// Puts each dependency's clauses beside it, in place of `Conditions`.
