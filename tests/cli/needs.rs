@@ -50,6 +50,11 @@ pub(crate) fn labels(run: &Run) -> Vec<String> {
     run.json().iter().map(label).collect()
 }
 
+#[track_caller]
+fn prints(run: Run, text: &str) {
+    assert!(run.stdout.contains(text), "no {text:?} in stdout:\n{}", run.stdout);
+}
+
 pub(crate) fn held(sandbox: &Sandbox) -> Vec<String> {
     labels(&sandbox.shell("gzip -dc public/dists/index.gz").succeeds())
 }
@@ -162,11 +167,11 @@ fn a_need_for_the_public_registry_is_told_apart_from_a_broken_one() {
 
     let checked = jib(&sandbox, &["check", "--json"]).succeeds().says("left to crates.io, and not checked: near");
     assert_eq!(checked.says("not checked: far").stdout, "");
-    jib(&sandbox, &["check", "--self-contained"]).exits(1).says("js-app 1.0.0 needs far@1, which is left to");
+    prints(jib(&sandbox, &["check", "--self-contained"]).exits(1), "js-app 1.0.0 needs far@1, which is left to");
 
     jib(&sandbox, &["remove", "js-near", "--check"]).exits(1).says("has been removed");
     jib(&sandbox, &["remove", "js-near"]).succeeds();
-    jib(&sandbox, &["check"]).exits(1).says("js-app 1.0.0 needs near@1");
+    prints(jib(&sandbox, &["check"]).exits(1), "js-app 1.0.0 needs near@1");
     jib(&sandbox, &["config", "public-names=js-ne*"]).succeeds();
     jib(&sandbox, &["check"]).succeeds().says("not checked: far, near");
 }
@@ -187,6 +192,16 @@ fn a_change_may_not_break_even_one_situation() {
 }
 
 #[test]
+fn an_optional_need_that_loses_its_match_is_refused_or_warned_of() {
+    let sandbox = with_conditional_needs();
+    for spec in ["js-optional == 1.0.0", "rs-feature == 1.0.0", "py-extra < 2"] {
+        jib(&sandbox, &["remove", spec, "--check"]).exits(1).says("with its need for");
+    }
+    jib(&sandbox, &["remove", "js-optional == 1.0.0"]).succeeds();
+    jib(&sandbox, &["check"]).succeeds().says("with its need for optional@1.0.0:");
+}
+
+#[test]
 fn a_prerequisite_archive_supplies_releases_and_their_own_needs_count() {
     let sandbox = Sandbox::new();
     wheel(&sandbox, "lib", "1", &["deep<2"]);
@@ -201,18 +216,18 @@ fn a_prerequisite_archive_supplies_releases_and_their_own_needs_count() {
     sandbox.jib(&["config", &setting, "--repo", "ours"]).succeeds();
     check().succeeds();
     jib(&sandbox, &["yank", "py-deep"]).succeeds();
-    check().exits(1).says("py-lib 1 needs deep <2");
+    prints(check().exits(1), "py-lib 1 needs deep <2");
 }
 
 #[test]
 fn dependents_are_found_under_any_condition_and_show_it() {
     let sandbox = with_conditional_needs();
     let reverse = |args: &[&str]| jib(&sandbox, &[&["deps", "--reverse"], args].concat());
-    reverse(&["py-marked"]).succeeds().says("Depends: marked <2 (sys_platform == ");
-    reverse(&["py-extra"]).succeeds().says("Suggests: extra <2 (extra == ");
-    reverse(&["js-optional"]).succeeds().says("Optional: optional@1.0.0");
-    reverse(&["js-aliased"]).succeeds().says("aliased@^1 (under the alias other)");
-    reverse(&["rs-target"]).succeeds().says("cfg(unix)");
+    prints(reverse(&["py-marked"]).succeeds(), "Depends: marked <2 (sys_platform == ");
+    prints(reverse(&["py-extra"]).succeeds(), "Suggests: extra <2 (extra == ");
+    prints(reverse(&["js-optional"]).succeeds(), "Optional: optional@1.0.0");
+    prints(reverse(&["js-aliased"]).succeeds(), "aliased@^1 (under the alias other)");
+    prints(reverse(&["rs-target"]).succeeds(), "cfg(unix)");
     reverse(&["py-marked == 2.0.0"]).exits(1);
 
     sandbox.package("tool", "Name: tool\nVersion: 1\nDepends: [py-pyapp]\n");

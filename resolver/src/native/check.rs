@@ -7,10 +7,10 @@ use jibyard_ecosystems::{Need, Unreadable};
 use jibyard_meta::Record;
 
 use super::{
-    graph::{Fallback, Graph, MemberId},
+    graph::{Fallback, Graph, Member, MemberId},
     planner::Planner,
     search::{Edge, Outcome, search},
-    words::{Lines, explain, some_of},
+    words::{Lines, describe, explain, some_of, tell_lack},
 };
 use crate::Explanation;
 
@@ -31,7 +31,7 @@ pub struct Findings {
 pub struct Trouble {
     /// The package.
     pub record: Arc<Record>,
-    /// The situations in which it fails.
+    /// The situations in which it fails. An optional need that it has lost counts as one.
     pub situations: Vec<String>,
     /// Whether it fails in every situation that it is made for.
     pub is_total: bool,
@@ -83,7 +83,10 @@ pub fn check(graph: &Graph) -> Result<Findings, Unreadable> {
     }
 
     let mut findings = Findings::default();
-    for (member, tally) in tallies {
+    for (member, mut tally) in tallies {
+        if tally.works_somewhere {
+            note_lost_options(graph, member, &mut tally)?;
+        }
         let record = &graph[member].record;
         findings.troubles.extend(tally.trouble(record));
         for (need, registry) in tally.public_needs {
@@ -104,6 +107,37 @@ fn note_public_needs(planner: &Planner<'_>, edges: AHashSet<Edge>, tallies: &mut
             known.push((link.need.clone(), registry.clone()));
         }
     }
+}
+
+/// Notes each optional need that the archive could meet until something was removed or yanked. A client installs the
+/// release all the same, but perhaps without the part that makes it run.
+fn note_lost_options(graph: &Graph, id: MemberId, tally: &mut Tally) -> Result<(), Unreadable> {
+    let member = &graph[id];
+    for need in &member.needs {
+        let link = graph.link(member.ecosystem, need);
+        if link.fallback != Fallback::Nothing || !link.choices.is_empty() {
+            continue;
+        }
+        let is_yanked_match = |other: &MemberId| {
+            let release = &graph[*other].release;
+            release.yanked.is_some() && member.ecosystem.admits(need, release)
+        };
+        let is_lost = link.was_met || link.candidates.iter().any(is_yanked_match);
+        if is_lost && !is_ever_required(member, need)? {
+            tally.fail(vec![(0, tell_lack(graph, &link))], &format!("its need for {}", describe(need)));
+        }
+    }
+    Ok(())
+}
+
+fn is_ever_required(member: &Member, need: &Need) -> Result<bool, Unreadable> {
+    for situation in member.ecosystem.situations() {
+        let required = member.ecosystem.required_needs(&member.release, &situation, None)?;
+        if required.iter().any(|other| other.written == need.written && other.condition == need.condition) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 impl Tally {

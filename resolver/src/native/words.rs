@@ -71,7 +71,8 @@ fn tell_doom(planner: &Planner<'_>, request: UseId) -> Lines {
     lines
 }
 
-fn tell_lack(graph: &Graph, link: &Link) -> String {
+/// Why nothing meets `link`.
+pub(super) fn tell_lack(graph: &Graph, link: &Link) -> String {
     let members = || link.candidates.iter().rev().map(|id| &graph[*id]);
     let mut admitted = members().filter(|member| member.ecosystem.admits(&link.need, &member.release)).peekable();
     if !link.choices.is_empty() {
