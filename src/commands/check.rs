@@ -57,7 +57,9 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     match limited.len() {
         0 => ui::note(format_args!("every package can be installed ({total} checked)")),
-        some => ui::note(format_args!("every package can be installed ({total} checked), {some} only in some situations")),
+        some => {
+            ui::note(format_args!("every package can be installed ({total} checked), {some} only in some situations"))
+        }
     }
     Ok(())
 }

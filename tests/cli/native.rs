@@ -108,15 +108,14 @@ fn relations_are_shown_as_their_ecosystem_spells_them() {
     let manifest = r#"{"name":"top","version":"1.0.0","dependencies":{"@a/b":"^1.0.0-RC.0"},"optionalDependencies":{"@a/gone":"1"}}"#;
     tarball(&sandbox, "top-1.0.0.tgz", "package", &[("package.json", manifest)]);
     publish(&sandbox, &["dist"]).succeeds();
-    for args in
-        [&["show", "js-top"][..], &["deps", "js-top"], &["deps", "--reverse", "@a/b"], &["why", "@a/b", "js-top"]]
-    {
+    for args in [&["show", "js-top"][..], &["deps", "js-top"], &["why", "@a/b", "js-top"]] {
         let said = on_repo(&sandbox, args).succeeds().stdout;
         assert!(said.contains("js-@a/b ^1.0.0-RC.0") && !said.contains("+40"), "{said}");
     }
+    assert!(on_repo(&sandbox, &["deps", "--reverse", "@a/b"]).succeeds().stdout.contains(" @a/b@^1.0.0-RC.0"));
     let stored = on_repo(&sandbox, &["show", "js-top", "--json"]).succeeds().json().remove(0);
     assert_eq!(stored["Depends"][0], "js-+40a+2Fb ^1.0.0-9z9r9c.0.1");
-    let page = "grep -rq '>js-@a/b</a> <small>^1.0.0-RC.0<' repo/site && grep -rq '<h1>js-@a/gone' repo/site";
+    let page = "grep -rq '>@a/b</a><small>@^1.0.0-RC.0<' repo/site && grep -rq '<h1>js-@a/gone' repo/site";
     sandbox.shell(&format!("{page} && ! grep -rq --include='*.html' '>js-+40' repo/site")).succeeds();
 }
 

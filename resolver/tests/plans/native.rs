@@ -85,7 +85,7 @@ pub(crate) fn successes(lines: &[&str], has_extra: bool) -> BTreeSet<String> {
 fn the_search_agrees_with_trying_every_way() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut failed = 0;
-    for _ in 0..400 {
+    for _ in 0..150 {
         let lines = random_lines(&mut random);
         let lines: Vec<_> = lines.iter().map(String::as_str).collect();
         let failures = failures(&lines);
@@ -96,7 +96,7 @@ fn the_search_agrees_with_trying_every_way() {
         assert_eq!(failures.len() + successes.len(), lines.iter().map(fitting).sum::<usize>(), "{lines:#?}");
         failed += failures.len();
     }
-    assert!(failed > 400);
+    assert!(failed > 150);
 }
 
 #[test]

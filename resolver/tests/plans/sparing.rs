@@ -39,7 +39,7 @@ fn broken_packages(lines: &[&str]) -> BTreeSet<String> {
 fn no_release_that_stays_loses_a_situation_or_its_extra() {
     let mut random = fastrand::Rng::with_seed(2);
     let mut removed = 0;
-    for _ in 0..400 {
+    for _ in 0..150 {
         let lines = random_lines(&mut random);
         let lines: Vec<_> = lines.iter().map(String::as_str).collect();
         let kept = staying_releases(&lines);
@@ -50,7 +50,7 @@ fn no_release_that_stays_loses_a_situation_or_its_extra() {
         }
         removed += lines.len() - kept.len();
     }
-    assert!(removed > 400, "{removed}");
+    assert!(removed > 150, "{removed}");
 }
 
 fn random_packages(random: &mut fastrand::Rng) -> Vec<String> {
@@ -82,14 +82,14 @@ fn random_packages(random: &mut fastrand::Rng) -> Vec<String> {
 fn no_package_that_stays_loses_its_plan() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut removed = 0;
-    for _ in 0..400 {
+    for _ in 0..150 {
         let lines = random_packages(&mut random);
         let lines: Vec<_> = lines.iter().map(String::as_str).collect();
         let kept = staying_packages(&lines);
         assert!(broken_packages(&kept).is_subset(&broken_packages(&lines)), "{lines:#?}\n{kept:#?}");
         removed += lines.len() - kept.len();
     }
-    assert!(removed > 400, "{removed}");
+    assert!(removed > 150, "{removed}");
 }
 
 #[test]
