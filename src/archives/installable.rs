@@ -55,7 +55,8 @@ pub(crate) fn breakage(before: &Generation, after: &Generation) -> Result<Option
     let each: String = broken.iter().map(|one| format!("\n{}\n{}", label(&one.record), one.why)).collect();
     Ok(Some(format!(
         "after this change, {} could not be installed{each}\n\
-         hint: nothing was changed; what is missing can be published here, or be in one of the `prerequisites`",
+         hint: nothing was changed; what is missing can be published here, be in one of the `prerequisites`, \
+         or be left to a public registry by `public-names`",
         ui::count(broken.len(), "package")
     )))
 }

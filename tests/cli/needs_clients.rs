@@ -100,7 +100,7 @@ fn pip_installs_flask_and_all_else_that_prune_keeps() {
     build("parts", "1", &["Provides-Extra: web", "Requires-Dist: flask<99; extra == 'web'"]);
     build("shop", "1", &["Requires-Dist: parts[web]; python_version >= '3'"]);
     let wheels = concat!(env!("CARGO_MANIFEST_DIR"), "/target/ci-wheels");
-    publish(&sandbox, &[wheels, "dist", "--check"]).succeeds();
+    publish(&sandbox, &[wheels, "dist", "--check"]).succeeds().says("it works with Python 3.13 on Linux");
     assert_eq!(prune_and_collect(&sandbox), ["click 1"]);
 
     let install = |folder: &str, specs: &[String]| {

@@ -10,7 +10,7 @@ use super::{
     graph::{Fallback, Graph, Member, MemberId},
     planner::Planner,
     search::{Edge, Outcome, search},
-    words::{Lines, describe, explain, some_of, tell_lack},
+    words::{Lines, MAX_LISTED, describe, explain, some_of, tell_lack},
 };
 use crate::Explanation;
 
@@ -53,7 +53,8 @@ pub struct PublicNeed {
 /// How one release fared.
 #[derive(Default)]
 struct Tally {
-    works_somewhere: bool,
+    /// The first few situations in which it works.
+    successes: Vec<String>,
     /// Each reason for a failure, with the situations that it holds in.
     failures: Vec<(Lines, Vec<String>)>,
     /// Each with the registry that it is left to.
@@ -72,7 +73,7 @@ pub fn check(graph: &Graph) -> Result<Findings, Unreadable> {
             let tally = tallies.entry(member).or_default();
             match search(&planner, request, &[]) {
                 Outcome::Plan(steps) => {
-                    tally.works_somewhere = true;
+                    tally.succeed(&situation.words);
                     let edges = steps.into_iter().map(|(edge, _)| edge);
                     outside.extend(edges.filter(|(_, demand)| planner.demands[*demand].is_met_outside));
                 }
@@ -84,7 +85,7 @@ pub fn check(graph: &Graph) -> Result<Findings, Unreadable> {
 
     let mut findings = Findings::default();
     for (member, mut tally) in tallies {
-        if tally.works_somewhere {
+        if !tally.successes.is_empty() {
             note_lost_options(graph, member, &mut tally)?;
         }
         let record = &graph[member].record;
@@ -141,6 +142,12 @@ fn is_ever_required(member: &Member, need: &Need) -> Result<bool, Unreadable> {
 }
 
 impl Tally {
+    fn succeed(&mut self, situation: &str) {
+        if self.successes.len() <= MAX_LISTED {
+            self.successes.push(situation.to_owned());
+        }
+    }
+
     fn fail(&mut self, reason: Lines, situation: &str) {
         match self.failures.iter_mut().find(|(known, _)| *known == reason) {
             Some((_, situations)) => situations.push(situation.to_owned()),
@@ -151,13 +158,13 @@ impl Tally {
     fn trouble(&self, record: &Arc<Record>) -> Option<Trouble> {
         let lines = match &self.failures[..] {
             [] => return None,
-            [(reason, _)] if !self.works_somewhere => reason.clone(),
+            [(reason, _)] if self.successes.is_empty() => reason.clone(),
             _ => self.reasons_by_situation(),
         };
         Some(Trouble {
             record: record.clone(),
             situations: self.failures.iter().flat_map(|(_, situations)| situations).cloned().collect(),
-            is_total: !self.works_somewhere,
+            is_total: self.successes.is_empty(),
             why: Explanation::of_lines(lines),
         })
     }
@@ -174,6 +181,12 @@ impl Tally {
         let untold: Vec<_> = untold.map(String::as_str).collect();
         if !untold.is_empty() {
             lines.push((0, format!("and for other reasons with {}", some_of(&untold))));
+        }
+
+        // Where it works in few situations, those say more than the many in which it fails.
+        let failed: usize = self.failures.iter().map(|(_, situations)| situations.len()).sum();
+        if failed > MAX_LISTED && (1..=MAX_LISTED).contains(&self.successes.len()) && !self.successes[0].is_empty() {
+            lines.push((0, format!("it works with {}", self.successes.join(", "))));
         }
         lines
     }

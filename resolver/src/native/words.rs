@@ -8,7 +8,7 @@ use super::{
     search::{Clash, Edge, MAX_DEAD_ENDS, Outcome},
 };
 
-const MAX_LISTED: usize = 4;
+pub(super) const MAX_LISTED: usize = 4;
 /// A longer chain is shown without its middle.
 const MAX_CHAIN: usize = 10;
 

@@ -22,9 +22,11 @@ use crate::{
 const MAX_FILES: usize = 200;
 const MAX_VALUES: usize = 40;
 /// The keys that a page shows beside the text, with their labels. The archive's other facets follow them.
-const FACTS: [(&str, &str); 11] = [
+const FACTS: [(&str, &str); 13] = [
     ("license", "Licence"),
     ("url", "Links"),
+    ("repository", "Repository"),
+    ("documentation", "Documentation"),
     ("doc-url", "Documentation"),
     ("src-url", "Source"),
     ("package-url", "Packaging"),
@@ -269,7 +271,7 @@ fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
         let (values, mut html) = (name.shown().metadata.values(key), String::new());
         for value in values.iter().filter(|value| !value.is_empty()).take(MAX_VALUES) {
             let (place, text) = (format!("/{key}/{}", facets::segment(value)), prose::escape(value));
-            _ = if key.ends_with("url") && prose::is_live(value) {
+            _ = if is_link(key) && prose::is_live(value) {
                 write!(html, "<dd><a rel=\"nofollow\" href=\"{text}\">{}</a></dd>", text.trim_start_matches("https://"))
             } else if browse::keys(generation.settings()).any(|facet| facet == key) {
                 write!(html, "<dd><a href=\"{root}{}.html\">{text}</a></dd>", paths::href(&browse::stem(&place)))
@@ -283,6 +285,10 @@ fn facts(job: Job<'_>, name: &Name) -> Vec<Fact> {
         (!html.is_empty()).then(|| Fact { label: label.to_owned(), html })
     };
     FACTS.into_iter().chain(others.map(|key| (key, key))).filter_map(fact).collect()
+}
+
+fn is_link(key: &str) -> bool {
+    key.ends_with("url") || matches!(key, "repository" | "documentation")
 }
 
 fn release<'a>(record: &'a Record, shown: &Record) -> Release<'a> {
