@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use jibyard_archive::{is_package_folder, is_release_name};
+use jibyard_archive::is_package_folder;
 use jibyard_project::{
     Location,
-    sources::{Resolved, Sources},
+    sources::{Exact, Resolved, Sources, has_archive_name},
 };
 
 use crate::{
     failure::{Failure, Outcome},
-    locations::{is_jib, is_package_file},
+    locations::is_package_file,
 };
 
 /// Sources, and a place for files that lasts as long as this does.
@@ -42,8 +42,19 @@ impl Fetcher {
 
     /// The file at `at`, if that is a `.jib` file or a release, whose bytes are to be kept; and its exact location.
     pub(crate) fn file(&self, at: &Location) -> Outcome<Option<(PathBuf, Location)>> {
-        let name = PathBuf::from(at.address());
-        if at.subfolder().is_some() || at.version().is_some() || !(is_jib(&name) || is_release_name(&name)) {
+        if has_archive_name(&at.address()) || at.local_path().is_some() { self.package_file(at) } else { Ok(None) }
+    }
+
+    /// The same, for an address that did not look like a file's and has turned out to be one.
+    pub(crate) fn download(&self, exact: &Exact) -> Outcome<Option<(PathBuf, Location)>> {
+        let at = &exact.location;
+        let is_unnamed_file =
+            at.param("sha256").is_some() && at.local_path().is_none() && !has_archive_name(&at.address());
+        if is_unnamed_file { self.package_file(at) } else { Ok(None) }
+    }
+
+    fn package_file(&self, at: &Location) -> Outcome<Option<(PathBuf, Location)>> {
+        if at.subfolder().is_some() || at.version().is_some() {
             return Ok(None);
         }
         Ok(self.sources.file(at, &self.scratch()?)?.filter(|(file, _)| is_package_file(file)))
@@ -55,6 +66,9 @@ impl Fetcher {
             return Ok(file);
         }
         let package = self.sources.resolve(at)?;
+        if let Some((file, _)) = self.download(&package.exact)? {
+            return Ok(file);
+        }
         let published = Some(package.exact.clone()).filter(|exact| exact.is_published());
         match self.sources.published_files(published.as_slice(), &self.scratch()?)?.pop() {
             Some((file, _)) => Ok(file),

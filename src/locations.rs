@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use jibyard_archive::{inspect, is_release_name};
+use jibyard_archive::{
+    Glance, glance, has_general_ending, holds_package_folder, inspect, is_jib_name, is_packed_folder, promises_package,
+};
 use jibyard_meta::{ReadOptions, native::Spec};
 use jibyard_project::{
     Location,
@@ -70,34 +72,44 @@ pub(crate) fn published_hint(_: &str) -> String {
 pub(crate) fn elsewhere(typed: &Path) -> Outcome<Option<Location>> {
     let is_plain = match typed.metadata() {
         Ok(found) if found.is_dir() => !is_published_archive(typed) && !is_repository(typed),
-        Ok(_) => is_package_file(typed) || !has_archive_name(&typed.to_string_lossy()),
+        Ok(_) => !has_archive_name(&typed.to_string_lossy()) || is_package_file(typed),
         Err(_) => return Ok(Some(location(typed)?).filter(|at| *at != Location::of_path(typed))),
     };
     Ok((!is_plain).then(|| Location::of_path(typed)))
 }
 
-pub(crate) fn is_jib(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("jib"))
-}
-
-/// Whether a file is to be published as it is. A tarball of a package folder may be named like a release.
+/// Whether a file is to be published as it is, and not unpacked.
 pub(crate) fn is_package_file(path: &Path) -> bool {
-    let is_folder = || {
-        let ending = path.extension().unwrap_or_default();
-        ending != "whl"
-            && ending != "crate"
-            && jibyard_archive::holds_package_folder(path)
-            && inspect(path, &ReadOptions::default()).is_err()
-    };
-    is_jib(path) || (is_release_name(path) && !is_folder())
+    if promises_package(path) {
+        // A tarball of a package folder may be named like a release. Looking for that is cheaper than inspecting.
+        let may_be_folder = has_general_ending(path) && holds_package_folder(path);
+        return !may_be_folder || inspect(path, &ReadOptions::default()).is_ok();
+    }
+    match glance(path) {
+        Ok(Glance::Jib) => true,
+        Ok(Glance::Archive) => {
+            inspect(path, &ReadOptions::default()).is_ok_and(|package| !is_packed_folder(path, Ok(&package)))
+        }
+        _ => false,
+    }
 }
 
 /// A bare word is always a name, so that a folder which happens to be here cannot stand in for a package.
 pub(crate) fn is_path(text: &str) -> bool {
+    let path = Path::new(text);
     text.starts_with('.')
-        || text.to_ascii_lowercase().ends_with(".jib")
-        || ((is_release_name(text.as_ref()) || has_archive_name(text)) && Path::new(text).is_file())
-        || (text.contains('/') && !text.starts_with('@') && !text.to_ascii_lowercase().starts_with("js-@"))
+        || is_jib_name(path)
+        || (has_archive_name(text) && path.is_file())
+        || (text.contains('/') && !starts_with_sigil(text))
+}
+
+/// Whether `text` starts, with or without the prefix, as only some ecosystem's names do. Those may hold a `/`.
+fn starts_with_sigil(text: &str) -> bool {
+    let text = text.to_ascii_lowercase();
+    jibyard_ecosystems::ALL.iter().map(|ecosystem| ecosystem.profile()).any(|profile| {
+        let name = text.strip_prefix(&format!("{}-", profile.prefix)).unwrap_or(&text);
+        profile.sigil.is_some_and(|sigil| name.starts_with(sigil))
+    })
 }
 
 /// Whether `text` is a location that has no `/`: `git@host:lib.git`, `github:me`, or a remote's `main#lib`.

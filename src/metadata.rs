@@ -2,7 +2,7 @@
 
 use std::{io::Read, path::Path};
 
-use jibyard_archive::{inspect, is_release_name, read_folder_metadata, read_manifest};
+use jibyard_archive::{Glance, glance, has_archive_ending, inspect, is_jib_name, read_folder_metadata, read_manifest};
 use jibyard_meta::{MAX_YAML_BYTES, Metadata, ReadOptions, Record, Warning};
 use serde_json::{Map, Value};
 
@@ -19,7 +19,9 @@ fn read_file(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> 
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut start = Vec::new();
     fs_err::File::open(path)?.take(MAX_YAML_BYTES + 1).read_to_end(&mut start)?;
-    if name.ends_with(".jib") || is_release_name(path) || is_tar_or_gzip(&start) {
+    let is_packed = path.is_file() && glance(path)? != Glance::Other;
+    // A damaged package is better refused as that than as a META.info.
+    if is_packed || is_package_name(path) || is_tar_or_gzip(&start) {
         return read_package(path, options);
     }
     if let Some(read) = read_manifest(path, options)? {
@@ -30,8 +32,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> 
     if let Some(folder) = control.and_then(Path::parent) {
         return Ok(fields_of(read_folder_metadata(folder, options)?));
     }
-    let is_record =
-        name.strip_suffix(".info").is_some_and(|file| file.ends_with(".jib") || is_release_name(file.as_ref()));
+    let is_record = name.strip_suffix(".info").is_some_and(|file| is_package_name(file.as_ref()));
     let origin = path.to_string_lossy();
     // A META.info is never a record, whatever keys it has. A file of any other name may be either.
     match (name != "meta.info").then(|| Record::from_info(&start, &origin)) {
@@ -39,6 +40,10 @@ fn read_file(path: &Path, options: &ReadOptions) -> Outcome<(Metadata, Fields)> 
         Some(Err(error)) if is_record => Err(error.into()),
         _ => Ok(fields_of(Metadata::from_meta_info(&start, &origin, options)?)),
     }
+}
+
+fn is_package_name(path: &Path) -> bool {
+    is_jib_name(path) || has_archive_ending(path)
 }
 
 fn is_tar_or_gzip(start: &[u8]) -> bool {

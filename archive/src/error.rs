@@ -38,6 +38,9 @@ pub enum Fault {
     /// A documented limit is passed.
     #[error("{0}")]
     Limit(String),
+    /// It is a kind of package that no ecosystem reads, which is named.
+    #[error("it is {0}, which jib does not read")]
+    Unserved(&'static str),
 }
 
 impl Fault {
@@ -52,6 +55,10 @@ impl Fault {
             limits::EXPANSION_FLOOR / limits::MIB,
             limits::EXPANSION_RATIO
         ))
+    }
+
+    pub(crate) fn names_too_long() -> Self {
+        Self::Limit(format!("the package's paths add up to more than the limit of {} MiB", limits::NAME_BYTES >> 20))
     }
 
     pub(crate) fn control_too_large() -> Self {
@@ -90,8 +97,8 @@ pub enum ReadError {
 #[non_exhaustive]
 pub enum PackError {
     /// The folder has no metadata.
-    #[error("`{}` is not a package: it has no `_jib/META.info`, nor a file such as `package.json` or `Cargo.toml`\n\
-         hint: `jib new` adds one", .0.display())]
+    #[error("`{}` is not a package: it has no `_jib/META.info`, nor a file such as {}\n\
+         hint: `jib new` adds one", .0.display(), some_manifests())]
     NotAPackage(PathBuf),
     /// A source file cannot be read.
     #[error("cannot read `{}`: {source}", path.display())]
@@ -129,6 +136,11 @@ pub enum PackError {
     /// The `.jib` file cannot be written.
     #[error("cannot write the package of `{}`: {source}", folder.display())]
     Write { folder: PathBuf, source: io::Error },
+}
+
+fn some_manifests() -> String {
+    let best = jibyard_ecosystems::ALL.iter().filter_map(|ecosystem| ecosystem.profile().manifests.first());
+    best.take(2).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" or ")
 }
 
 impl PackError {

@@ -22,5 +22,7 @@ pub use pack::{
 };
 pub use package::{Document, FileEntry, FileKind, Package};
 pub use read::{
-    changed_paths, holds_package_folder, inspect, inspect_bytes, is_release_name, read_metadata, unpack, unpack_foreign,
+    Glance, changed_paths, glance, has_archive_ending, has_general_ending, holds_package_folder, inspect,
+    inspect_bytes, is_jib_name, is_packed_folder, is_release_name, promises_package, read_metadata, unpack,
+    unpack_foreign, unpack_release,
 };

@@ -41,6 +41,18 @@ pub(crate) fn read_exactly(mut reader: impl Read, into: &mut [u8]) -> io::Result
         .map_err(|error| if error.kind() == io::ErrorKind::UnexpectedEof { truncated() } else { error })
 }
 
+/// Fills as much of `into` as `reader` has bytes for, and says how much that is.
+pub(crate) fn read_up_to(mut reader: impl Read, into: &mut [u8]) -> io::Result<usize> {
+    let mut filled = 0;
+    while filled < into.len() {
+        match reader.read(&mut into[filled..])? {
+            0 => break,
+            count => filled += count,
+        }
+    }
+    Ok(filled)
+}
+
 pub(crate) fn is_zero(bytes: &[u8]) -> bool {
     // Without an early exit, this compiles to vector instructions.
     bytes.iter().fold(0, |all, byte| all | byte) == 0

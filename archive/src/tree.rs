@@ -90,8 +90,7 @@ impl Tree {
         }
         self.name_bytes += path.len();
         if self.name_bytes > limits::NAME_BYTES {
-            let limit = limits::NAME_BYTES >> 20;
-            return Err(Fault::Limit(format!("the package's paths add up to more than the limit of {limit} MiB")));
+            return Err(Fault::names_too_long());
         }
         Ok(())
     }

@@ -22,6 +22,7 @@ pub mod raku;
 mod read;
 mod release;
 mod semantic;
+pub mod unserved;
 
 use std::cmp::Ordering;
 

@@ -18,6 +18,9 @@ pub struct Profile {
     pub endings: &'static [&'static str],
     /// Patterns, as in `.gitignore`, for what its tools leave in a source folder and no package should hold.
     pub litter: &'static [&'static str],
+    /// The names of folders that its tools fill with other people's packages or on the way to a release, so that a search
+    /// for packages passes over them. A name may start with `*`, and `*/FILE` is any folder that holds that file.
+    pub tool_folders: &'static [&'static str],
     /// A character that only its names start with, so that people may leave out the prefix.
     pub sigil: Option<char>,
     /// Whether its client finds a package under any spelling of its name. If not, the first spelling stands.
@@ -48,6 +51,7 @@ impl Profile {
         manifests: &[],
         endings: &[],
         litter: &[],
+        tool_folders: &[],
         sigil: None,
         normalizes_names: false,
         has_several_files: false,

@@ -5,6 +5,7 @@
 //! | `F` | the whole file |
 //! | `D`, `C`, `O` | the entries of the data, control or outer tar, one a line as `TYPE NAME[ TARGET-OR-CONTENT]` |
 //! | `T` | such entries of a tar that is no `.jib` file |
+//! | `R` | such entries after a `package/package.json`, as a gzipped tar with no end blocks |
 //! | `H` | the data tar, whose header checksums are then put right |
 //! | `G`, `Z` | the data member, as gzip or zstd |
 #![no_main]
@@ -26,6 +27,10 @@ fn build(mode: u8, rest: &[u8]) -> Vec<u8> {
     let data = match mode {
         b'F' => return rest.to_vec(),
         b'T' => return [&entries(rest), &END[..]].concat(),
+        b'R' => {
+            let manifest = member(b'0', b"package/package.json", br#"{"name":"demo","version":"1.0.0"}"#);
+            return gzip(&[manifest, entries(rest)].concat());
+        }
         b'G' => member(b'0', b"data.tgz", rest),
         b'Z' => member(b'0', b"data.tar.zst", rest),
         b'H' => member(b'0', b"data.tgz", &gzip(&with_checksums(rest))),
@@ -43,9 +48,13 @@ fn listing(folder: &Path) -> BTreeSet<String> {
     checked.map(|entry| entry.path().strip_prefix(folder).unwrap().to_str().unwrap().to_owned()).collect()
 }
 
-fn assert_unpacked(package: &Package, folder: &Path) {
+fn stated_paths(package: &Package) -> BTreeSet<String> {
     let stated = package.files.iter().filter(|entry| entry.kind != FileKind::Folder);
-    assert_eq!(listing(folder), stated.map(|entry| entry.path.to_string()).collect());
+    stated.map(|entry| entry.path.to_string()).collect()
+}
+
+fn assert_unpacked(package: &Package, folder: &Path) {
+    assert_eq!(listing(folder), stated_paths(package));
     for entry in package.files.iter().filter(|entry| entry.kind.is_file()) {
         assert_eq!(fs::symlink_metadata(folder.join(&entry.path)).unwrap().len(), entry.size);
     }
@@ -60,6 +69,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     let inspected = accepted(inspect_bytes(&bytes, &file, &ReadOptions::default()));
     match (inspected, unpack(&file, &data, Some(&control))) {
+        // A release is published for its own client even if our rules for paths keep it from being unpacked.
+        (Some(package), outcome) if package.metadata.identity().native_file().is_some() => match accepted(outcome) {
+            Some(_) => assert_eq!(listing(&data), stated_paths(&package)),
+            None => assert!(!data.exists(), "a refused release left files"),
+        },
         (Some(package), Ok(_)) => {
             assert_eq!(package.sha256, Digest::of(&bytes));
             assert_unpacked(&package, &data);
@@ -68,7 +82,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         (None, Err(_)) => assert!(!data.exists() && !control.exists(), "a refused package left files"),
         (_, outcome) => panic!("inspecting and unpacking disagree: {outcome:?}"),
     }
-    if matches!(mode, b'F' | b'T') {
+    if matches!(mode, b'F' | b'T' | b'R') {
         match accepted(unpack_foreign(&file, &foreign)) {
             Some(_) => drop(listing(&foreign)),
             None => assert!(!foreign.exists(), "a refused archive left files"),

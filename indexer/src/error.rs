@@ -13,7 +13,7 @@ use jibyard_signer::{
 };
 use jibyard_store::StoreError;
 
-use crate::Rejection;
+use crate::{LeftOut, Rejection};
 
 /// A change was not made. Unless it is [`IndexError::Unfinished`], the live generation is untouched.
 #[derive(Debug, thiserror::Error)]
@@ -86,6 +86,18 @@ pub enum IndexError {
          with a manifest or `_jib/META.info`, which `jib new` adds", .0.display()
     )]
     NoPackages(PathBuf),
+    /// A source holds only what a search leaves out.
+    #[error(
+        "there is no package in `{}` that can be published{}\nhint: a search never takes what is hidden or in a build \
+         folder, but you can name it",
+        folder.display(),
+        left_out.iter().map(|it| format!("\n  left out {it}")).collect::<String>()
+    )]
+    AllLeftOut { folder: PathBuf, left_out: Vec<LeftOut> },
+    /// These sources are tarballs of source folders, which the caller has asked to unpack.
+    #[doc(hidden)]
+    #[error("a file holds source folders, and is no package itself\nhint: unpack it, and publish those")]
+    PackedFolders(Vec<PathBuf>),
     /// Some packages were refused. Each says why.
     #[error("nothing was published, because {} refused", count_refused(.0.len()))]
     Rejected(Vec<Rejection>),

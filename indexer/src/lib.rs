@@ -29,7 +29,7 @@ mod verify;
 pub use archive::{Archive, WriteOptions};
 pub use error::IndexError;
 pub use gc::{Collection, gc};
-pub use ingest::{Provenance, PublishOptions};
+pub use ingest::{LeftOut, Provenance, PublishOptions};
 pub use keys::Keys;
 pub use mirror::{MirrorOptions, Mirrored, Subset, mirror};
 pub use observer::Observer;

@@ -14,12 +14,12 @@ use crate::{
 pub fn publish(archive: &Archive, sources: &[PathBuf], options: &PublishOptions) -> Result<Report, IndexError> {
     let search = || discover(sources, archive.store.directory());
     // A wrong path is refused before the lock is taken. The list is large, so a second attempt makes its own.
-    let found = Cell::new(Some(search()?));
+    let discovery = Cell::new(Some(search()?));
     let start =
         Start { may_found: true, settings: &options.settings, repair: options.repair, ..Start::change("publish") };
     archive.transact(&start, |transaction| {
-        let found = found.take().map_or_else(search, Ok)?;
-        let packages = ingest(transaction, &found, options)?;
+        let discovery = discovery.take().map_or_else(search, Ok)?;
+        let packages = ingest(transaction, &discovery, options)?;
         transaction.add(packages)?;
         transaction.templates.clone_from(&options.templates);
         fit_facet_depth(transaction, options);

@@ -6,7 +6,7 @@ use jibyard_meta::Metadata;
 use jibyard_signer::Fingerprint;
 use jiff::Timestamp;
 
-use crate::Rejection;
+use crate::{LeftOut, Rejection};
 
 /// What a change did or, in a dry run, would do. Packages are named by identity, in the catalog's order.
 #[derive(Debug)]
@@ -44,8 +44,10 @@ pub struct Report {
     pub unchanged: usize,
     /// How many damaged or missing files were written again.
     pub repaired: usize,
-    /// The packages that were left out.
+    /// The invalid packages that were skipped.
     pub skipped: Vec<Rejection>,
+    /// What a search passed over, though it could be a package.
+    pub left_out: Vec<LeftOut>,
 }
 
 impl Report {
@@ -68,6 +70,7 @@ impl Report {
             unchanged: 0,
             repaired: 0,
             skipped: Vec::new(),
+            left_out: Vec::new(),
         }
     }
 }

@@ -15,7 +15,8 @@ pub struct Authority(Caseless);
 
 impl Authority {
     /// The authority of a package that names none.
-    pub(crate) fn local() -> Self {
+    #[doc(hidden)]
+    pub fn local() -> Self {
         Self(Caseless("local".into()))
     }
 

@@ -3,9 +3,10 @@
 mod gather;
 mod invitation;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use jibyard_indexer::{PublishOptions, publish};
+use jibyard_indexer::{IndexError, PublishOptions, Report, publish};
+use jibyard_project::Location;
 
 use self::gather::Gathering;
 use crate::{
@@ -45,30 +46,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let mut options = PublishOptions::default();
-    (options.pack, options.settings) = (args.pack.options(), args.settings.changes()?);
-    (options.skip_invalid, options.repair) = (args.skip_invalid, args.repair);
-    options.templates = args.settings.templates()?;
-    options.check = Some(|package| jibyard_project::workspace::check(package).map_err(|cause| cause.to_string()));
-    // Telling a tarball of a package folder from a release takes a look inside.
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let places = jibyard_store::in_parallel(cores, &args.sources, |typed| match typed {
-        _ if args.all_tags => location(typed).map(Some),
-        // A copy that a repair draws on need not be whole or current.
-        _ if args.repair && typed.is_dir() => Ok(None),
-        _ => elsewhere(typed),
-    })?;
-    let mut paths: Vec<_> =
-        args.sources.iter().zip(&places).filter(|(_, at)| at.is_none()).map(|it| it.0.clone()).collect();
-    let locations: Vec<_> = places.into_iter().flatten().collect();
-    let read = &options.pack.read;
-    let fetcher = (!locations.is_empty()).then(|| Fetcher::new(args.fetch.sources(false, read)?)).transpose()?;
-    if let Some(fetcher) = &fetcher {
-        let mut gathering = Gathering { fetcher, read, all_tags: args.all_tags, found: &mut options.provenance };
-        locations.iter().try_for_each(|at| gathering.add(at))?;
+    let mut publishing = Publishing::new(&args)?;
+    let mut locations = Vec::new();
+    for typed in &args.sources {
+        match location_of(typed, &args)? {
+            Some(location) => locations.push(location),
+            None => publishing.paths.push(typed.clone()),
+        }
     }
-    paths.extend(options.provenance.keys().cloned());
-    let report = args.checked.change(args.root_key.as_ref(), |archive| publish(archive, &paths, &options))?;
+    publishing.fetch(&locations)?;
+    let report = publishing.finish()?;
+
+    report.left_out.iter().for_each(|left_out| ui::warning(format_args!("left out {left_out}")));
     report.skipped.iter().for_each(|rejection| ui::warning(format_args!("skipped {rejection}")));
     if args.sources.is_empty() && jibyard_archive::is_package_folder(".".as_ref()) {
         ui::note("no SOURCE was named, so the package in this folder is left out\nhint: `jib publish .` publishes it");
@@ -78,5 +67,80 @@ pub(crate) fn run(args: Args) -> Outcome {
         Ok(())
     } else {
         invitation::print(&report, &args.checked.write)
+    }
+}
+
+/// The location that `typed` is, unless it is a path that can be published as it stands.
+fn location_of(typed: &Path, args: &Args) -> Outcome<Option<Location>> {
+    if args.all_tags {
+        return location(typed).map(Some);
+    }
+    // A file is not opened here, since the archive may know it by its hash. And a copy that a repair draws on need not
+    // be whole or current.
+    if typed.is_file() || (args.repair && typed.is_dir()) {
+        return Ok(None);
+    }
+    elsewhere(typed)
+}
+
+/// One run's sources, as they are brought to hand.
+struct Publishing<'a> {
+    args: &'a Args,
+    /// Its `provenance` lists what was fetched.
+    options: PublishOptions,
+    /// The sources that needed no fetching.
+    paths: Vec<PathBuf>,
+    /// These hold the fetched files.
+    fetchers: Vec<Fetcher>,
+}
+
+impl<'a> Publishing<'a> {
+    fn new(args: &'a Args) -> Outcome<Self> {
+        let mut options = PublishOptions::default();
+        options.pack = args.pack.options();
+        options.settings = args.settings.changes()?;
+        options.templates = args.settings.templates()?;
+        options.skip_invalid = args.skip_invalid;
+        options.repair = args.repair;
+        options.check = Some(|package| jibyard_project::workspace::check(package).map_err(|cause| cause.to_string()));
+        options.hands_back_packed_folders = true;
+        Ok(Self { args, options, paths: Vec::new(), fetchers: Vec::new() })
+    }
+
+    fn fetch(&mut self, locations: &[Location]) -> Outcome {
+        if locations.is_empty() {
+            return Ok(());
+        }
+        let read = &self.options.pack.read;
+        let fetcher = Fetcher::new(self.args.fetch.sources(false, read)?)?;
+        let mut gathering =
+            Gathering { fetcher: &fetcher, read, all_tags: self.args.all_tags, found: &mut self.options.provenance };
+        locations.iter().try_for_each(|at| gathering.add(at))?;
+        self.fetchers.push(fetcher);
+        Ok(())
+    }
+
+    /// Publishes all. Files that turn out to be tarballs of source folders are unpacked, and then it is tried again.
+    fn finish(mut self) -> Outcome<Report> {
+        loop {
+            let fetched = self.options.provenance.keys();
+            let sources: Vec<_> = self.paths.iter().chain(fetched).cloned().collect();
+            let attempt = self.args.checked.change(self.args.root_key.as_ref(), |archive| {
+                match publish(archive, &sources, &self.options) {
+                    Err(IndexError::PackedFolders(files)) => Ok(Err(files)),
+                    outcome => outcome.map(Ok),
+                }
+            })?;
+            let tarballs = match attempt {
+                Ok(report) => return Ok(report),
+                Err(tarballs) => tarballs,
+            };
+
+            // So this is the last round but one.
+            self.options.hands_back_packed_folders = false;
+            self.paths.retain(|path| !tarballs.contains(path));
+            let locations: Vec<_> = tarballs.iter().map(|file| Location::of_path(file)).collect();
+            self.fetch(&locations)?;
+        }
     }
 }

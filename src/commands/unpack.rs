@@ -20,6 +20,9 @@ pub(crate) fn run(Args { file, dir }: Args) -> Outcome {
         return Err(Failure::error(format_args!("`{}` is not empty\nhint: name a new or empty folder", dir.display())));
     }
     let package = jibyard_archive::unpack(&file, &dir, Some(&dir.join("_jib")))?;
+    if package.metadata.identity().native_file().is_some() {
+        package.warnings.iter().for_each(ui::warning);
+    }
     let signed = package.signer.map_or("unsigned".to_owned(), |key| format!("signed by {}", key.fingerprint()));
     let identity = package.metadata.identity();
     let name = identity.native_file().map_or_else(|| identity.to_string(), |_| package.metadata.label());

@@ -100,7 +100,8 @@ fn file_of(package: &Installed, module: &str) -> Option<PathBuf> {
         return None;
     }
     let stems = [path.clone(), path.replace('.', "/")];
-    let sources = stems.iter().flat_map(|stem| jibyard_ecosystems::code::MODULE_ENDINGS.map(|ending| format!("{stem}{ending}")));
+    let sources =
+        stems.iter().flat_map(|stem| jibyard_ecosystems::code::MODULE_ENDINGS.map(|ending| format!("{stem}{ending}")));
     let libraries = sources.flat_map(|file| ["lib", "lib/perl5", "lib/node_modules"].map(|it| format!("{it}/{file}")));
     let plain = ["lib", "include", "bin"].map(|folder| format!("{folder}/{path}"));
     libraries.chain(plain).map(|file| package.folder.join(file)).find(|file| file.is_file())

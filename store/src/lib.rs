@@ -29,6 +29,7 @@ pub use directory::{Barrier, LINKABLE_FOLDER, LocalArchive, SCRATCH_FOLDER, lock
 use http::HttpStore;
 pub use http::api::{Api, ApiError, Page};
 pub use http::download::download;
+pub use http::fault::Advised;
 pub use interface::{Body, Creation, Entry, Holder, Lock, Store, StoreError, Tag, WriteStore};
 pub use interrupt::{InterruptGuard, interrupt, on_interrupt};
 pub use local::{real_path, replace_file};

@@ -33,6 +33,7 @@ mod interrupts;
 mod json;
 mod key;
 mod kinds;
+mod left_out;
 mod locations;
 mod locking;
 mod machine;

@@ -1,7 +1,7 @@
 //! The ignore files in force at one point of a walk. Only files inside the package count, so that it packs alike for
 //! every user and wherever it lies.
 
-use std::{fs::DirEntry, path::PathBuf};
+use std::{fs::DirEntry, path::PathBuf, sync::LazyLock};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
@@ -12,9 +12,14 @@ use crate::{PackError, limits};
 const VERSION_CONTROL: [&str; 11] =
     [".git", ".hg", ".svn", ".bzr", ".jj", ".pijul", "_darcs", "CVS", ".sl", ".fslckout", "_FOSSIL_"];
 
-/// What other ecosystems' tools leave in a source folder.
-const BUILD_OUTPUT: [&str; 8] =
-    ["node_modules", "/target/", ".venv", "__pycache__/", "*.egg-info/", "/blib/", "/dist/*.whl", "/dist/*.tar.gz"];
+/// What any ecosystem's tools leave in a source folder. One project often uses the tools of several.
+static LITTER: LazyLock<Option<Gitignore>> = LazyLock::new(|| {
+    let mut builder = GitignoreBuilder::new(".");
+    for pattern in jibyard_ecosystems::ALL.iter().flat_map(|ecosystem| ecosystem.profile().litter) {
+        builder.add_line(None, pattern).ok()?;
+    }
+    builder.build().ok()
+});
 
 pub(super) struct IgnoreRules {
     /// From the root down: a folder's path, its patterns, and the bytes of wildcard patterns down to there.
@@ -25,12 +30,9 @@ pub(super) struct IgnoreRules {
 impl IgnoreRules {
     /// The rules before any file is read, which an ignore file can take back.
     pub(super) fn new(is_native: bool) -> Self {
-        let patterns = is_native.then(|| {
-            let mut builder = GitignoreBuilder::new(".");
-            BUILD_OUTPUT.iter().for_each(|line| _ = builder.add_line(None, line));
-            builder.build().ok()
-        });
-        Self { levels: patterns.flatten().map(|it| (String::new(), it, 0)).into_iter().collect(), manifest_skip: None }
+        let litter = LITTER.as_ref().filter(|_| is_native);
+        let levels = litter.map(|patterns| (String::new(), patterns.clone(), 0));
+        Self { levels: levels.into_iter().collect(), manifest_skip: None }
     }
 
     /// Reads the ignore files among the `items` of the folder at `path`.

@@ -27,6 +27,8 @@ pub(super) struct Found {
     pub(super) path: Option<PathBuf>,
     /// Whether another ecosystem's manifest has a part in it.
     pub(super) is_native: bool,
+    /// The keys that its own META.info gives in place of that manifest.
+    pub(super) stated: Vec<String>,
 }
 
 pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError> {
@@ -46,7 +48,15 @@ pub(super) fn read(dir: &Path, options: &ReadOptions) -> Result<Found, PackError
         metadata = Metadata::from_meta_info(&meta_info, &origin, &ReadOptions::default())?.0;
     }
     let texts = sourced.texts.into_iter().map(|(name, text)| (text_path(&name), text)).collect();
-    Ok(Found { metadata, warnings: sourced.warnings, meta_info, texts, path, is_native: !sourced.is_plain })
+    Ok(Found {
+        metadata,
+        warnings: sourced.warnings,
+        meta_info,
+        texts,
+        path,
+        is_native: !sourced.is_plain,
+        stated: sourced.stated,
+    })
 }
 
 /// Whether `dir` holds `_jib/META.info`, or another ecosystem's description of a package, in any letter case.

@@ -18,7 +18,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_meta::{Digest, Metadata, ReadOptions, Warning, read_at_most};
+use jibyard_meta::{Digest, Metadata, ReadOptions, Warning, native::earlier, read_at_most};
 use jibyard_signer::{PublicKey, SigningKey};
 
 pub use self::generated::generated_paths;
@@ -63,6 +63,8 @@ pub struct Folder {
     /// The texts that its manifest names, by their paths in the package.
     texts: Vec<(String, String)>,
     is_native: bool,
+    /// The keys that its own META.info gives in place of a manifest.
+    stated: Vec<String>,
     /// Control entries come first.
     entries: Vec<FileEntry>,
     compression: Compression,
@@ -74,7 +76,7 @@ impl Folder {
     pub fn scan(dir: &Path, options: &PackOptions) -> Result<Self, PackError> {
         let found = metadata::read(dir, &options.read)?;
         let entries = scan::entries(dir, &found, options)?;
-        let metadata::Found { metadata, warnings, meta_info, texts, path, is_native } = found;
+        let metadata::Found { metadata, warnings, meta_info, texts, path, is_native, stated } = found;
         let path = path.unwrap_or_else(|| dir.join(format::META_INFO));
         let folder = Self {
             root: dir.to_owned(),
@@ -86,6 +88,7 @@ impl Folder {
             meta_info,
             texts,
             is_native,
+            stated,
             compression: options.compression,
             keys: KeyPolicy::new(options)?,
         };
@@ -103,6 +106,21 @@ impl Folder {
     /// Whether its metadata draws on another ecosystem's manifest.
     pub fn is_native(&self) -> bool {
         self.is_native
+    }
+
+    /// Takes the `published` metadata for its own, if an earlier version may have drawn that from the same manifest. A
+    /// folder that has not changed then packs as it did.
+    #[doc(hidden)]
+    pub fn keep_earlier_metadata(&mut self, published: &Metadata) {
+        let is_other = self.is_native && self.metadata != *published;
+        if !is_other || !earlier::may_have_made(published, &self.metadata, &self.stated) {
+            return;
+        }
+        self.metadata = published.clone();
+        self.meta_info = published.to_meta_info().into();
+        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.path.as_str() == format::META_INFO) {
+            entry.size = self.meta_info.len() as u64;
+        }
     }
 
     /// Its META.info, as that is spelled on disk, or where it would be.

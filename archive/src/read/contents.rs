@@ -131,7 +131,7 @@ impl<'a> Walk<'a> {
         };
         let decoder = Decoder::new(self.source.tar(span.offset)?.take(span.size), how);
         let mut tar = TarReader::new(Hashing(decoder, &mut self.content), budget);
-        while let Some(Member { name, link, kind, mode, size }) = tar.next_member()? {
+        while let Some(Member { name, link, kind, mode, size, .. }) = tar.next_member()? {
             if kind.is_dir() && name.is_empty() {
                 continue;
             }

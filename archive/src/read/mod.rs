@@ -1,10 +1,14 @@
-//! Reading `.jib` files, none of which is trusted.
+//! Reading `.jib` files and releases, none of which is trusted.
 
 mod contents;
 mod decoder;
 mod envelope;
 mod foreign;
+mod members;
+mod odd_names;
+mod recognize;
 mod release;
+mod repeats;
 mod source;
 mod tar;
 mod unpack;
@@ -16,14 +20,17 @@ use jibyard_meta::{Digest, Hasher, Metadata, ReadOptions, RelativePath, Warning}
 
 use self::{contents::Content, source::Source};
 pub use self::{
-    release::is_release_name,
+    recognize::{
+        Glance, glance, has_archive_ending, has_general_ending, is_jib_name, is_packed_folder, is_release_name,
+        promises_package,
+    },
     unpack::unpack,
-    unpack_foreign::{holds_package_folder, unpack_foreign},
+    unpack_foreign::{holds_package_folder, unpack_foreign, unpack_release},
 };
-use crate::{FileKind, Package, ReadError, documents::Documents, stream};
+use crate::{Fault, FileKind, Package, ReadError, documents::Documents, stream};
 
 /// Checks all that can be checked of a `.jib` file: its members, checksums, signature and metadata, and that it
-/// would unpack. A file that is named like a release of another ecosystem is read as one. Writes nothing.
+/// would unpack. A release of another ecosystem is read as one, whatever it is called. Writes nothing.
 pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Package, ReadError> {
     Source::open(path, |source| inspect_source(source, options))
 }
@@ -34,9 +41,18 @@ pub fn inspect_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result
 }
 
 fn inspect_source(source: &Source, options: &ReadOptions) -> Result<Package, ReadError> {
-    if is_release_name(source.path) {
-        return release::inspect(source, &source.path.file_name().unwrap_or_default().to_string_lossy(), options);
+    match recognize::glance_at(source) {
+        Glance::Jib => inspect_jib(source, options),
+        Glance::Unserved(title) => Err(source.refuse(None, Fault::Unserved(title))),
+        Glance::Archive | Glance::Other => match release::inspect(source, options) {
+            // It is nothing that we know, so its name decides which refusal is of use.
+            Err(ReadError::Invalid { .. }) if is_jib_name(source.path) => inspect_jib(source, options),
+            outcome => outcome,
+        },
     }
+}
+
+fn inspect_jib(source: &Source, options: &ReadOptions) -> Result<Package, ReadError> {
     let mut documents = Documents::default();
     let contents = contents::walk(source, &mut |entry, content| match content {
         Content::Here(reader) => Ok(documents.offer(entry, || Ok(reader))?),
@@ -65,6 +81,16 @@ pub fn read_metadata(path: &Path, options: &ReadOptions) -> Result<(Metadata, Ve
 
 fn parse(source: &Source, meta_info: &[u8], options: &ReadOptions) -> Result<(Metadata, Vec<Warning>), ReadError> {
     Ok(Metadata::from_meta_info(meta_info, &[&source.path.to_string_lossy(), ": META.info"].concat(), options)?)
+}
+
+/// The first few of `names`, for a message. `None` if there are none.
+fn listed(names: &[impl AsRef<str>]) -> Option<String> {
+    const MOST: usize = 5;
+    let mut words: Vec<String> = names.iter().take(MOST).map(|name| format!("{:?}", name.as_ref())).collect();
+    if names.len() > MOST {
+        words.push(format!("and {} more", names.len() - MOST));
+    }
+    (!words.is_empty()).then(|| words.join(", "))
 }
 
 /// The sorted paths that only one of two `.jib` files holds, or that differ in content or kind. Control files appear

@@ -1,77 +1,68 @@
-//! Reads a finished file of another ecosystem, such as a wheel.
+//! Reads a finished file of another ecosystem.
 
-use std::{
-    borrow::Cow,
-    collections::{BTreeMap, BTreeSet},
-    io::Read,
-    path::Path,
-};
+use std::io;
 
-use jibyard_ecosystems::Outside;
+use jibyard_ecosystems::{Outside, unserved};
 use jibyard_meta::{
-    Hasher, ReadOptions, RelativePath,
-    native::{self, Ecosystem, Files, MAX_FILE_BYTES},
+    Digest, Hasher, ReadOptions, RelativePath, Warning,
+    native::{self, Ecosystem, Release},
 };
 use sha1::Sha1;
 use sha2::{Digest as _, Sha512};
 
-use super::{contents::Content, foreign, source::Source};
+use super::{
+    foreign, listed,
+    members::Members,
+    odd_names::{self, OddNames},
+    recognize::is_release_name,
+    repeats,
+    source::Source,
+};
 use crate::{
     FileEntry, FileKind, Package, ReadError,
     documents::{Documents, text_path},
     error::Fault,
-    limits, stream,
+    stream,
 };
 
-/// Whether a file of this name may be a release of some ecosystem.
-pub fn is_release_name(path: &Path) -> bool {
-    Ecosystem::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).next().is_some()
+/// The hashes of a whole file that any client may ask for.
+struct Hashes {
+    sha256: Digest,
+    sha512: Vec<u8>,
+    sha1: Vec<u8>,
 }
 
-/// Reads the release in `source`. `name` is its file name, which says what it may be.
-pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Result<Package, ReadError> {
-    let (mut sha256, mut sha512, mut sha1) = (Hasher::default(), Sha512::new(), Sha1::new());
-    let hash = |bytes: &[u8]| {
-        sha256.update(bytes);
-        sha512.update(bytes);
-        sha1.update(bytes);
-        std::io::Result::Ok(())
-    };
-    source.bytes(0).and_then(|bytes| stream::drain(bytes, hash)).map_err(|cause| source.refuse(None, cause))?;
-    let sha256 = sha256.finish();
+/// Reads the release in `source`.
+pub(super) fn inspect(source: &Source, options: &ReadOptions) -> Result<Package, ReadError> {
+    let file_name = source.path.file_name().unwrap_or_default().to_string_lossy();
     let members = Members::read(source)?;
+    // Such a package may carry a manifest that an ecosystem would claim.
+    if let Some(title) = members.unserved.filter(|_| !is_release_name(source.path)) {
+        return Err(source.refuse(None, Fault::Unserved(title)));
+    }
+
+    let hashes = hash(source).map_err(|cause| source.refuse(None, cause))?;
     let outside = Outside {
-        file_name: name,
+        file_name: &file_name,
         container: foreign::container(source),
         top: Some(&members.top),
         beside: &members.beside,
         first_member: &members.first,
-        sha512: &sha512.finalize(),
-        sha1: &sha1.finalize(),
+        sha512: &hashes.sha512,
+        sha1: &hashes.sha1,
     };
-    let release = native::read_release_in(&members, &outside, &sha256, options)?;
-    let release = release.ok_or_else(|| {
-        let wanted: Vec<_> = Ecosystem::of_file(name).flat_map(Ecosystem::manifests).copied().collect();
-        source.refuse(None, Fault::Layout(format!("it holds no package's metadata, such as {}", wanted.join(", "))))
-    })?;
-    let mut documents = Documents::default();
-    for entry in &members.entries {
-        if let Some(bytes) = members.kept.get(entry.path.as_str()) {
-            documents.offer(entry, || Ok(bytes.as_slice())).map_err(|cause| source.refuse(None, cause))?;
-        }
-    }
-    let readme = release.readme.filter(|_| documents.readme.is_none()).map(|(name, text)| (name.to_owned(), text));
-    for (name, text) in release.texts.into_iter().map(|(name, text)| (text_path(&name), text)).chain(readme) {
-        let Ok(path) = RelativePath::new(name) else { continue };
-        let entry = FileEntry { path, size: text.len() as u64, kind: FileKind::of_file(0) };
-        documents.offer(&entry, || Ok(text.as_bytes())).map_err(|cause| source.refuse(None, cause))?;
-    }
+    let Some(mut release) = native::read_release_in(&members, &outside, &hashes.sha256, options)? else {
+        return Err(source.refuse(None, why_unclaimed(&file_name, &members)));
+    };
+
+    release.warnings.extend(doubts(source, &members)?);
+    let documents = documents(&members, &release).map_err(|cause| source.refuse(None, cause))?;
     Ok(Package {
         metadata: release.metadata,
         warnings: release.warnings,
         size: source.size,
-        sha256,
-        content_sha256: sha256,
+        sha256: hashes.sha256,
+        content_sha256: hashes.sha256,
         signer: None,
         files: members.entries,
         details: documents.details().unwrap_or(release.details),
@@ -81,99 +72,59 @@ pub(super) fn inspect(source: &Source, name: &str, options: &ReadOptions) -> Res
     })
 }
 
-/// The folder that holds all of `entries`, with its `/`; empty if there is none.
-pub(super) fn top_folder(entries: &[FileEntry]) -> String {
-    let paths = entries.iter().filter(|entry| entry.kind != FileKind::Folder).map(|entry| entry.path.as_str());
-    // The tar of macOS puts `._package` beside `package/`.
-    let mut paths = paths.filter(|path| !path.starts_with("._") || path.contains('/'));
-    let first = paths.next().and_then(|path| path.split_once('/')).map(|(top, _)| format!("{top}/"));
-    // A wheel has no top folder, though it may hold nothing but its `.dist-info`; nor is `_jib` one.
-    let is_own = |top: &str| top.ends_with(".dist-info/") || crate::format::is_control(top);
-    first.filter(|top| !is_own(top) && paths.all(|path| path.starts_with(top))).unwrap_or_default()
+fn hash(source: &Source) -> io::Result<Hashes> {
+    let mut sha256 = Hasher::default();
+    let mut sha512 = Sha512::new();
+    let mut sha1 = Sha1::new();
+    stream::drain(source.bytes(0)?, |bytes| {
+        sha256.update(bytes);
+        sha512.update(bytes);
+        sha1.update(bytes);
+        io::Result::Ok(())
+    })?;
+    Ok(Hashes { sha256: sha256.finish(), sha512: sha512.finalize().to_vec(), sha1: sha1.finalize().to_vec() })
 }
 
-/// A release's entries, by their paths below its top folder.
-struct Members<'a> {
-    path: &'a Path,
-    entries: Vec<FileEntry>,
-    kept: BTreeMap<String, Vec<u8>>,
-    top: String,
-    beside: Vec<String>,
-    first: String,
+fn why_unclaimed(file_name: &str, members: &Members<'_>) -> Fault {
+    if let Some(title) = members.unserved.or_else(|| unserved::of_name(file_name)) {
+        return Fault::Unserved(title);
+    }
+    let mut wanted: Vec<_> = Ecosystem::of_file(file_name).flat_map(Ecosystem::manifests).copied().collect();
+    if wanted.is_empty() {
+        wanted.extend(Ecosystem::all().filter_map(|ecosystem| ecosystem.manifests().first()));
+    }
+    Fault::Layout(format!("it holds no package's metadata, such as {}", wanted.join(", ")))
 }
 
-impl<'a> Members<'a> {
-    fn read(source: &Source<'a>) -> Result<Self, ReadError> {
-        let ecosystems: Vec<_> = Ecosystem::all().collect();
-        let is_wanted = |path: &str| Documents::may_take(path) || ecosystems.iter().any(|one| one.keeps(path));
-        let first = Self::keeping(source, &is_wanted)?;
-        let more: BTreeSet<_> = ecosystems.iter().flat_map(|one| one.keeps_too(&first)).collect();
-        if more.iter().all(|path| first.kept.contains_key(path)) {
-            return Ok(first);
-        }
-        drop(first);
-        Self::keeping(source, &|path| is_wanted(path) || more.contains(path))
-    }
-
-    fn keeping(source: &Source<'a>, is_wanted: &dyn Fn(&str) -> bool) -> Result<Self, ReadError> {
-        let (mut entries, mut kept, mut room) = (Vec::new(), BTreeMap::new(), limits::KEPT_BYTES);
-        foreign::walk(source, &mut |entry, content| {
-            let path = entry.path.as_str();
-            let mut cost = path.len() as u64;
-            if let Content::Here(reader) = content
-                && entry.kind.is_file()
-                && (is_wanted(path) || path.split_once('/').is_some_and(|(_, below)| is_wanted(below)))
-            {
-                let mut bytes = Vec::new();
-                cost += reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64;
-                kept.insert(path.to_owned(), bytes);
-            }
-            let too_much = || {
-                Fault::Limit(format!(
-                    "its names and metadata pass the limit of {} MiB",
-                    limits::KEPT_BYTES / limits::MIB
-                ))
-            };
-            room = room.checked_sub(cost).ok_or_else(too_much)?;
-            entries.push(entry.clone());
-            Ok(())
-        })?;
-        let first = entries.first().map(|entry| entry.path.to_string()).unwrap_or_default();
-        let files = entries.iter().filter(|entry| entry.kind != FileKind::Folder);
-        let paths: Vec<&str> = files.map(|entry| entry.path.as_str()).collect();
-        let top_name = native::top_folder(&paths).unwrap_or_default().to_owned();
-        let top = if top_name.is_empty() { String::new() } else { format!("{top_name}/") };
-        let beside = paths.iter().filter(|path| !path.starts_with(&top)).map(|path| (*path).to_owned()).collect();
-        let below = |entry: FileEntry| {
-            Some(FileEntry { path: RelativePath::new(entry.path.as_str().strip_prefix(&top)?).ok()?, ..entry })
-        };
-        let kept = kept.into_iter().filter_map(|(path, bytes)| Some((path.strip_prefix(&top)?.to_owned(), bytes)));
-        Ok(Self {
-            path: source.path,
-            entries: entries.into_iter().filter_map(below).collect(),
-            kept: kept.collect(),
-            top: top_name,
-            beside,
-            first,
-        })
-    }
+/// What is doubtful in how it is packed.
+fn doubts(source: &Source, members: &Members<'_>) -> Result<Vec<Warning>, ReadError> {
+    let differing = repeats::differing(source, OddNames::Escape, &members.repeated)?;
+    let repeats = listed(&differing).map(|names| {
+        format!(
+            "a member appears twice with different content, so clients may disagree and jib will not unpack it: {names}"
+        )
+    });
+    let remarks = odd_names::remark(&members.escaped).into_iter().chain(repeats);
+    Ok(remarks.map(|remark| source.warning(remark)).collect())
 }
 
-impl Files for Members<'_> {
-    fn paths(&self) -> Vec<String> {
-        self.entries.iter().filter(|entry| entry.kind.is_file()).map(|entry| entry.path.to_string()).collect()
-    }
-
-    fn read(&self, path: &str) -> Result<Option<Cow<'_, [u8]>>, String> {
-        match self.kept.get(path) {
-            Some(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => {
-                Err(format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES / limits::MIB))
-            }
-            bytes => Ok(bytes.map(Cow::from)),
+/// Its README and change log: files of those names, or else texts from its metadata.
+fn documents(members: &Members<'_>, release: &Release) -> io::Result<Documents> {
+    let mut documents = Documents::default();
+    for entry in &members.entries {
+        if let Some(bytes) = members.kept.get(entry.path.as_str()) {
+            documents.offer(entry, || Ok(bytes.as_slice()))?;
         }
     }
 
-    fn origin(&self, path: &str) -> String {
-        format!("{}: {path}", self.path.display())
+    let mut texts: Vec<_> = release.texts.iter().map(|(name, text)| (text_path(name), text)).collect();
+    if documents.readme.is_none() {
+        texts.extend(release.readme.iter().map(|(name, text)| ((*name).to_owned(), text)));
     }
+    for (name, text) in texts {
+        let Ok(path) = RelativePath::new(name) else { continue };
+        let entry = FileEntry { path, size: text.len() as u64, kind: FileKind::File };
+        documents.offer(&entry, || Ok(text.as_bytes()))?;
+    }
+    Ok(documents)
 }

@@ -1,4 +1,4 @@
-//! A `.jib` file that can be read more than once.
+//! A file that can be read more than once.
 
 use std::{
     cell::Cell,
@@ -8,6 +8,7 @@ use std::{
     path::Path,
 };
 
+use jibyard_meta::Warning;
 use rustix::fs::OFlags;
 
 use super::decoder::{Decoder, GZIP_MAGIC};
@@ -64,8 +65,9 @@ impl<'a> Source<'a> {
         self.start.starts_with(&GZIP_MAGIC)
     }
 
-    pub(super) fn starts_with(&self, magic: &[u8]) -> bool {
-        self.start.starts_with(magic)
+    /// The first bytes of the file.
+    pub(super) fn start(&self) -> &[u8] {
+        self.start
     }
 
     /// The file, for a format that is not read in order. Only the latest reader may be used.
@@ -99,6 +101,10 @@ impl<'a> Source<'a> {
         let mut tar = Decoder::new(self.bytes(0)?, Compression::Gzip);
         stream::skip(&mut tar, offset)?;
         Ok(Box::new(tar))
+    }
+
+    pub(super) fn warning(&self, remark: String) -> Warning {
+        jibyard_text::problem::Fault::new(None, remark).warning(&self.path.to_string_lossy())
     }
 
     pub(super) fn refuse(&self, member: Option<&'static str>, fault: impl Into<Fault>) -> ReadError {

@@ -3,10 +3,14 @@
 //! The `tar` crate parses the headers, but its own walk reads a long name of any size into memory and takes a
 //! missing end marker for the end. This one has limits, and refuses what two tar programs might read differently.
 
-use std::io::{self, BufRead, Read};
+use std::{
+    borrow::Cow,
+    io::{self, BufRead, Read},
+};
 
 use tar::{EntryType, Header, PaxExtensions};
 
+use super::odd_names::{OddNames, escaped};
 use crate::{
     error::{Fault, damaged, truncated},
     limits, stream,
@@ -18,6 +22,8 @@ const BLOCK: u64 = 512;
 pub(super) struct Member {
     /// Without a leading `./` or a final `/`; empty for the top folder.
     pub(super) name: String,
+    /// Whether the stored name is odd, and so differs from `name`.
+    pub(super) is_escaped: bool,
     pub(super) link: String,
     pub(super) kind: EntryType,
     pub(super) mode: u32,
@@ -35,10 +41,21 @@ struct Overrides {
 #[derive(Clone, Copy)]
 pub(super) struct Budget(pub(super) u64, pub(super) fn() -> Fault);
 
+/// What is forgiven in a tar that another program wrote. By default, nothing is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Leniency {
+    /// It may stop right after a member.
+    pub(super) may_lack_end: bool,
+    /// Any number of zeros will do for its two closing blocks.
+    pub(super) may_have_short_end: bool,
+    pub(super) odd_names: OddNames,
+}
+
 /// Reading from it gives the content of the current member.
 pub(super) struct TarReader<R> {
     input: R,
     budget: Budget,
+    leniency: Leniency,
     /// Where the next header starts.
     next_header: u64,
     unread: u64,
@@ -47,7 +64,11 @@ pub(super) struct TarReader<R> {
 
 impl<R: BufRead> TarReader<R> {
     pub(super) fn new(input: R, budget: Budget) -> Self {
-        Self { input, budget, next_header: 0, unread: 0, padding: 0 }
+        Self { input, budget, leniency: Leniency::default(), next_header: 0, unread: 0, padding: 0 }
+    }
+
+    pub(super) fn with(self, leniency: Leniency) -> Self {
+        Self { leniency, ..self }
     }
 
     /// Where the unread content of the current member starts.
@@ -86,7 +107,7 @@ impl<R: BufRead> TarReader<R> {
                 kind => {
                     let size = overrides.size.map_or(size, Ok)?;
                     self.start_content(size)?;
-                    return member(&header, kind, size, overrides).map(Some);
+                    return member(&header, kind, size, overrides, self.leniency.odd_names).map(Some);
                 }
             }
         }
@@ -100,11 +121,19 @@ impl<R: BufRead> TarReader<R> {
         self.charge(BLOCK)?;
         self.next_header += BLOCK;
         let mut header = Header::new_old();
-        match stream::read_exactly(&mut self.input, header.as_mut_bytes()) {
+        let len = match stream::read_up_to(&mut self.input, header.as_mut_bytes()) {
             Err(error) if first && error.kind() == io::ErrorKind::UnexpectedEof => return Err(not_tar().into()),
             result => result?,
-        }
+        };
         let bytes = header.as_bytes();
+        if len < bytes.len() {
+            let may_end = if len == 0 { self.leniency.may_lack_end } else { self.leniency.may_have_short_end };
+            return match first {
+                true => Err(not_tar().into()),
+                false if may_end && stream::is_zero(&bytes[..len]) => Ok(None),
+                false => Err(truncated().into()),
+            };
+        }
         if stream::is_zero(bytes) {
             return Ok(None);
         }
@@ -150,7 +179,7 @@ impl<R: BufRead> TarReader<R> {
         if zeros > left {
             return Err(exceeded());
         }
-        if zeros < BLOCK || zeros % BLOCK != 0 {
+        if !self.leniency.may_have_short_end && (zeros < BLOCK || zeros % BLOCK != 0) {
             return Err(damaged("the archive is truncated, or ends in a partial block").into());
         }
         Ok(())
@@ -176,20 +205,38 @@ impl Overrides {
     }
 }
 
-fn member(header: &Header, kind: EntryType, size: u64, overrides: Overrides) -> Result<Member, Fault> {
-    let text = |bytes| {
-        String::from_utf8(bytes)
-            .map_err(|error| Fault::entry(String::from_utf8_lossy(error.as_bytes()), "is not UTF-8"))
+fn member(
+    header: &Header,
+    kind: EntryType,
+    size: u64,
+    overrides: Overrides,
+    odd_names: OddNames,
+) -> Result<Member, Fault> {
+    let stored_name = overrides.name.map_or_else(|| header.path_bytes(), Cow::Owned);
+    let name = match odd_names {
+        OddNames::Refuse => utf8(&stored_name)?,
+        OddNames::Escape => escaped(&stored_name)?,
     };
-    let name = text(overrides.name.unwrap_or_else(|| header.path_bytes().into_owned()))?;
-    let link = text(overrides.link.unwrap_or_else(|| header.link_name_bytes().unwrap_or_default().into_owned()))?;
+    let is_escaped = name.as_bytes() != &*stored_name;
+
+    let stored_link = overrides.link.map_or_else(|| header.link_name_bytes().unwrap_or_default(), Cow::Owned);
+    let link = match odd_names {
+        OddNames::Refuse => utf8(&stored_link)?,
+        // A link must still lead to a member whose name was escaped.
+        OddNames::Escape => escaped(&stored_link)?,
+    };
+
     // Before ustar, only the final slash marked a folder.
     let kind = if kind.is_file() && name.ends_with('/') { EntryType::Directory } else { kind };
     if size != 0 && (kind.is_dir() || kind.is_symlink() || kind.is_hard_link()) {
         return Err(Fault::entry(name, "is a folder or link, yet has content"));
     }
     let mode = header.mode().map_err(|_| bad_header("its mode is not a number"))?;
-    Ok(Member { name: plain_name(&name).to_owned(), link, kind, mode, size })
+    Ok(Member { name: plain_name(&name).to_owned(), is_escaped, link, kind, mode, size })
+}
+
+fn utf8(name: &[u8]) -> Result<String, Fault> {
+    str::from_utf8(name).map(str::to_owned).map_err(|_| Fault::entry(String::from_utf8_lossy(name), "is not UTF-8"))
 }
 
 pub(super) fn plain_name(name: &str) -> &str {

@@ -20,15 +20,18 @@ use super::{
 use crate::{FileEntry, FileKind, Package, ReadError, error::damaged, stream};
 
 /// Unpacks the data member into `data_into` and, if asked, the control member into `control_into`. A release of another
-/// ecosystem is all data.
+/// ecosystem is all data, and the warnings name any member of it that is left out or renamed.
 ///
 /// The whole file is inspected first, so a package that is refused leaves nothing behind. Missing folders are created,
 /// and no file is overwritten. Of an entry's mode, only whether it is executable is kept.
 pub fn unpack(path: &Path, data_into: &Path, control_into: Option<&Path>) -> Result<Package, ReadError> {
     Source::open(path, |source| {
-        let package = inspect_source(source, &ReadOptions::default())?;
+        let mut package = inspect_source(source, &ReadOptions::default())?;
         if package.metadata.identity().native_file().is_some() {
-            return unpack_foreign::extract(source, data_into).map(|_| package);
+            let (_, mut warnings) = unpack_foreign::extract_release(source, data_into)?;
+            warnings.retain(|warning| !package.warnings.contains(warning));
+            package.warnings.extend(warnings);
+            return Ok(package);
         }
         let mut data = Destination::open(data_into, "")?;
         let mut control = control_into.map(|folder| Destination::open(folder, "_jib/")).transpose()?;

@@ -8,4 +8,5 @@ mod ignore_rules;
 mod lenient;
 mod packing;
 mod private_keys;
+mod releases;
 mod support;

@@ -31,6 +31,8 @@ const PROFILE: Profile = Profile {
     public_registry: "crates.io",
     manifests: &[MANIFEST],
     endings: &[".crate"],
+    litter: &["/target/"],
+    tool_folders: &["target"],
     needs_base_url: true,
     pool_folder: Some("pool/cargo"),
     ..Profile::PLAIN

@@ -40,6 +40,7 @@ static PROFILE: Profile = Profile {
     manifests: MANIFESTS,
     endings: file_name::ENDINGS,
     litter: &["/blib/"],
+    tool_folders: &["blib"],
     pool_folder: Some("cpan/authors/id"),
     ..Profile::PLAIN
 };

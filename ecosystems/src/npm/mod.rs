@@ -32,6 +32,8 @@ const PROFILE: Profile = Profile {
     public_registry: "npmjs.com",
     manifests: &[MANIFEST],
     endings: &[".tgz"],
+    litter: &["node_modules"],
+    tool_folders: &["node_modules"],
     sigil: Some('@'),
     needs_base_url: true,
     pool_folder: Some("pool/npm"),

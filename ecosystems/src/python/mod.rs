@@ -49,6 +49,8 @@ const PROFILE: Profile = Profile {
     public_registry: "PyPI",
     manifests: &[PYPROJECT, PKG_INFO],
     endings: &[WHEEL_ENDING, ".tar.gz", ".zip", ".tgz", ".tar.bz2", ".tbz", ".tar.xz", ".txz", ".tar", ".egg"],
+    litter: &[".venv", "__pycache__/", "*.egg-info/", "/dist/*.whl", "/dist/*.tar.gz"],
+    tool_folders: &["__pycache__", "site-packages", "*.egg-info", "*/pyvenv.cfg"],
     normalizes_names: true,
     has_several_files: true,
     fields: &[REQUIRES_DIST, REQUIRES_PYTHON, METADATA_SHA256],

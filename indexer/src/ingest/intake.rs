@@ -1,52 +1,52 @@
-//! Reads one package, compares it with what the archive has, and stages it if it is new.
+//! Reads one file or folder, unless it can tell more cheaply that the archive has it.
 
 use std::{
     borrow::Cow,
-    collections::BTreeMap,
     fs::{self, File},
-    io::{Read, Write},
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::Once,
 };
 
-use jibyard_archive::{Folder, PackError, PackOptions, Package, inspect, inspect_bytes};
-use jibyard_catalog::{DerivedFile, ObjectRef, Texts, layout};
-use jibyard_meta::{Identity, Record, RelativePath, Version, Warning};
+use jibyard_archive::{
+    Folder, PackError, PackOptions, ReadError, holds_package_folder, inspect, inspect_bytes, is_jib_name,
+    is_packed_folder,
+};
+use jibyard_meta::{Authority, Digest, ReadOptions, Record, Warning};
 
-use super::{Bytes, Found, Incoming, Provenance, Rejection, differences, options::Check, ownership::Ownership};
+use super::{
+    Found, Incoming, Provenance, Rejection,
+    known::{self, Known},
+    ownership::Ownership,
+};
 use crate::{IndexError, PublishOptions, transaction::Transaction};
 
 /// A file up to this size is read once, into memory.
 const SMALL_FILE: u64 = 1 << 20;
-const NATIVE_NOTE: &str = "a source folder becomes a .jib file; pip, npm, cargo and cpanm get only finished releases\n\
-                           hint: for them, publish what `python -m build`, `npm pack`, `cargo package` or `make dist` writes";
 
+/// What became of one file or folder.
 pub(super) enum Taken<'a> {
     New(Box<Incoming<'a>>),
     Unchanged,
     Refused(Rejection),
+    /// A file that is no package, but holds source folders.
+    PackedFolder(&'a Path),
 }
 
 /// A package's file, before it is known to be needed.
-enum Unstaged<'a> {
+pub(super) enum Unstaged<'a> {
     Memory(&'a [u8]),
     AtSource,
+    /// A folder's, in a spare file of the stage.
     Packed(PathBuf),
 }
 
-/// What the archive knows of an identity.
-struct Known {
-    record: Record,
-    is_live: bool,
-}
-
+/// What all the packages of one publish are read with.
 pub(super) struct Intake<'a> {
-    transaction: &'a Transaction<'a>,
-    ownership: Ownership<'a>,
+    pub(super) transaction: &'a Transaction<'a>,
+    pub(super) options: &'a PublishOptions,
+    pub(super) ownership: Ownership<'a>,
     pack: PackOptions,
-    repair: bool,
-    check: Option<Check>,
-    provenance: &'a BTreeMap<PathBuf, Provenance>,
     native_note: Once,
 }
 
@@ -56,236 +56,177 @@ impl<'a> Intake<'a> {
         pack.exclude.extend(transaction.archive.store.directory().map(Path::to_owned));
         pack.signing_keys.extend(transaction.archive.keys.public());
         pack.signing_keys.extend(transaction.root_keys());
-        Ok(Self {
-            transaction,
-            ownership: Ownership::new(transaction)?,
-            pack,
-            repair: options.repair,
-            check: options.check,
-            provenance: &options.provenance,
-            native_note: Once::new(),
-        })
+        Ok(Self { transaction, options, ownership: Ownership::new(transaction)?, pack, native_note: Once::new() })
     }
 
     /// Fails only for what is no fault of the package.
     pub(super) fn take<'f>(&self, found: &'f Found) -> Result<Taken<'f>, IndexError> {
         match found {
-            Found::File(path) => self.take_file(path),
-            Found::Folder(path) => self.take_folder(path),
+            Found::Named(_) | Found::File(_) | Found::Guess(_) => self.take_file(found),
+            Found::Folder(_) => self.take_folder(found),
             Found::Unreadable(path, cause) => Ok(unreadable(path, cause)),
             Found::Refused(path, cause) => Ok(Taken::Refused(Rejection::new(path, cause))),
         }
     }
 
-    fn take_file<'f>(&self, source: &'f Path) -> Result<Taken<'f>, IndexError> {
+    fn take_file<'f>(&self, found: &'f Found) -> Result<Taken<'f>, IndexError> {
+        let source = found.path();
+        let read = self.read_options(source);
+        if let Some(record) = self.published_release(source, &read)? {
+            return Ok(self.unchanged(&record));
+        }
+
         let small = match read_if_small(source) {
             Ok(small) => small,
             Err(cause) => return Ok(unreadable(source, cause)),
         };
-        let mut read = Cow::Borrowed(&self.pack.read);
-        if let Some(authority) = Provenance::of(source, self.provenance).and_then(|it| it.authority.clone()) {
-            read.to_mut().authority = Some(authority);
-        }
-        let (package, file) = match &small {
+        let (outcome, file) = match &small {
             Some(bytes) => (inspect_bytes(bytes, source, &read), Unstaged::Memory(bytes)),
             None => (inspect(source, &read), Unstaged::AtSource),
         };
-        match package {
-            Ok(package) => self.admit(source, self.known(package.metadata.identity())?, package, file),
+
+        let may_hand_back = self.options.hands_back_packed_folders && matches!(found, Found::Named(_));
+        if may_hand_back && is_packed_folder(source, outcome.as_ref()) {
+            if let Err(ReadError::Meta(cause)) = &outcome
+                && !holds_package_folder(source)
+            {
+                let warning =
+                    format!("`{}` is taken as a source folder, and not as a release: {cause}", source.display());
+                self.transaction.archive.observer.warn(&warning);
+            }
+            return Ok(Taken::PackedFolder(source));
+        }
+        match outcome {
+            Ok(package) if found.is_guess() && is_packed_folder(source, Ok(&package)) => {
+                let cause = "it holds a source folder, which a search does not unpack\nhint: name the file itself";
+                Ok(Taken::Refused(Rejection::of(source, cause)))
+            }
+            Ok(package) => {
+                let known = Known::of(&self.transaction.base, package.metadata.identity())?;
+                self.admit(found, known, package, file)
+            }
             Err(cause) => Ok(Taken::Refused(Rejection::new(source, cause))),
         }
     }
 
-    fn take_folder<'f>(&self, source: &'f Path) -> Result<Taken<'f>, IndexError> {
+    /// A file that was promoted keeps the authority that it had.
+    fn read_options(&self, source: &Path) -> Cow<'_, ReadOptions> {
+        let mut read = Cow::Borrowed(&self.pack.read);
+        if let Some(provenance) = Provenance::of(source, &self.options.provenance)
+            && provenance.authority.is_some()
+        {
+            read.to_mut().authority.clone_from(&provenance.authority);
+        }
+        read
+    }
+
+    /// The live release that the file `source` is, if one hash can tell. Nothing is inflated.
+    fn published_release(&self, source: &Path, read: &ReadOptions) -> Result<Option<Record>, IndexError> {
+        // A repair needs the file itself, and only the file's metadata can say what `--version` comes to.
+        if self.options.repair || read.version.is_some() || is_jib_name(source) {
+            return Ok(None);
+        }
+        let Some(file) = fs::metadata(source).ok().filter(fs::Metadata::is_file) else { return Ok(None) };
+        let mut candidates = known::releases_like(&self.transaction.base, source, file.len())?;
+
+        // Under another authority, the same bytes may be another package.
+        let authority = read.authority.clone().unwrap_or_else(Authority::local);
+        candidates.retain(|record| *record.metadata.authority() == authority);
+        if candidates.is_empty() {
+            return Ok(None);
+        }
+
+        // The full read reports a file that cannot be read.
+        let Ok((sha256, _)) = File::open(source).and_then(Digest::of_reader) else { return Ok(None) };
+        Ok(candidates.into_iter().find(|record| record.sha256 == sha256))
+    }
+
+    fn take_folder<'f>(&self, found: &'f Found) -> Result<Taken<'f>, IndexError> {
+        let source = found.path();
         let refused = |cause: PackError| Ok(Taken::Refused(Rejection::new(source, cause)));
-        let folder = match Folder::scan(source, &self.pack) {
+        let mut folder = match Folder::scan(source, &self.pack) {
             Ok(folder) => folder,
             Err(cause) => return refused(cause),
         };
-        if let Some(Err(cause)) = self.check.map(|check| check(folder.metadata())) {
+        if let Some(check) = self.options.check
+            && let Err(cause) = check(folder.metadata())
+        {
             return Ok(Taken::Refused(Rejection::of(source, cause)));
         }
         if folder.is_native() && folder.metadata().ecosystem().is_some() {
-            self.native_note.call_once(|| self.transaction.archive.observer.note(NATIVE_NOTE));
+            self.native_note.call_once(|| self.transaction.archive.observer.note(&native_note()));
         }
-        let known = self.known(folder.metadata().identity())?;
-        if let Some(known) = known.as_ref().filter(|known| known.is_live && !self.repair) {
-            match folder.content_digest() {
-                Ok(content) if content == known.record.content_sha256 => {
-                    self.warn_of_unused_version(source, folder.warnings());
-                    return Ok(self.unchanged(known));
+
+        let known = Known::of(&self.transaction.base, folder.metadata().identity())?;
+        if let Some(known) = &known {
+            folder.keep_earlier_metadata(&known.record.metadata);
+            // Hashing is far cheaper than packing.
+            if known.is_live && !self.options.repair {
+                match folder.content_digest() {
+                    Ok(content) if content == known.record.content_sha256 => {
+                        self.warn_of_unused_version(source, folder.warnings());
+                        return Ok(self.unchanged(&known.record));
+                    }
+                    Ok(_) => {}
+                    Err(cause) => return refused(cause),
                 }
-                Ok(_) => {}
-                Err(cause) => return refused(cause),
             }
         }
+
+        let key = self.ownership.key_for(folder.metadata())?;
         let (spare, mut file) = self.transaction.stage.spare()?;
-        match folder.write(&mut file, self.ownership.key_for(folder.metadata())?.as_ref()) {
-            Ok(package) => self.admit(source, known, package, Unstaged::Packed(spare)),
+        match folder.write(&mut file, key.as_ref()) {
+            Ok(package) => self.admit(found, known, package, Unstaged::Packed(spare)),
             Err(PackError::Write { source: cause, .. }) => Err(IndexError::Io { action: "write", path: spare, cause }),
             Err(cause) => refused(cause),
         }
     }
 
-    fn known(&self, identity: &Identity) -> Result<Option<Known>, IndexError> {
-        let base = &self.transaction.base;
-        for (table, is_live) in [(layout::RECORDS, true), (layout::REMOVED, false)] {
-            let lines = base.table(table).lines_of(&[identity.name().key()])?.concat();
-            if let Some(record) = base.record_among(&lines, identity)? {
-                return Ok(Some(Known { record, is_live }));
-            }
-        }
-        Ok(None)
-    }
-
-    fn admit<'f>(
-        &self,
-        source: &'f Path,
-        known: Option<Known>,
-        package: Package,
-        file: Unstaged<'_>,
-    ) -> Result<Taken<'f>, IndexError> {
-        let mut record = self.record(&package);
-        let provenance = Provenance::of(source, self.provenance);
-        provenance.inspect(|provenance| provenance.note_in(&mut record));
-        let mut is_in_pool = false;
-        if let Some(known) = &known {
-            if known.record.content_sha256 != record.content_sha256 {
-                return Ok(Taken::Refused(Rejection::of(source, self.conflict(known, source, &file)?)));
-            }
-            is_in_pool = (known.is_live && !self.repair) || self.is_intact(&known.record)?;
-            if known.is_live && is_in_pool {
-                self.warn_of_unused_version(source, &package.warnings);
-                return Ok(self.unchanged(known));
-            }
-            record.location = known.record.location.clone();
-            // Mirrors and caches may still hold the published bytes, so those stand wherever they can.
-            if is_in_pool || known.record.sha256 == record.sha256 || known.is_live {
-                let fresh = std::mem::replace(&mut record, known.record.clone());
-                if !known.is_live {
-                    record.yanked = fresh.yanked;
-                }
-                if !is_in_pool {
-                    (record.size, record.sha256, record.signer) = (fresh.size, fresh.sha256, fresh.signer);
-                }
-            }
-        }
-        // Restoring the very bytes of a live package publishes nothing.
-        let is_restored = known.as_ref().is_some_and(|known| known.is_live && known.record.sha256 == package.sha256);
-        if !is_restored && let Some(objection) = self.ownership.objection(&package)? {
-            return Ok(Taken::Refused(Rejection::of(source, objection)));
-        }
-        self.warn(source, &package.warnings);
-        let content = ObjectRef::of_record(&record);
-        let bytes =
-            if is_in_pool { Some(Bytes::Unneeded) } else { self.stage(source, &record.location, content, file)? };
-        let Some(bytes) = bytes else {
-            return Ok(Taken::Refused(Rejection::of(source, "it changed while it was being read")));
-        };
-        let texts = serde_json::to_string(&Texts::of(package)).unwrap_or_default();
-        let texts = self.transaction.base.table(layout::TEXTS).line(&DerivedFile::key(&record.location), &texts)?;
-        Ok(Taken::New(Box::new(Incoming {
-            source,
-            identity: record.metadata.identity().clone(),
-            line: self.transaction.spool.keep(record.to_line() + "\n")?,
-            texts: self.transaction.spool.keep(texts)?,
-            provides: record.metadata.provides().map(|(name, _)| name.clone()).collect(),
-            release: record.metadata.identity().native_file().is_some().then(|| Box::new(record.metadata.clone())),
-            location: record.location,
-            file: content,
-            content: record.content_sha256,
-            is_signed: record.signer.is_some(),
-            is_known: known.is_some(),
-            bytes,
-        })))
-    }
-
-    fn record(&self, package: &Package) -> Record {
-        let Package { metadata, size, sha256, content_sha256, .. } = package;
-        let (location, now) = (package.location.clone(), self.transaction.now);
-        let mut record = Record::new(metadata.clone(), location, *size, *sha256, *content_sha256, now);
-        record.signer = package.signer.as_ref().map(|key| key.fingerprint());
-        record
-    }
-
-    fn is_intact(&self, record: &Record) -> Result<bool, IndexError> {
-        Ok(self.transaction.base.source().is_intact(&record.location, &ObjectRef::of_record(record))?)
-    }
-
-    /// Puts the file on the stage. `None` if the source is no longer `content`.
-    fn stage(
-        &self,
-        source: &Path,
-        location: &RelativePath,
-        content: ObjectRef,
-        file: Unstaged<'_>,
-    ) -> Result<Option<Bytes>, IndexError> {
-        let stage = &self.transaction.stage;
-        let memory = match file {
-            Unstaged::Packed(spare) => return Ok(Some(Bytes::Spare(spare))),
-            _ if stage.is_rehearsal() => return Ok(Some(Bytes::Unneeded)),
-            Unstaged::Memory(bytes) => Some(bytes),
-            Unstaged::AtSource => None,
-        };
-        let (place, mut out) = match memory.map(|_| stage.claim(location)).transpose()?.flatten() {
-            Some(out) => (Bytes::Staged, out),
-            None => stage.spare().map(|(spare, out)| (Bytes::Spare(spare), out))?,
-        };
-        let copied = match memory {
-            Some(bytes) => out.write_all(bytes).map(|()| content),
-            None => File::open(source).and_then(|from| ObjectRef::copy(from, &mut out, content.size)),
-        };
-        Ok((copied.map_err(IndexError::io("copy", source))? == content).then_some(place))
-    }
-
-    fn unchanged<'f>(&self, known: &Known) -> Taken<'f> {
-        if known.record.yanked.is_some() {
-            let identity = known.record.metadata.identity();
-            self.transaction
-                .archive
-                .observer
-                .warn(&format!("`{identity}` stays yanked\nhint: `jib unyank` undoes that"));
+    pub(super) fn unchanged<'f>(&self, record: &Record) -> Taken<'f> {
+        if record.yanked.is_some() {
+            let warning = format!("`{}` stays yanked\nhint: `jib unyank` undoes that", record.metadata.identity());
+            self.transaction.archive.observer.warn(&warning);
         }
         Taken::Unchanged
     }
 
     /// A package that is published already has had its warnings, unless they may be about this run's `--version`.
-    fn warn_of_unused_version(&self, source: &Path, warnings: &[Warning]) {
+    pub(super) fn warn_of_unused_version(&self, source: &Path, warnings: &[Warning]) {
         if self.pack.read.version.is_some() {
             self.warn(source, warnings);
         }
     }
 
-    fn warn(&self, source: &Path, warnings: &[Warning]) {
+    pub(super) fn warn(&self, source: &Path, warnings: &[Warning]) {
         for warning in warnings {
-            self.transaction.archive.observer.warn(&Provenance::labelled(warning.to_string(), source, self.provenance));
+            let message = Provenance::labelled(warning.to_string(), source, &self.options.provenance);
+            self.transaction.archive.observer.warn(&message);
         }
     }
+}
 
-    fn conflict(&self, known: &Known, source: &Path, file: &Unstaged<'_>) -> Result<String, IndexError> {
-        let Known { record, is_live } = known;
-        let state = if *is_live { "is already published" } else { "was once published" };
-        let label = record.metadata.label();
-        if let Some(file) = record.metadata.identity().native_file() {
-            return Ok(format!(
-                "`{label}` {state} as `{file}`, with other bytes\n\
-                 hint: clients keep a release's hash, so it never changes; raise the version and build it again"
-            ));
+/// Says that other clients do not get what is packed from a source folder.
+fn native_note() -> String {
+    let mut clients = Vec::new();
+    let mut packers = Vec::new();
+    for profile in jibyard_ecosystems::ALL.iter().map(|ecosystem| ecosystem.profile()) {
+        if !profile.client.is_empty() && !profile.packer.is_empty() {
+            clients.push(profile.client.to_owned());
+            packers.push(format!("`{}`", profile.packer));
         }
-        let (published, _) = self.transaction.stage.spare()?;
-        let pool = self.transaction.base.source();
-        let changed = match pool.copy(&record.location, &ObjectRef::of_record(record), || File::create(&published)) {
-            Ok(_) => differences(&published, if let Unstaged::Packed(spare) = file { spare } else { source }),
-            Err(_) => String::new(),
-        };
-        let _ = fs::remove_file(published);
-        let remedy = match record.metadata.get("Upstream-Version").and(record.metadata.ecosystem()) {
-            Some(_) => "raise the version".to_owned(),
-            None => format!("set `Version: {}` to release a new revision", next_revision(record.metadata.version())),
-        };
-        Ok(format!(
-            "`{label}` {state} with different content{changed}\nhint: published versions never change; {remedy}"
-        ))
+    }
+    format!(
+        "a source folder becomes a .jib file; {} get only finished releases\nhint: for them, publish what {} writes",
+        series(&clients, "and"),
+        series(&packers, "or")
+    )
+}
+
+/// `a, b and c`.
+fn series(words: &[String], conjunction: &str) -> String {
+    match words {
+        [others @ .., last] if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
+        _ => words.concat(),
     }
 }
 
@@ -294,7 +235,7 @@ fn unreadable<'f>(path: &Path, cause: impl std::fmt::Display) -> Taken<'f> {
 }
 
 /// Anything but a small regular file is left to `inspect`, which also knows how to refuse a pipe.
-fn read_if_small(path: &Path) -> std::io::Result<Option<Vec<u8>>> {
+fn read_if_small(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() || metadata.len() > SMALL_FILE {
         return Ok(None);
@@ -302,10 +243,4 @@ fn read_if_small(path: &Path) -> std::io::Result<Option<Vec<u8>>> {
     let mut bytes = vec![0; metadata.len() as usize];
     File::open(path)?.read_exact(&mut bytes)?;
     Ok(Some(bytes))
-}
-
-fn next_revision(version: &Version) -> String {
-    let revision = version.as_str().rsplit_once('+').and_then(|(rest, last)| Some((rest, last.parse::<u16>().ok()?)));
-    let (rest, revision) = revision.unwrap_or((version.as_str(), 0));
-    format!("{rest}+{}", u32::from(revision) + 1)
 }

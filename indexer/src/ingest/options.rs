@@ -30,6 +30,10 @@ pub struct PublishOptions {
     pub provenance: BTreeMap<PathBuf, Provenance>,
     /// Says what is wrong with a source folder's metadata, beyond what reading it finds.
     pub check: Option<Check>,
+    /// Stops with [`IndexError::PackedFolders`](crate::IndexError::PackedFolders) if a source is a tarball of source
+    /// folders, for a caller that can unpack it.
+    #[doc(hidden)]
+    pub hands_back_packed_folders: bool,
 }
 
 pub(super) type Check = fn(&jibyard_meta::Metadata) -> Result<(), String>;
@@ -44,23 +48,24 @@ pub(super) fn starts_shallow(transaction: &Transaction<'_>, options: &PublishOpt
     transaction.base.number() == 0 && names > FULL_DEPTH_NAMES && !is_depth_chosen(transaction, options)
 }
 
+/// Chooses the depth for a new archive, and warns when an older one has outgrown its own.
 pub(crate) fn fit_facet_depth(transaction: &mut Transaction<'_>, options: &PublishOptions) {
     if is_depth_chosen(transaction, options) {
         return;
     }
-    let (before, names) = (transaction.base.name_count(), transaction.name_count());
-    let is_shallow = starts_shallow(transaction, options, names);
-    let (settings, observer) = (&mut transaction.settings, &transaction.archive.observer);
-    let has_facets = !settings.without.contains("facets") && settings.depth() > 1;
+    let names = transaction.name_count();
+    let observer = &transaction.archive.observer;
+    let has_deep_facets = !transaction.settings.without.contains("facets") && transaction.settings.depth() > 1;
+
     if transaction.base.number() == 0 {
-        settings.facet_depth = is_shallow.then_some(1);
-        if has_facets {
-            observer.note(match settings.facet_depth {
-                Some(_) => "facet-depth is 1, which suits more than 5,000 names; `--facet-depth` changes it",
-                None => "facet-depth is full, which suits up to 5,000 names; `--facet-depth` changes it",
-            });
+        let is_shallow = starts_shallow(transaction, options, names);
+        transaction.settings.facet_depth = is_shallow.then_some(1);
+        if has_deep_facets && is_shallow {
+            observer.note("facet-depth is 1, which suits more than 5,000 names; `--facet-depth` changes it");
+        } else if has_deep_facets {
+            observer.note("facet-depth is full, which suits up to 5,000 names; `--facet-depth` changes it");
         }
-    } else if has_facets && names > FULL_DEPTH_NAMES.max(before) {
+    } else if has_deep_facets && names > FULL_DEPTH_NAMES && names > transaction.base.name_count() {
         observer.warn(&format!(
             "with {names} names, the archive has outgrown its full facet tree of about 11 files a name\n\
              hint: publish once with `--facet-depth 1`"

@@ -7,7 +7,7 @@ use std::{
 
 use jibyard_meta::{Authority, Record};
 
-use super::Rejection;
+use super::{LeftOut, Rejection};
 
 /// Where a source came from. Start from `default()`.
 #[derive(Clone, Debug, Default)]
@@ -40,14 +40,30 @@ impl Provenance {
     /// A message about `path` alone, with its label in place of a path that means nothing to the user.
     pub(super) fn labelled(message: String, path: &Path, all: &BTreeMap<PathBuf, Self>) -> String {
         let source = path.ancestors().find_map(|source| all.get_key_value(source));
-        source.map(|(path, it)| message.replace(&*path.to_string_lossy(), &it.label)).unwrap_or(message)
+        match source {
+            Some((path, provenance)) => message.replace(&*path.to_string_lossy(), &provenance.label),
+            None => message,
+        }
     }
 
     /// Likewise for a message that may name any source.
     fn relabel(message: &str, all: &BTreeMap<PathBuf, Self>) -> String {
+        let mut text = message.to_owned();
         // In reverse, a path comes before those that it starts with.
-        let named = all.iter().rev().filter(|(path, _)| message.contains(&*path.to_string_lossy()));
-        named.fold(message.to_owned(), |text, (path, it)| text.replace(&*path.to_string_lossy(), &it.label))
+        for (path, provenance) in all.iter().rev() {
+            let path = path.to_string_lossy();
+            if message.contains(&*path) {
+                text = text.replace(&*path, &provenance.label);
+            }
+        }
+        text
+    }
+}
+
+impl LeftOut {
+    pub(super) fn relabelled(self, all: &BTreeMap<PathBuf, Provenance>) -> Self {
+        let source = Provenance::labelled(self.source.to_string_lossy().into_owned(), &self.source, all);
+        Self::new(source.as_ref(), Provenance::labelled(self.reason(), &self.source, all))
     }
 }
 

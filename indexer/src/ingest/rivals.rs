@@ -1,166 +1,220 @@
 //! Decides between packages that claim one identity, one path or one `<name>-<authority>`.
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{cmp::Reverse, collections::BTreeMap, path::PathBuf};
 
 use jibyard_catalog::{DerivedFile, layout};
 use jibyard_meta::{Identity, PackageName};
 use rayon::prelude::*;
 
-use super::{Batch, Bytes, Incoming, Rejection, differences, options::starts_shallow, releases};
+use super::{Batch, Bytes, Incoming, Rejection, conflict, options::starts_shallow, releases};
 use crate::{IndexError, PublishOptions, output::facets, stage::Stage, transaction::Transaction};
+
+/// Packages to refuse, by their indexes in the batch, each with the cause.
+pub(super) type Losers = Vec<(usize, String)>;
+
+/// A batch in the catalog's order, and which of its packages are still in the running.
+pub(super) struct Contest<'a> {
+    pub(super) packages: Batch<'a>,
+    is_kept: Vec<bool>,
+}
 
 /// Keeps one package for each identity and path, in the catalog's order, with exactly their files on the stage.
 pub(super) fn settle<'a>(
     transaction: &Transaction<'_>,
     options: &PublishOptions,
-    mut packages: Batch<'a>,
+    packages: Batch<'a>,
     rejections: &mut Vec<Rejection>,
 ) -> Result<Batch<'a>, IndexError> {
-    let stage = &transaction.stage;
-    packages.par_sort_by(|a, b| a.identity.cmp(&b.identity).then(b.is_signed.cmp(&a.is_signed)));
-    let mut kept = Vec::with_capacity(packages.len());
-    for rivals in packages.chunk_by(|a, b| a.identity == b.identity) {
-        let first = &rivals[0];
-        let others: Vec<_> = rivals.iter().filter(|rival| rival.content != first.content).collect();
-        rejections.extend(others.iter().map(|other| two_contents(stage, first, other)));
-        kept.extend((0..rivals.len()).map(|index| index == 0 && others.is_empty()));
-    }
-
-    for (index, rejection) in releases::clashes(transaction, &packages, &kept)? {
-        kept[index] = false;
-        rejections.push(rejection);
-    }
-
-    let candidates = packages.iter().enumerate().filter(|(index, _)| kept[*index]);
-    let mut paths: Vec<_> = candidates.map(|(index, package)| (DerivedFile::key(&package.location), index)).collect();
-    paths.par_sort_unstable();
-    let keys: Vec<_> = paths.iter().map(|(key, _)| key).collect();
-    let taken = transaction.base.table(layout::TEXTS).lines_of(&keys)?;
-    for (at, ((key, index), taken)) in paths.iter().zip(taken).enumerate() {
-        let neighbours = [at.checked_sub(1), Some(at + 1)].into_iter().filter_map(|at| paths.get(at?));
-        let rival = neighbours.filter(|rival| rival.0 == *key).map(|rival| &packages[rival.1]).next();
-        let package = &packages[*index];
-        let holder = match rival {
-            _ if package.is_known => continue,
-            Some(rival) => format!("the different package in `{}`", rival.source.display()),
-            None if !taken.is_empty() => "a different package that was published before".to_owned(),
-            None => continue,
-        };
-        kept[*index] = false;
-        let Incoming { identity, location, .. } = &**package;
-        rejections.push(Rejection::of(
-            package.source,
-            format_args!(
-                "`{} {}` would share the path `{location}` with {holder}\nhint: change its name, version or authority",
-                identity.name(),
-                identity.version()
-            ),
-        ));
-    }
-
-    for (index, rejection) in impostors(transaction, &packages, &kept)? {
-        kept[index] = false;
-        rejections.push(rejection);
-    }
-
-    for (index, rejection) in unindexable(transaction, options, &packages, &kept)? {
-        kept[index] = false;
-        rejections.push(rejection);
-    }
-
-    for (package, _) in packages.iter().zip(&kept).filter(|(_, kept)| !**kept) {
-        if matches!(package.bytes, Bytes::Staged) {
-            stage.discard(&package.location)?;
-        }
-    }
-    let mut kept = kept.into_iter();
-    packages.retain(|_| kept.next() == Some(true));
-    for package in &packages {
-        if let Bytes::Spare(spare) = &package.bytes {
-            stage.adopt(spare, &package.location)?;
-        }
-    }
-    Ok(packages)
+    let mut contest = Contest::of_identities(&transaction.stage, packages, rejections);
+    contest.refuse(releases::clashes(transaction, &contest)?, rejections);
+    contest.refuse(sharers_of_paths(transaction, &contest)?, rejections);
+    contest.refuse(impostors(transaction, &contest)?, rejections);
+    contest.refuse(unindexable(transaction, options, &contest)?, rejections);
+    contest.finish(&transaction.stage)
 }
 
-/// The `kept` packages that would be in too many facet indexes, at the depth that the archive is going to have.
+impl<'a> Contest<'a> {
+    /// Keeps one package of each identity, or none if its copies differ.
+    fn of_identities(stage: &Stage, mut packages: Batch<'a>, rejections: &mut Vec<Rejection>) -> Self {
+        let rank = |package: &Incoming<'_>| (package.is_guess, Reverse(package.is_signed));
+        packages.par_sort_by(|a, b| a.identity.cmp(&b.identity).then(rank(a).cmp(&rank(b))));
+
+        let mut is_kept = Vec::with_capacity(packages.len());
+        for rivals in packages.chunk_by(|a, b| a.identity == b.identity) {
+            let first = &rivals[0];
+            let mut is_disputed = false;
+            for other in rivals.iter().filter(|rival| rival.content != first.content) {
+                rejections.push(two_contents(stage, first, other));
+                // A file that may be a backup does not stand in the way of one that is surely meant.
+                is_disputed |= other.is_guess == first.is_guess;
+            }
+            if is_disputed && first.is_guess {
+                rejections
+                    .push(Rejection::of(first.source, "another file has the same package, with different content"));
+            }
+            is_kept.push(!is_disputed);
+            is_kept.resize(is_kept.len() + rivals.len() - 1, false);
+        }
+        Self { packages, is_kept }
+    }
+
+    /// The packages that are still in the running, with their indexes.
+    pub(super) fn kept(&self) -> impl Iterator<Item = (usize, &Incoming<'a>)> {
+        self.kept_from(0)
+    }
+
+    fn kept_from(&self, start: usize) -> impl Iterator<Item = (usize, &Incoming<'a>)> {
+        let indexes = (start..self.packages.len()).filter(|index| self.is_kept[*index]);
+        indexes.map(|index| (index, &*self.packages[index]))
+    }
+
+    fn refuse(&mut self, losers: Losers, rejections: &mut Vec<Rejection>) {
+        for (index, cause) in losers {
+            self.is_kept[index] = false;
+            rejections.push(Rejection::of(self.packages[index].source, cause));
+        }
+    }
+
+    fn finish(self, stage: &Stage) -> Result<Batch<'a>, IndexError> {
+        let Self { mut packages, is_kept } = self;
+        // A loser may hold the location that a winner needs, so the losers go first.
+        for (package, is_kept) in packages.iter().zip(&is_kept) {
+            if !is_kept && matches!(package.bytes, Bytes::Staged) {
+                stage.discard(&package.location)?;
+            }
+        }
+        let mut is_kept = is_kept.into_iter();
+        packages.retain(|_| is_kept.next() == Some(true));
+
+        for package in &packages {
+            if let Bytes::Spare(spare) = &package.bytes {
+                stage.adopt(spare, &package.location)?;
+            }
+        }
+        Ok(packages)
+    }
+}
+
+/// The new packages whose path, in any letter case, another has or once had.
+fn sharers_of_paths(transaction: &Transaction<'_>, contest: &Contest<'_>) -> Result<Losers, IndexError> {
+    let mut paths: Vec<_> =
+        contest.kept().map(|(index, package)| (DerivedFile::key(&package.location), index)).collect();
+    paths.par_sort_unstable();
+    let keys: Vec<_> = paths.iter().map(|(key, _)| key).collect();
+    // The table of texts has an entry for every path that was ever published.
+    let mut texts = transaction.base.table(layout::TEXTS).lines_of(&keys)?.into_iter();
+
+    let mut losers = Losers::new();
+    for sharers in paths.chunk_by(|a, b| a.0 == b.0) {
+        for (_, index) in sharers {
+            let was_published = texts.next().is_some_and(|lines| !lines.is_empty());
+            let package = &contest.packages[*index];
+            let mut others =
+                sharers.iter().filter(|(_, other)| other != index).map(|(_, other)| &contest.packages[*other]);
+            let holder = match others.find(|other| package.is_guess || !other.is_guess) {
+                _ if package.is_known => continue,
+                Some(rival) => format!("the different package in `{}`", rival.source.display()),
+                None if was_published => "a different package that was published before".to_owned(),
+                None => continue,
+            };
+            let cause = format!(
+                "`{} {}` would share the path `{}` with {holder}\nhint: change its name, version or authority",
+                package.identity.name(),
+                package.identity.version(),
+                package.location
+            );
+            losers.push((*index, cause));
+        }
+    }
+    Ok(losers)
+}
+
+/// The packages that would be in too many facet indexes, at the depth that the archive is going to have.
 fn unindexable(
     transaction: &Transaction<'_>,
     options: &PublishOptions,
-    packages: &Batch<'_>,
-    kept: &[bool],
-) -> Result<Vec<(usize, Rejection)>, IndexError> {
-    let mut names: Vec<_> =
-        packages.iter().zip(kept).filter(|(_, kept)| **kept).map(|(it, _)| it.identity.name()).collect();
+    contest: &Contest<'_>,
+) -> Result<Losers, IndexError> {
+    let mut names: Vec<_> = contest.kept().map(|(_, package)| package.identity.name()).collect();
     names.dedup();
     let mut settings = transaction.settings.clone();
     if starts_shallow(transaction, options, names.len() as u64) {
         settings.facet_depth = Some(1);
     }
-    let candidates = packages.par_iter().enumerate().filter(|(index, _)| kept[*index]);
-    let objection = |(index, package): (usize, &Incoming<'_>)| {
-        let cause = facets::objection(&settings, &package.line)?;
-        Ok(cause.map(|cause| (index, Rejection::of(package.source, cause))))
-    };
-    candidates.map(|(index, package)| objection((index, package))).filter_map(Result::transpose).collect()
+
+    let kept = (0..contest.packages.len()).into_par_iter().filter(|index| contest.is_kept[*index]);
+    let objections = kept.map(|index| {
+        let cause = facets::objection(&settings, &contest.packages[index].line)?;
+        Ok(cause.map(|cause| (index, cause)))
+    });
+    objections.filter_map(Result::transpose).collect()
 }
 
-/// The packages whose `Provides` claims the `<name>-<authority>` of another, published or among the `kept`.
-fn impostors(
-    transaction: &Transaction<'_>,
-    packages: &Batch<'_>,
-    kept: &[bool],
-) -> Result<BTreeMap<usize, Rejection>, IndexError> {
-    // Both parts may hold a `-`, so each one is tried as the seam.
+/// A provided name, read as `<name>-<authority>`.
+struct Claim<'a> {
+    /// The index of the package that provides it.
+    claimant: usize,
+    name: &'a str,
+    authority: &'a str,
+}
+
+/// The packages whose `Provides` claims the `<name>-<authority>` of another, be that published or arriving.
+fn impostors(transaction: &Transaction<'_>, contest: &Contest<'_>) -> Result<Losers, IndexError> {
     let mut claims = Vec::new();
-    for (index, package) in packages.iter().enumerate().filter(|(index, package)| kept[*index] && !package.is_known) {
+    for (claimant, package) in contest.kept().filter(|(_, package)| !package.is_known) {
         for provided in package.provides.iter().map(PackageName::as_str) {
-            let seams = provided.match_indices('-').map(|(at, _)| (&provided[..at], &provided[at + 1..]));
-            claims.extend(seams.map(|(name, authority)| (index, name, authority)));
+            // Both parts may hold a `-`, so each one is tried as the seam.
+            for (seam, _) in provided.match_indices('-') {
+                claims.push(Claim { claimant, name: &provided[..seam], authority: &provided[seam + 1..] });
+            }
         }
     }
-    let keys: Vec<_> = claims.iter().map(|(_, name, _)| name.to_ascii_lowercase()).collect();
+    let keys: Vec<_> = claims.iter().map(|claim| claim.name.to_ascii_lowercase()).collect();
     let published = transaction.base.table(layout::RECORDS).lines_of(&keys)?;
-    let mut found = BTreeMap::new();
-    for ((index, name, authority), lines) in claims.into_iter().zip(published) {
+
+    let mut losers = BTreeMap::new();
+    for (Claim { claimant, name, authority }, lines) in claims.into_iter().zip(published) {
         let Ok(name) = name.parse::<PackageName>() else { continue };
-        let is_claimed = |identity: &Identity| identity.authority().as_str().eq_ignore_ascii_case(authority);
-        let first = packages.partition_point(|package| *package.identity.name() < name);
-        let mut arriving =
-            packages.iter().zip(kept).skip(first).take_while(|(package, _)| *package.identity.name() == name);
-        let is_own = *packages[index].identity.name() == name && is_claimed(&packages[index].identity);
-        if !is_own
-            && (arriving.any(|(package, kept)| *kept && is_claimed(&package.identity))
-                || transaction.base.parse_records(&lines)?.iter().any(|record| is_claimed(record.metadata.identity())))
-        {
-            let cause = format_args!(
+        let is_claimed = |identity: &Identity| {
+            *identity.name() == name && identity.authority().as_str().eq_ignore_ascii_case(authority)
+        };
+        if is_claimed(&contest.packages[claimant].identity) {
+            continue;
+        }
+
+        let first = contest.packages.partition_point(|package| *package.identity.name() < name);
+        let arriving = contest.kept_from(first).map(|(_, package)| &package.identity);
+        let is_arriving = arriving.take_while(|identity| *identity.name() == name).any(is_claimed);
+        let records = transaction.base.parse_records(&lines)?;
+        if is_arriving || records.iter().any(|record| is_claimed(record.metadata.identity())) {
+            let cause = format!(
                 "it provides `{name}-{authority}`, which stands for the package `{name}` of the authority \
                  `{authority}`\nhint: take it out of `Provides`"
             );
-            found.insert(index, Rejection::of(packages[index].source, cause));
+            losers.insert(claimant, cause);
         }
     }
-    Ok(found)
+    Ok(losers.into_iter().collect())
 }
 
 fn two_contents(stage: &Stage, first: &Incoming<'_>, other: &Incoming<'_>) -> Rejection {
-    let file = |package: &Incoming<'_>| -> PathBuf {
-        match &package.bytes {
-            Bytes::Staged => stage.locate(&package.location),
-            Bytes::Spare(spare) => spare.clone(),
-            Bytes::Unneeded => package.source.to_owned(),
-        }
+    let label = match &other.release {
+        Some(release) => release.label(),
+        None => format!("{} {}", other.identity.name(), other.identity.version()),
     };
-    Rejection::of(
-        other.source,
-        format_args!(
-            "`{}` is also in `{}`, with different content{}\nhint: leave one out, or give it another version",
-            other.release.as_ref().map_or_else(
-                || format!("{} {}", other.identity.name(), other.identity.version()),
-                |release| release.label()
-            ),
-            first.source.display(),
-            differences(&file(first), &file(other))
-        ),
-    )
+    let changed = jibyard_archive::changed_paths(&file_of(first, stage), &file_of(other, stage));
+    let cause = format!(
+        "`{label}` is also in `{}`, with different content{}\nhint: leave one out, or give it another version",
+        first.source.display(),
+        changed.map(|paths| conflict::lines(&paths)).unwrap_or_default()
+    );
+    Rejection::of(other.source, cause)
+}
+
+fn file_of(package: &Incoming<'_>, stage: &Stage) -> PathBuf {
+    match &package.bytes {
+        Bytes::Staged => stage.locate(&package.location),
+        Bytes::Spare(spare) => spare.clone(),
+        Bytes::Unneeded => package.source.to_owned(),
+    }
 }

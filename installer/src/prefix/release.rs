@@ -15,7 +15,7 @@ use super::{
 /// Unpacks the release in `file` into `folder`, and gives the file's hash.
 pub(super) fn unpack(file: &Path, metadata: &Metadata, folder: &Path) -> Result<Digest> {
     let Some(ecosystem) = metadata.own_ecosystem() else {
-        return jibyard_archive::unpack_foreign(file, folder).map_err(step);
+        return extract(file, folder);
     };
     let install = ecosystem.install();
     let release = metadata.as_release(ecosystem);
@@ -24,7 +24,7 @@ pub(super) fn unpack(file: &Path, metadata: &Metadata, folder: &Path) -> Result<
         Some(below) => folder.join(RelativePath::new(below).map_err(step)?.as_str()),
         None => folder.to_owned(),
     };
-    let digest = jibyard_archive::unpack_foreign(file, &top).map_err(step)?;
+    let digest = extract(file, &top)?;
 
     for outer in folders_in(&top)? {
         for inner in folders_in(&outer)? {
@@ -33,6 +33,14 @@ pub(super) fn unpack(file: &Path, metadata: &Metadata, folder: &Path) -> Result<
                 merge(&inner, &top)?;
             }
         }
+    }
+    Ok(digest)
+}
+
+fn extract(file: &Path, into: &Path) -> Result<Digest> {
+    let (digest, warnings) = jibyard_archive::unpack_release(file, into).map_err(step)?;
+    for warning in warnings {
+        tracing::warn!("{warning}");
     }
     Ok(digest)
 }

@@ -25,6 +25,9 @@ pub struct Sourced {
     pub is_plain: bool,
     /// The texts that its manifest names, each with a file name such as `changes.md`.
     pub texts: Vec<(String, String)>,
+    /// The keys that META.info gives in place of the manifest.
+    #[doc(hidden)]
+    pub stated: Vec<String>,
 }
 
 /// What is known of a finished file of another ecosystem.
@@ -69,7 +72,7 @@ pub fn read_source(
         }
         None => {
             let (metadata, warnings) = Metadata::from_meta_info(bytes, origin, options)?;
-            Ok(Some(Sourced { metadata, warnings, is_plain: true, texts: Vec::new() }))
+            Ok(Some(Sourced { metadata, warnings, is_plain: true, texts: Vec::new(), stated: Vec::new() }))
         }
     }
 }
@@ -176,6 +179,7 @@ fn assemble(
     meta_info: Option<&str>,
     options: &ReadOptions,
 ) -> Result<Sourced, MetaError> {
+    let stated_keys = entries.iter().map(|entry| entry.key.trim().to_owned()).collect();
     let origin = files.origin(&draft.manifest);
     let refuse = |cause: String| Fault::new(None, cause).error(&origin);
     let is_overridden =
@@ -228,5 +232,5 @@ fn assemble(
     warnings.extend(draft.remarks.into_iter().map(|fault| fault.warning(&origin)));
     let guess = files.read(&draft.manifest).ok().flatten().and_then(|bytes| yaml::guessed_encoding(&bytes));
     warnings.extend(guess.map(|fault| fault.warning(&origin)));
-    Ok(Sourced { metadata, warnings, is_plain: false, texts: draft.texts })
+    Ok(Sourced { metadata, warnings, is_plain: false, texts: draft.texts, stated: stated_keys })
 }

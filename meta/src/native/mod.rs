@@ -9,6 +9,8 @@ pub mod bpkg;
 mod cargo;
 pub(crate) mod core_modules;
 pub(crate) mod cpan;
+#[doc(hidden)]
+pub mod earlier;
 mod encoding;
 mod escape;
 mod guess;

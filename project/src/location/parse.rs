@@ -220,8 +220,5 @@ fn split_version(path: &str) -> (&str, Option<&str>) {
 
 /// Whether a path ends as an archive's does.
 pub fn has_archive_name(path: &str) -> bool {
-    const ENDINGS: [&str; 11] =
-        [".tar", ".tar.gz", ".tgz", ".tar.zst", ".tzst", ".tar.xz", ".txz", ".zip", ".jib", ".crate", ".whl"];
-    let path = path.to_ascii_lowercase();
-    ENDINGS.iter().any(|ending| path.ends_with(ending))
+    jibyard_archive::is_jib_name(path.as_ref()) || jibyard_archive::has_archive_ending(path.as_ref())
 }

@@ -6,9 +6,9 @@ use std::{
     time::Duration,
 };
 
-use jibyard_archive::{unpack, unpack_foreign};
+use jibyard_archive::{Glance, glance, unpack, unpack_foreign};
 use jibyard_meta::Digest;
-use jibyard_store::StoreError;
+use jibyard_store::{Advised, StoreError};
 
 use super::{Exact, Source, SourceError, Sources, has_archive_name, packing, path};
 use crate::Location;
@@ -77,25 +77,16 @@ impl Source for WebArchive {
             let exact = pinned(self, at, at, digest);
             return self.fetch(sources, &exact).map(|_| vec![exact]);
         }
-        let digest = sources.cache.answer(at, &format!("web {}", at.with_subfolder(None)), ADDRESS_LASTS, || {
-            let scratch = sources.cache.scratch()?;
-            let file = download(sources, at, scratch.path())?;
-            let digest = hash(&file)?;
-            sources.cache.content(at, &key(at, digest), |into| extract_download(&file, at, into))?;
-            keep(sources, &at.with_param(PIN, &digest.to_string()), |_| Ok(file))?;
-            Ok(digest.to_string())
-        })?;
-        Ok(vec![pinned(self, at, at, digest.parse().map_err(|_| SourceError::damaged_cache(at))?)])
+        let digest = current_digest(sources, at, |_| true)?;
+        Ok(vec![pinned(self, at, at, digest)])
     }
 
     fn fetch(&self, sources: &Sources, exact: &Exact) -> Result<PathBuf, SourceError> {
         let at = &exact.location;
         let digest = pin(at)?.ok_or_else(|| SourceError::refused(at, "it has no `sha256` parameter"))?;
         sources.cache.content(at, &key(at, digest), |into| {
-            let scratch = sources.cache.scratch()?;
-            let file = download(sources, at, scratch.path())?;
-            extract_download(&file, at, into)?;
-            keep(sources, at, |_| Ok(file)).map(drop)
+            let file = keep(sources, at, |scratch| download(sources, at, scratch))?;
+            extract_download(&file, at, into)
         })
     }
 }
@@ -109,13 +100,33 @@ impl Sources {
         if WebArchive.rate(at) == 0 {
             return Ok(None);
         }
-        let exact = WebArchive.query(self, at)?.remove(0).location;
+        // A release may hold what only its own client unpacks, so unpacking serves only to refuse what is no archive.
+        let digest = match pin(at)? {
+            Some(digest) => digest,
+            None => current_digest(self, at, |file| glance(file).is_ok_and(|seen| seen == Glance::Other))?,
+        };
+        let exact = at.with_param(PIN, &digest.to_string());
         let kept = keep(self, &exact, |scratch| download(self, &exact, scratch))?;
         let named = folder.join(Path::new(&crate::location::decode(&at.address())).file_name().unwrap_or_default());
         fs_err::hard_link(&kept, &named).or_else(|_| fs_err::copy(&kept, &named).map(drop))?;
         check_pin(&exact, hash(&named)?)?;
         Ok(Some((named, exact)))
     }
+}
+
+/// The hash of what the address `at` gives now. A download that `must_unpack` and does not is refused, and not cached.
+fn current_digest(sources: &Sources, at: &Location, must_unpack: fn(&Path) -> bool) -> Result<Digest, SourceError> {
+    let digest = sources.cache.answer(at, &format!("web {}", at.with_subfolder(None)), ADDRESS_LASTS, || {
+        let scratch = sources.cache.scratch()?;
+        let file = download(sources, at, scratch.path())?;
+        let digest = hash(&file)?;
+        if must_unpack(&file) {
+            sources.cache.content(at, &key(at, digest), |into| extract_download(&file, at, into))?;
+        }
+        keep(sources, &at.with_param(PIN, &digest.to_string()), |_| Ok(file))?;
+        Ok(digest.to_string())
+    })?;
+    digest.parse().map_err(|_| SourceError::damaged_cache(at))
 }
 
 /// The cache's copy of the file that `at` pins. If need be, `get` gives that file, and may use the folder it is given.
@@ -164,13 +175,15 @@ fn key(at: &Location, digest: Digest) -> String {
 }
 
 fn extract(file: &Path, at: &Location, into: &Path) -> Result<(), SourceError> {
+    let is_package = is_jib(at) || glance(file)? == Glance::Jib;
     let digest =
-        if is_jib(at) { unpack(file, into, Some(&into.join("_jib")))?.sha256 } else { unpack_foreign(file, into)? };
+        if is_package { unpack(file, into, Some(&into.join("_jib")))?.sha256 } else { unpack_foreign(file, into)? };
     check_pin(at, digest)
 }
 
 fn extract_download(file: &Path, at: &Location, into: &Path) -> Result<(), SourceError> {
     extract(file, at, into).map_err(|error| match error {
+        // The file's place in the cache means nothing to the user.
         SourceError::Read(error) => {
             SourceError::refused(at, error.to_string().replace(&format!("{}: ", file.display()), ""))
         }
@@ -194,7 +207,7 @@ fn download(sources: &Sources, at: &Location, folder: &Path) -> Result<PathBuf, 
                 at,
                 "the server has no such file\nhint: check the address; a private file needs credentials",
             ),
-            StoreError::Io { cause, .. } if cause.to_string().contains("\nhint: ") => {
+            StoreError::Io { cause, .. } if cause.get_ref().is_some_and(|inner| inner.is::<Advised>()) => {
                 SourceError::unreachable(at, cause)
             }
             StoreError::Io { cause, .. } => {

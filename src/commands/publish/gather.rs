@@ -83,6 +83,10 @@ impl Gathering<'_> {
             self.found.insert(file, provenance(&exact.named));
             return Ok(1);
         }
+        if let Some((file, pinned)) = self.fetcher.download(&exact)? {
+            self.found.insert(file, provenance_with_hash(&exact.named, &pinned));
+            return Ok(1);
+        }
         let package = Resolved { exact, metadata: None };
         let (top, exact) = match self.fetcher.sources.folder(&package) {
             Err(SourceError::NotFound { problem, .. }) if !is_one => {
@@ -146,6 +150,11 @@ fn agrees(tagged: &str, package: &Metadata) -> bool {
     [own, package.shown_version(), own.rsplit_once('+').map_or(own, |(plain, _)| plain)].into_iter().any(is_tagged)
 }
 
+/// Whether a folder of this name is, wherever it lies, something that an ecosystem's tools have put there.
+fn is_litter(name: &std::ffi::OsStr) -> bool {
+    jibyard_ecosystems::ALL.iter().flat_map(|ecosystem| ecosystem.profile().litter).any(|pattern| name == *pattern)
+}
+
 /// Follows no link, since whoever wrote the source could point one anywhere.
 fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
     if is_package_folder(folder) {
@@ -155,7 +164,7 @@ fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
         let name = entry.file_name();
         depth > 0
             && entry.file_type().is_ok_and(|it| it.is_dir())
-            && name != "node_modules"
+            && !is_litter(&name)
             && !name.as_encoded_bytes().starts_with(b".")
     });
     let mut folders: Vec<_> = entries.map(|entry| entry.path()).collect();

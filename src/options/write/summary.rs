@@ -28,6 +28,9 @@ impl WriteArgs {
         let skipped = report.skipped.iter();
         let skipped: Vec<_> =
             skipped.map(|bad| json!({"Source": bad.source().to_string_lossy(), "Error": bad.to_string()})).collect();
+        let left_out = report.left_out.iter();
+        let left_out: Vec<_> =
+            left_out.map(|it| json!({"Source": it.source().to_string_lossy(), "Reason": it.reason()})).collect();
         json!({
             "Fingerprint": report.fingerprint,
             "Generation": report.generation,
@@ -43,6 +46,7 @@ impl WriteArgs {
             "Unchanged": report.unchanged,
             "Repaired": report.repaired,
             "Skipped": skipped,
+            "Left-Out": left_out,
         })
     }
 }

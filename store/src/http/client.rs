@@ -165,8 +165,9 @@ fn redirect(from: &Url, response: &Response<Body>) -> Result<Url, Fault> {
     match (from.scheme(), to.scheme()) {
         (_, "https") | ("http", "http") => {}
         (_, "http") => {
-            return Err(Fault::Refused(
-                "the server redirected from HTTPS to plain HTTP\nhint: to accept that, use an http:// address".into(),
+            return Err(Fault::advised(
+                "the server redirected from HTTPS to plain HTTP",
+                "to accept that, use an http:// address",
             ));
         }
         (_, scheme) => return Err(Fault::Refused(format!("the server redirected to a `{scheme}:` address"))),

@@ -10,7 +10,7 @@ use ureq::{Error, Timeout};
 use super::tls;
 use crate::StoreError;
 
-const TIMEOUT_HINT: &str = "hint: on a slow link, set JIB_TIMEOUT to the number of seconds to wait";
+const TIMEOUT_HINT: &str = "on a slow link, set JIB_TIMEOUT to the number of seconds to wait";
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Fault {
@@ -31,11 +31,34 @@ pub(crate) enum Fault {
     /// No answer. The wait is not repeated.
     #[error("{0}")]
     Silent(String),
+    /// The same, after a wait that the user can lengthen.
+    #[error("{0}")]
+    TimedOut(Advised),
+    /// A refusal whose remedy is known.
+    #[error("{0}")]
+    Advised(Advised),
+}
+
+/// The cause inside a [`StoreError::Io`] that has a hint of its own, so that a caller adds no other.
+#[doc(hidden)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{cause}\nhint: {hint}")]
+pub struct Advised {
+    cause: String,
+    hint: &'static str,
 }
 
 impl Fault {
     pub(crate) fn setting(name: &str, problem: impl ToString) -> Self {
         Self::Setting { name: name.into(), problem: problem.to_string() }
+    }
+
+    pub(crate) fn advised(cause: &str, hint: &'static str) -> Self {
+        Self::Advised(Advised { cause: cause.into(), hint })
+    }
+
+    fn timed_out(doing: &str) -> Self {
+        Self::TimedOut(Advised { cause: format!("timed out {doing} the server"), hint: TIMEOUT_HINT })
     }
 
     fn passing(cause: impl ToString) -> Self {
@@ -44,7 +67,12 @@ impl Fault {
 
     /// Adds `remark`, in brackets, to the first line of the cause.
     pub(crate) fn noting(mut self, remark: &str) -> Self {
-        if let Self::Refused(cause) | Self::Passing { cause, .. } | Self::Silent(cause) = &mut self {
+        if let Self::Refused(cause)
+        | Self::Passing { cause, .. }
+        | Self::Silent(cause)
+        | Self::TimedOut(Advised { cause, .. })
+        | Self::Advised(Advised { cause, .. }) = &mut self
+        {
             cause.insert_str(cause.find('\n').unwrap_or(cause.len()), &format!(" ({remark})"));
         }
         self
@@ -56,6 +84,9 @@ impl Fault {
             Self::TooLarge { limit } => StoreError::TooLarge { address, limit },
             Self::Unauthorized { problem, hint } => StoreError::Unauthorized { address, problem, hint },
             Self::Setting { name, problem } => StoreError::Setting { name, problem },
+            Self::TimedOut(cause) | Self::Advised(cause) => {
+                StoreError::Io { action: "fetch", address, cause: io::Error::other(cause) }
+            }
             other => StoreError::Io { action: "fetch", address, cause: io::Error::other(other.to_string()) },
         }
     }
@@ -72,10 +103,8 @@ impl From<Error> for Fault {
     fn from(error: Error) -> Self {
         match error {
             Error::Io(cause) => cause.into(),
-            Error::Timeout(Timeout::Resolve | Timeout::Connect) => {
-                Self::Silent(format!("timed out connecting to the server\n{TIMEOUT_HINT}"))
-            }
-            Error::Timeout(_) => Self::Silent(format!("timed out waiting for the server\n{TIMEOUT_HINT}")),
+            Error::Timeout(Timeout::Resolve | Timeout::Connect) => Self::timed_out("connecting to"),
+            Error::Timeout(_) => Self::timed_out("waiting for"),
             Error::ConnectProxyFailed(reason) if reason.contains("407") => proxy_wants_credentials(),
             Error::ConnectProxyFailed(reason) => Self::Refused(format!("no tunnel was opened: {reason}")),
             Error::BodyStalled => io::Error::from(ErrorKind::UnexpectedEof).into(),
@@ -94,7 +123,7 @@ impl From<io::Error> for Fault {
             Err(error) => error,
         };
         if let Some(cause) = error.get_ref().and_then(|cause| cause.downcast_ref()) {
-            return Self::Refused(tls::explain(cause));
+            return tls::explain(cause);
         }
         match error.kind() {
             ErrorKind::ConnectionRefused => Self::passing("the connection was refused"),

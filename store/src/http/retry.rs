@@ -46,7 +46,7 @@ impl Retries {
         let (result, repeats) = self.repeat(attempt);
         let mut outage = lock(&self.outage);
         *outage = match &result {
-            Err(fault @ (Fault::Passing { .. } | Fault::Silent(_))) => Some(Outage {
+            Err(fault @ (Fault::Passing { .. } | Fault::Silent(_) | Fault::TimedOut(_))) => Some(Outage {
                 downloads: outage.as_ref().map_or(1, |outage| outage.downloads.saturating_add(1)),
                 latest: Instant::now(),
                 fault: fault.clone(),

@@ -56,16 +56,21 @@ impl Tls {
     }
 }
 
-pub(super) fn explain(error: &TlsError) -> String {
+pub(super) fn explain(error: &TlsError) -> Fault {
     match error {
         TlsError::InvalidCertificate(cause) if *cause == CertificateError::UnknownIssuer || is_authority(error) => {
-            "the server's certificate is not from a trusted authority\n\
-             hint: to trust a private authority or a self-signed certificate, set SSL_CERT_FILE to its PEM file"
-                .into()
+            Fault::advised(
+                "the server's certificate is not from a trusted authority",
+                "to trust a private authority or a self-signed certificate, set SSL_CERT_FILE to its PEM file",
+            )
         }
-        TlsError::InvalidCertificate(cause) => format!("the server's certificate is not valid: {cause}"),
-        TlsError::InvalidMessage(_) => "the server does not speak TLS\nhint: its address may begin with http://".into(),
-        _ => format!("TLS failed: {error}"),
+        TlsError::InvalidCertificate(cause) => {
+            Fault::Refused(format!("the server's certificate is not valid: {cause}"))
+        }
+        TlsError::InvalidMessage(_) => {
+            Fault::advised("the server does not speak TLS", "its address may begin with http://")
+        }
+        _ => Fault::Refused(format!("TLS failed: {error}")),
     }
 }
 

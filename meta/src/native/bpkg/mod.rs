@@ -14,6 +14,8 @@ mod source;
 mod values;
 mod write;
 
+use jibyard_ecosystems::{Claim, Container};
+
 pub(super) use self::source::starts_like_manifest;
 use self::{check::Checker, source::Source};
 pub use self::{
@@ -76,16 +78,28 @@ impl Reader for Bpkg {
         source.manifests.first().map(|manifest| inline::wanted(manifest, files)).unwrap_or_default()
     }
 
-    fn read_release(&self, files: &dyn Files, _: &Outside<'_>) -> Result<Option<Draft>, MetaError> {
+    fn claim(&self, files: &dyn Files, outside: &Outside<'_>) -> Option<Claim> {
         // Only the tools that make an sdist or a CPAN tarball write these.
         let is_foreign = |path: &String| matches!(path.as_str(), "PKG-INFO" | "META.json" | "META.yml");
-        if !self.is_described_by(files, MANIFEST) || files.paths().iter().any(is_foreign) {
-            return Ok(None);
+        let is_tar = outside.container != Container::Zip;
+        if !is_tar || !self.is_described_by(files, MANIFEST) || files.paths().iter().any(is_foreign) {
+            return None;
         }
+
+        // bpkg's top folder is `NAME-VERSION`, and it calls the archive after that.
+        let stem = outside.file_name.strip_suffix(".tar.gz");
+        Some(match outside.top {
+            top if stem.is_some() && (top.is_none() || top == stem) => Claim::Name,
+            Some(top) if top.contains('-') => Claim::Layout,
+            _ => Claim::Manifest,
+        })
+    }
+
+    fn read_release(&self, files: &dyn Files, outside: &Outside<'_>) -> Result<Option<Draft>, MetaError> {
         let options = ReadOptions { is_release: true, ..ReadOptions::default() };
         let mut draft = self.read_manifest_with(files, MANIFEST, &options)?;
         if let (Ok(name), Ok(version)) = (&draft.name, &draft.version) {
-            draft.fields.insert(keys::FILE.into(), format!("{name}-{version}.tar.gz").into());
+            draft.fields.insert(keys::FILE.into(), format!("{name}-{version}{}", outside.container.ending()).into());
         }
         Ok(Some(draft))
     }

@@ -1,0 +1,3 @@
+package Keel;
+our $VERSION = "1.0";
+1;
