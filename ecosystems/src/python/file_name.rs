@@ -14,7 +14,8 @@ pub(super) struct Stated<'a> {
 
 /// Reads `NAME-VERSION-TAGS.ENDING`.
 pub(super) fn of_wheel(file_name: &str) -> Option<(Stated<'_>, Tags<'_>)> {
-    let (stem, _) = file_name.rsplit_once('.')?;
+    // A download or a backup may have more after the ending, as in `.whl.1`, and that is no part of the platform.
+    let (stem, _) = file_name.rsplit_once(".whl").or_else(|| file_name.rsplit_once('.'))?;
     let (name, rest) = stem.split_once('-')?;
     let (version, tags) = rest.split_once('-')?;
     Some((Stated { name, version }, Tags::parse(tags)?))
