@@ -83,9 +83,17 @@ fn check_layout(outside: &Outside<'_>) -> Result<(), String> {
     if !can_unpack(outside.container) {
         return Err(format!("npm cannot unpack a `{}` file\n{REPACK}", outside.container.ending()));
     }
-    if outside.top == Some("") {
-        return Err(format!("it is in no top folder such as `package/`, so npm would not install its files\n{REPACK}"));
+
+    // To a client, a leading `./` is that first folder.
+    let fault = match (outside.top, outside.first_member.starts_with("./")) {
+        (Some(""), false) => Some("it is in no top folder such as `package/`"),
+        (Some(top), true) if !top.is_empty() => Some("its paths have `./` before the top folder"),
+        _ => None,
+    };
+    if let Some(fault) = fault {
+        return Err(format!("{fault}, so npm would not install its files\n{REPACK}"));
     }
+
     let is_manifest = |path: &&String| path.split_once('/').is_some_and(|(_, below)| below == MANIFEST);
     match outside.beside.iter().find(is_manifest) {
         Some(other) => Err(format!("npm would unpack {} to the same place\n{REPACK}", quote(other))),
@@ -99,7 +107,7 @@ fn stray_members(outside: &Outside<'_>) -> Option<String> {
         1 => format!("{first} lies"),
         count => format!("{first} and {} more lie", count - 1),
     };
-    Some(format!("{members} outside the top folder; npm leaves out a file there, and merges a folder into the package"))
+    Some(format!("{members} outside the top folder, which npm takes, but on which Yarn 1 can fail\n{REPACK}"))
 }
 
 fn check_limits(version: &str) -> Result<(), String> {
