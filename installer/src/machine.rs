@@ -2,7 +2,7 @@
 
 use std::env::consts;
 
-use jibyard_meta::{Dependency, Metadata, Record};
+use jibyard_meta::{Dependency, Metadata, Record, Relation};
 use jibyard_resolver::{Host, LookupError, Standing};
 
 use crate::{
@@ -50,10 +50,22 @@ impl Machine {
 
     /// What the platform and the policy make of a package.
     pub fn standing(&self, package: &Metadata) -> Result<Standing, MachineError> {
-        let Some(veto) = self.objection(package) else { return self.policy.judge(package) };
-        let mut standing = Standing::default();
-        standing.veto = Some(veto);
+        if let Some(veto) = self.objection(package) {
+            let mut standing = Standing::default();
+            standing.veto = Some(veto);
+            return Ok(standing);
+        }
+        let mut standing = self.policy.judge(package)?;
+        standing.depends = self.conditional_needs(package);
         Ok(standing)
+    }
+
+    /// Those needs of a release whose condition holds here. Its record can only suggest them.
+    fn conditional_needs(&self, package: &Metadata) -> Vec<Relation> {
+        let Some(ecosystem) = package.own_ecosystem() else { return Vec::new() };
+        let Some(Ok(runtime)) = self.runtimes.of(ecosystem) else { return Vec::new() };
+        let needs = runtime.required_needs(&package.as_release(ecosystem), &[]);
+        needs.iter().filter(|need| need.condition.is_some()).filter_map(|need| package.relation_for(need)).collect()
     }
 
     /// Why `package` cannot run here, if it cannot.

@@ -66,6 +66,8 @@ pub struct Standing {
     pub veto: Option<String>,
     /// Whether exactly this version is pinned, which admits it even if it is yanked.
     pub pinned: bool,
+    /// What it needs on this host besides its `Depends`, as under an environment marker that holds here.
+    pub depends: Vec<Relation>,
 }
 
 /// How far to follow relations. Each level includes those before it.

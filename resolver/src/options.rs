@@ -63,6 +63,13 @@ impl Universe<'_> {
                     needs.push(Need { kind, source: Source::Item(position), term: self.item(kind, relation)? });
                 }
             }
+            if kind == RelationKind::Depends {
+                // They are numbered on from the record's own.
+                let own = record.metadata.relations(kind).len();
+                for (position, relation) in (own..).zip(self.candidates[id].standing.depends.clone()) {
+                    needs.push(Need { kind, source: Source::Item(position), term: self.item(kind, &relation)? });
+                }
+            }
             for (index, (conditional, open)) in conditionals.iter().zip(&view).enumerate() {
                 if conditional.kind == kind && !open.is_empty() {
                     let relation =
@@ -110,7 +117,11 @@ impl Universe<'_> {
 
     pub(crate) fn relation<'n>(&'n self, id: Id, need: &'n Need) -> &'n Relation {
         match &need.source {
-            Source::Item(position) => &self.candidates[id].metadata().relations(need.kind)[*position],
+            Source::Item(position) => {
+                let candidate = &self.candidates[id];
+                let own = candidate.metadata().relations(need.kind);
+                own.get(*position).unwrap_or_else(|| &candidate.standing.depends[*position - own.len()])
+            }
             Source::Conditional(_, relation) => relation,
         }
     }

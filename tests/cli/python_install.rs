@@ -58,6 +58,30 @@ fn the_most_specific_wheel_that_fits_is_taken() {
 }
 
 #[test]
+fn a_marker_that_holds_here_is_followed() {
+    let sandbox = Sandbox::new();
+    let headers = "Requires-Dist: b<2; python_version < '3.11'\nRequires-Dist: b>=2; python_version >= '3.11'\n\
+                   Requires-Dist: absent; os_name == 'nt'\nRequires-Dist: absent; extra == 'more'\n";
+    write_wheel(&sandbox, "dist/a-1-py3-none-any.whl", "1", headers);
+    for version in [1, 2] {
+        sandbox.package(&format!("dist/b{version}"), &format!("Prefix: py\nName: b\nVersion: {version}\n"));
+    }
+    sandbox.jib(&["publish", "dist", "--repo", "repo"]).succeeds();
+    let jib = |args: &[&str]| {
+        Run::of(sandbox.jib_command(args).env("PATH", sandbox.path("bin")).env("JIB_PREFIX", sandbox.path("p")))
+    };
+
+    pretend_python(&sandbox, 12, "manylinux", [2, 36]);
+    assert_eq!(plan(&sandbox, "py-a").succeeds().json()[0]["Package"], "py-b-2-local");
+
+    pretend_python(&sandbox, 9, "manylinux", [2, 36]);
+    jib(&["install", "py-a", "--repo", "repo"]).succeeds();
+    jib(&["upgrade", "--repo", "repo"]).succeeds();
+    assert_eq!(jib(&["list", "py-a", "--json"]).succeeds().json()[0]["Uses"], json!(["py-b-1-local"]));
+    jib(&["uninstall", "py-b"]).exits(1).says("py-a");
+}
+
+#[test]
 #[ignore = "needs Python and the wheels that .ci/run downloads"]
 fn flask_installs_with_its_compiled_dependency_and_serves_a_request() {
     let sandbox = Sandbox::new();

@@ -250,7 +250,11 @@ impl<'a> Change<'a> {
         let staying: Vec<_> = pool.all.iter().copied().filter(|package| !is_going(package)).collect();
         for dependent in &staying {
             let used = pool.named(&dependent.uses);
-            for relation in dependent.relations(RelationKind::Depends).iter() {
+            if !used.iter().any(|package| is_going(package)) {
+                continue;
+            }
+            let standing = self.host.judge(&dependent.record).map_err(PrefixError::Step)?;
+            for relation in dependent.relations(RelationKind::Depends).iter().chain(&standing.depends) {
                 let lost = suppliers(relation, &used, &dependent.system).into_iter().flatten().find(|it| is_going(it));
                 if let Some(lost) = lost.filter(|_| suppliers(relation, &staying, &dependent.system).is_none()) {
                     let (package, dependent, relation) = (lost.label(), dependent.label(), relation.to_string());

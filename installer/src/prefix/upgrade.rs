@@ -241,9 +241,14 @@ impl Change<'_> {
             successors.extend((!later.is_empty()).then(|| (old.key(), later)));
         }
         let moved = |package: &Installed| {
+            let here = self.host.judge(&package.record).map_err(PrefixError::Step)?.depends;
             let unmet = |keys: &[String]| {
                 let (used, relations) = (pool.named(keys), package.relations(RelationKind::Depends));
-                relations.iter().filter(|relation| suppliers(relation, &used, &package.system).is_none()).count()
+                relations
+                    .iter()
+                    .chain(&here)
+                    .filter(|relation| suppliers(relation, &used, &package.system).is_none())
+                    .count()
             };
             let mut uses = package.uses.clone();
             for (place, key) in package.uses.iter().enumerate() {
@@ -254,9 +259,9 @@ impl Change<'_> {
                     uses = trial;
                 }
             }
-            distinct(uses)
+            Ok(distinct(uses))
         };
-        let uses: Vec<_> = self.own().map(moved).collect();
+        let uses = self.own().map(moved).collect::<Result<Vec<_>>>()?;
         let mut old: HashSet<_> = successors.into_keys().collect();
         self.draft.incoming.iter().for_each(|new| _ = old.remove(&new.key()));
         self.own_mut().zip(uses).for_each(|(package, uses)| package.uses = uses);

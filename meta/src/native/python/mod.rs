@@ -6,14 +6,14 @@ mod version;
 use std::collections::HashSet;
 
 use jibyard_ecosystems::{
-    Description, Ecosystem,
-    python::{self, Pep440, REQUIRES_DIST, Requirement},
+    Description, Ecosystem, Need,
+    python::{self, Pep440, REQUIRES_DIST, Range, Requirement},
 };
 use serde_json::Value;
 
 use self::specifier::Allowed;
 use super::{Draft, UpstreamBound, projection::Projection};
-use crate::{RelationKind, Version, parse::quote};
+use crate::{Metadata, Relation, RelationKind, Version, parse::quote};
 
 pub(super) struct Python;
 
@@ -72,5 +72,17 @@ impl Projection for Python {
             }
         }
         Ok(())
+    }
+}
+
+impl Metadata {
+    /// One of its needs as a relation, for a machine on which that need's condition holds. Only Python's conditions are
+    /// evaluated, so any other package gives `None`.
+    #[doc(hidden)]
+    pub fn relation_for(&self, need: &Need) -> Option<Relation> {
+        let prefix = self.prefix().filter(|prefix| *prefix == Python.prefix())?;
+        let name = format!("{prefix}-{}", Python.module(&need.name).ok()?);
+        let allowed = Allowed::of(&Range::parse_leniently(&need.range)).unwrap_or_else(|_| Allowed::any());
+        allowed.relation(&name).parse().ok()
     }
 }
