@@ -15,7 +15,7 @@ pub fn content_type(path: &str) -> &'static str {
         ".json" => "application/json",
         ".xml" => "application/xml",
         ".atom" => "application/atom+xml",
-        ".gz" | ".tgz" | ".crate" => "application/gzip",
+        ".gz" | ".tgz" => "application/gzip",
         ".bz2" => "application/x-bzip2",
         ".xz" => "application/x-xz",
         ".zst" => "application/zstd",

@@ -15,9 +15,10 @@ use jibyard_text::quote;
 use serde::{Deserialize, Serialize};
 
 pub use self::needs::{Dependency, Kind, dependencies};
-use crate::{Ecosystem, Index, Need, Placing, Profile, Release, Unreadable, semantic};
+use crate::{Ecosystem, Index, Need, PathKind, Placing, Profile, Release, Unreadable, semantic};
 
 const MANIFEST: &str = "Cargo.toml";
+const ENDING: &str = ".crate";
 /// The index's folder in an archive.
 const FOLDER: &str = "cargo/";
 /// What cargo calls crates.io, whichever protocol it uses.
@@ -30,7 +31,7 @@ const PROFILE: Profile = Profile {
     packer: "cargo package",
     public_registry: "crates.io",
     manifests: &[MANIFEST],
-    endings: &[".crate"],
+    endings: &[ENDING],
     litter: &["/target/"],
     tool_folders: &["target"],
     needs_base_url: true,
@@ -115,6 +116,12 @@ impl Ecosystem for Cargo {
     /// Cargo makes the address from a template, in which `{version}` may hold the `+` that S3 reads as a space.
     fn location(&self, release: &Placing<'_>) -> Option<String> {
         Some(format!("pool/cargo/{}.crate", release.sha256))
+    }
+
+    fn kind_of_path(&self, path: &str) -> Option<PathKind> {
+        let is_crate = path.to_ascii_lowercase().ends_with(ENDING);
+        let is_immutable = path.starts_with("pool/");
+        is_crate.then(|| PathKind { media_type: Some("application/gzip"), is_immutable, ..PathKind::default() })
     }
 
     fn install_command(&self, release: &Release, address: &str) -> Vec<String> {

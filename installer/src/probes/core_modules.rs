@@ -33,7 +33,7 @@ impl CoreModules {
         if language != Language::Perl {
             return Ok(files::find("bin-raku").map(|place| Found { place, version: None }));
         }
-        let command = |perl: String| ProbeCommand::built_in("p5", perl.into(), &["-e", ASK_PERL]);
+        let command = |perl: String| ProbeCommand::built_in("perl", perl.into(), &["-e", ASK_PERL]);
         self.perl.get_or_init(|| files::find("bin-perl").map(command)).as_ref().map_or(Ok(None), |it| it.ask(module))
     }
 }

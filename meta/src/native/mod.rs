@@ -15,6 +15,7 @@ mod encoding;
 mod escape;
 mod guess;
 pub(crate) mod languages;
+pub(crate) mod modules;
 mod npm;
 mod projection;
 mod python;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{Language, Survey, survey::Sighting};
-use crate::{Dependency, Metadata, PackageName, RelationKind, native::cpan};
+use crate::{Dependency, Metadata, PackageName, RelationKind, native::modules};
 
 const CONTAINS: &str = "Contains";
 
@@ -142,23 +142,14 @@ fn addition(own: &Metadata, uses: &[Sighting], holders: &[&Metadata], unsure: &m
         dependency.constraint = least.filter(|least| {
             is_namesake(name) && holders.iter().any(|holder| holder.name() == name && least.matches(holder.version()))
         });
-        if holders.iter().any(|holder| holder.name() == name && is_from_cpan(holder)) {
-            dependency = on_perl_module(module, version).unwrap_or(Dependency::new(name.clone(), None));
+        if holders.iter().any(|holder| holder.name() == name && modules::are_provided_by(holder)) {
+            dependency = modules::at_least(module, version).unwrap_or(Dependency::new(name.clone(), None));
         }
         if dependency.constraint.is_none() {
             remark(format!("`{module}` must be {version} or later; which version of `{name}` has that is not known"));
         }
     }
     Some(Addition { kind: *kind, dependency, module: module.clone(), place })
-}
-
-/// Whether the package provides each of its modules by name, at a version that is numbered as Perl orders them.
-fn is_from_cpan(package: &Metadata) -> bool {
-    package.prefix() == Some("p5") && package.get("Upstream-Version").is_some()
-}
-
-fn on_perl_module(module: &str, least: &str) -> Option<Dependency> {
-    format!("{} >= {}", cpan::package_name(module).ok()?, cpan::version::of_module(least).ok()?).parse().ok()
 }
 
 /// A version as Perl compares it: `1.2.3` is 1.002003.

@@ -55,7 +55,8 @@ impl<'a> Offers<'a> {
             return;
         }
         let metadata = &shelf.records[dependent].metadata;
-        for relation in required(metadata) {
+        let for_tests = metadata.test_relations();
+        for relation in required(metadata).chain(&for_tests) {
             // Conditions may call for any one of the alternatives.
             let whole = if metadata.is_configurable() { None } else { self.best(shelf, relation, metadata) };
             // Another archive may supply the rest of a relation that this one cannot meet.

@@ -1,6 +1,7 @@
 //! The samples in `tests/frozen`. The tests of some features open further ones, and have `frozen` in their names.
 
 mod archives;
+mod details;
 mod folders;
 mod home;
 mod newer;
