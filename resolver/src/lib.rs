@@ -37,6 +37,7 @@ mod resolve;
 mod search;
 mod selection;
 mod settle;
+mod sift;
 mod spare;
 mod survey;
 mod terms;

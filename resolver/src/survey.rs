@@ -13,13 +13,10 @@ use crate::{
     failure::{Bans, Failure},
     selection::Selection,
     settle::settle,
+    sift::sift,
     terms::{Depth, Id, Term},
     universe::Universe,
-    walk::walk,
 };
-
-/// Each round tries to fit all that is still in doubt into one selection. Later rounds settle little.
-const SHARED_ROUNDS: usize = 4;
 
 /// What came of looking for one package's plan.
 pub(crate) enum Verdict {
@@ -74,25 +71,29 @@ impl<'a> Survey<'a> {
 
     /// Loads all that `ids` could need, and gives them in the order in which to ask for their [`Survey::verdict`].
     pub(crate) fn prepare(&mut self, mut ids: Vec<Id>) -> Result<Vec<Id>, LookupError> {
-        let goals: Vec<_> = ids.iter().copied().map(Term::Is).collect();
-        let everything = closure(&mut self.universe, &goals)?;
-        mark_doomed(&mut self.universe, &everything);
-        self.conditional = near_conditions(&mut self.universe, &everything);
+        self.load(&ids)?;
 
         // Evaluating conditions forgets what is doomed, so those packages come last.
         ids.sort_by_key(|id| self.conditional.contains(id));
         Ok(ids)
     }
 
+    /// Gives all that `ids` could need.
+    fn load(&mut self, ids: &[Id]) -> Result<Vec<Id>, LookupError> {
+        let goals: Vec<_> = ids.iter().copied().map(Term::Is).collect();
+        let everything = closure(&mut self.universe, &goals)?;
+        mark_doomed(&mut self.universe, &everything);
+        self.conditional = near_conditions(&mut self.universe, &everything);
+        Ok(everything)
+    }
+
     /// Like [`Survey::prepare`], without the many for which a plan is quickly found.
     pub(crate) fn doubtful(&mut self, ids: Vec<Id>) -> Result<Vec<Id>, LookupError> {
-        let mut plain = self.prepare(ids)?;
-        let conditional = plain.split_off(plain.partition_point(|id| !self.conditional.contains(id)));
-        for _ in 0..SHARED_ROUNDS {
-            plain = self.shared_round(plain)?;
-        }
-        plain.extend(conditional);
-        Ok(plain)
+        let everything = self.load(&ids)?;
+        let (conditional, plain) = ids.into_iter().partition::<Vec<_>, _>(|id| self.conditional.contains(id));
+        let mut doubtful = sift(&mut self.universe, &everything, plain)?;
+        doubtful.extend(conditional);
+        Ok(doubtful)
     }
 
     pub(crate) fn verdict(&mut self, id: Id) -> Result<Verdict, LookupError> {
@@ -122,22 +123,6 @@ impl<'a> Survey<'a> {
             Verdict::Unmet(core) => Some(explain(&mut self.universe, &[Term::Is(id)], &core)),
             Verdict::Refused(why) => Some(why),
         })
-    }
-
-    /// Gives those of `ids` that do not fit. A yanked member would meet needs that it must not, so none may stay.
-    fn shared_round(&mut self, ids: Vec<Id>) -> Result<Vec<Id>, LookupError> {
-        let Self { universe, selection, .. } = self;
-        let mut left = Vec::new();
-        for id in ids {
-            let fixed = selection.members.len();
-            let fits = walk(universe, selection, &[Term::Is(id)])?;
-            if !fits || selection.members[fixed..].iter().any(|id| universe.candidates[*id].is_withheld()) {
-                selection.cut(universe, fixed);
-                left.push(id);
-            }
-        }
-        selection.cut(universe, 0);
-        Ok(left)
     }
 }
 
