@@ -383,3 +383,24 @@ fn a_store_that_cannot_copy_still_gets_an_alias_with_the_right_bytes() {
     assert_eq!(state.objects["a/npm/pad"].bytes, state.objects["a/npm/pad/index.html"].bytes);
     assert_eq!(state.objects["a/npm/pad"].media_type, "application/json");
 }
+
+#[test]
+fn npm_finds_its_documents_in_a_bucket_that_is_migrated_from_the_frozen_layout() {
+    let frozen = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen");
+    let bucket = MockBucket::start(Dialect::Amazon);
+    let store = open(REPO, bucket.variables());
+    for (name, bytes) in crate::trust::files_in(format!("{frozen}/archive-releases").into()) {
+        store.put(&path(&name), Body::Bytes(&bytes)).unwrap();
+    }
+    let sandbox = Sandbox::new();
+    sandbox.shell(&format!("cp '{frozen}/home/keys/TEST-publish' key; chmod 600 key")).succeeds();
+    let jib = |args: &[&str]| Run::of(&mut bucket.jib(&sandbox, args)).succeeds();
+
+    jib(&["config", "title=Docks", "--key", "key", "--repo", REPO]);
+
+    for name in ["bollard", "@dock/cleat"] {
+        let document = bucket.text(&format!("a/npm/{name}")).unwrap();
+        assert!(document.contains(&format!("/npm/{name}/-/")), "{document}");
+    }
+    assert!(!jib(&["verify", REPO]).stderr.contains("is not served"));
+}

@@ -143,6 +143,8 @@ fn a_crate_is_known_under_any_name_and_needs_its_own_top_folder() {
     sandbox.shell("cp -r a-1.0.0 other; tar czf top.crate other; touch x; tar czf more.crate a-1.0.0 x").succeeds();
     publish(&sandbox, &["top.crate"]).exits(2).says("all in `a-1.0.0`, and its top folder is `other`");
     publish(&sandbox, &["more.crate"]).exits(2).says("it also holds `x`");
+    sandbox.shell("tar czf dot.crate ./a-1.0.0").succeeds();
+    publish(&sandbox, &["dot.crate"]).exits(2).says("its paths start with `./`");
 
     sandbox.shell("mv dist/a-1.0.0.crate a-2.0.0.tar.gz").succeeds();
     publish(&sandbox, &["a-2.0.0.tar.gz"]).succeeds().says("name has the version `2.0.0`");

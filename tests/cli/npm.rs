@@ -200,6 +200,11 @@ fn a_tarball_is_taken_if_npm_could_install_it() {
     run.says("`NOTICE` lies outside the top folder").says("leads into a workspace");
     assert_eq!(sandbox.read("public/npm/a/-/a-1.0.0.tgz"), sandbox.read("download.tar.gz"));
 
+    // To npm, `./` is a folder like any other.
+    sandbox.shell("tar czf deep.tgz ./package; tar czf dot.tgz -C package .").succeeds();
+    sandbox.jib(&["info", "deep.tgz"]).exits(2).says("`./` before the top folder");
+    sandbox.jib(&["info", "dot.tgz"]).succeeds();
+
     tarball(&sandbox, "huge", &json!({"name": "a", "version": "9007199254740992.0.0"}), "");
     publish(&sandbox, &["dist"]).exits(2).says("npm cannot read the version");
 }

@@ -65,6 +65,15 @@ pub(super) fn walk(source: &Source, odd_names: OddNames, visit: Visitor) -> Resu
     }
 }
 
+/// Whether `source` is a tar whose first member has `./` before its name. Some clients count that as a folder.
+pub(super) fn has_leading_dot(source: &Source) -> bool {
+    let Ok(input) = decompressed(source) else { return false };
+    let budget = Budget(limits::expansion(source.size), Fault::bomb);
+    let leniency = Leniency { odd_names: OddNames::Escape, ..Leniency::default() };
+    let first = TarReader::new(input, budget).with(leniency).next_member();
+    matches!(first, Ok(Some(Member { has_leading_dot: true, .. })))
+}
+
 struct Walk<'a, 'v> {
     source: &'a Source<'a>,
     odd_names: OddNames,
@@ -85,7 +94,7 @@ impl Walk<'_, '_> {
         let budget = Budget(limits::expansion(self.source.size), Fault::bomb);
         let mut tar = TarReader::new(decompressed(self.source)?, budget).with(leniency);
 
-        while let Some(Member { name, is_escaped, link, kind, mode, size }) = tar.next_member()? {
+        while let Some(Member { name, is_escaped, link, kind, mode, size, .. }) = tar.next_member()? {
             if kind.is_dir() && name.is_empty() {
                 continue;
             }

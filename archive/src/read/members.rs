@@ -71,7 +71,8 @@ impl<'a> Members<'a> {
         })?;
 
         let repeated = remove_repeats(&mut entries);
-        let first = entries.first().map(|entry| entry.path.to_string()).unwrap_or_default();
+        let dot = if foreign::has_leading_dot(source) { "./" } else { "" };
+        let first = entries.first().map(|entry| format!("{dot}{}", entry.path)).unwrap_or_default();
         let paths = file_paths(&entries);
         let unserved = unserved::of_members(&paths);
         let top = native::top_folder(&paths).unwrap_or_default().to_owned();

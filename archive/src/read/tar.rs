@@ -20,6 +20,8 @@ const BLOCK: u64 = 512;
 
 /// A header, with the extension headers before it applied.
 pub(super) struct Member {
+    /// Whether `./` stood before its name.
+    pub(super) has_leading_dot: bool,
     /// Without a leading `./` or a final `/`; empty for the top folder.
     pub(super) name: String,
     /// Whether the stored name is odd, and so differs from `name`.
@@ -232,7 +234,8 @@ fn member(
         return Err(Fault::entry(name, "is a folder or link, yet has content"));
     }
     let mode = header.mode().map_err(|_| bad_header("its mode is not a number"))?;
-    Ok(Member { name: plain_name(&name).to_owned(), is_escaped, link, kind, mode, size })
+    let has_leading_dot = name.starts_with("./");
+    Ok(Member { name: plain_name(&name).to_owned(), has_leading_dot, is_escaped, link, kind, mode, size })
 }
 
 fn utf8(name: &[u8]) -> Result<String, Fault> {
