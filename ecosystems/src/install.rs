@@ -1,6 +1,9 @@
 //! What `jib install` must know to put a release on a machine by itself, without the ecosystem's client.
 
-use std::fmt;
+use std::{
+    fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
+};
 
 use crate::{Need, Release, Unreadable};
 
@@ -54,7 +57,7 @@ pub struct Question {
 }
 
 /// What runs an ecosystem's releases on one machine. It displays as people would call it.
-pub trait Runtime: fmt::Debug + fmt::Display + Send + Sync {
+pub trait Runtime: fmt::Debug + fmt::Display + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Why `release` cannot run on it, worded to follow the release's name: "is for `cp39-cp39-win32`".
     fn objection(&self, release: &Release) -> Option<String>;
 
