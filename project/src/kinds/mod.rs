@@ -20,7 +20,17 @@ use jibyard_meta::{Metadata, decode_unicode, read_at_most};
 
 use self::predicate::Predicate;
 
-const BUNDLED: &str = include_str!("bundled.kinds");
+/// The first kind that matches a folder, and has an action, supplies it. `install` runs in place of `build` when a
+/// package is installed, and fills `$JIB_OUT`. An empty one copies the files.
+const BUNDLED: &str = concat!(
+    include_str!("bundled/rust.kinds"),
+    include_str!("bundled/cmake.kinds"),
+    include_str!("bundled/perl.kinds"),
+    include_str!("bundled/python.kinds"),
+    include_str!("bundled/javascript.kinds"),
+    include_str!("bundled/make.kinds"),
+    include_str!("bundled/git.kinds"),
+);
 const MAX_FILE_BYTES: u64 = 1 << 20;
 /// The pseudo-action that names the shell for a kind's other actions.
 pub(crate) const SHELL_ACTION: &str = "externalshell";
