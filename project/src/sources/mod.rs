@@ -25,7 +25,7 @@ use jibyard_meta::{Metadata, ReadOptions};
 use self::cache::Cache;
 pub use self::error::SourceError;
 pub use self::published::{Trust, archive_address, is_published_archive};
-pub use self::vcs::is_repository;
+pub use self::vcs::{PerforceMapping, PerforceOptions, is_repository};
 use crate::Location;
 pub use crate::location::has_archive_name;
 
@@ -64,6 +64,8 @@ pub struct SourceOptions {
     pub network: jibyard_store::Options,
     /// Opens Jibyard archives. Without it, none can be read.
     pub trust: Option<Arc<dyn Trust>>,
+    /// For `p4:` locations.
+    pub perforce: PerforceOptions,
 }
 
 impl Default for SourceOptions {
@@ -76,6 +78,7 @@ impl Default for SourceOptions {
             read: ReadOptions::default(),
             network,
             trust: None,
+            perforce: PerforceOptions::default(),
         }
     }
 }

@@ -4,6 +4,7 @@ mod git;
 mod hg;
 mod hosts;
 mod names;
+mod perforce;
 mod program;
 mod svn;
 
@@ -13,6 +14,7 @@ use std::{
 };
 
 use self::names::{Kind, Name};
+pub use self::perforce::{PerforceMapping, PerforceOptions};
 pub(super) use self::{
     git::Git,
     hg::Mercurial,
