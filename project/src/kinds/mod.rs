@@ -30,6 +30,7 @@ const BUNDLED: &str = concat!(
     include_str!("bundled/javascript.kinds"),
     include_str!("bundled/make.kinds"),
     include_str!("bundled/git.kinds"),
+    include_str!("bundled/standard.kinds"),
 );
 const MAX_FILE_BYTES: u64 = 1 << 20;
 /// The pseudo-action that names the shell for a kind's other actions.
