@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::{jib, text, thawed};
 use crate::{npm::tarball, support::Sandbox};
 
-const TRUST: &str = "--trust FINGERPRINT";
+const TRUST: &str = "--trust sha256:2fb63570074eeae1d64858a90124979553aa134e2326c2c31559b1de9c99200c";
 
 fn publish(sandbox: &Sandbox, words: &str) {
     jib(sandbox, &format!("publish {words} --repo archive-details --key home/keys/TEST-publish {TRUST}")).succeeds();
