@@ -11,6 +11,7 @@ use jibyard_project::{
 use crate::{
     failure::{Failure, Outcome},
     locations::is_package_file,
+    ui,
 };
 
 /// Sources, and a place for files that lasts as long as this does.
@@ -35,9 +36,24 @@ impl Fetcher {
     }
 
     fn folder_of(&self, package: &Resolved) -> Outcome<PathBuf> {
-        Some(self.sources.folder(package)?)
-            .filter(|it| is_package_folder(it))
-            .ok_or_else(|| no_package(&package.exact.named))
+        let folder = self.sources.folder(package)?;
+        if is_package_folder(&folder) {
+            return Ok(folder);
+        }
+        self.upstream_folder(&package.exact)?.ok_or_else(|| no_package(&package.exact.named))
+    }
+
+    /// The package that `exact` becomes, if it is a tarball whose file name gives a name and a version.
+    pub(crate) fn upstream_folder(&self, exact: &Exact) -> Outcome<Option<PathBuf>> {
+        let Some(name) = exact.upstream_name() else { return Ok(None) };
+        let folder = self.sources.upstream_folder(exact, &name)?;
+        ui::warning(format_args!(
+            "`{}` holds no metadata; its file name says that it is {} {}",
+            exact.named.without_params(),
+            name.name,
+            name.version
+        ));
+        Ok(Some(folder))
     }
 
     /// The file at `at`, if that is a `.jib` file or a release, whose bytes are to be kept; and its exact location.

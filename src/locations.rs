@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use jibyard_archive::{
-    Glance, glance, has_general_ending, holds_package_folder, inspect, is_jib_name, is_packed_folder, promises_package,
+    Glance, glance, has_general_ending, holds_package_folder, inspect, is_jib_name, is_packed_folder,
+    is_upstream_tarball, promises_package,
 };
 use jibyard_meta::{ReadOptions, native::Spec};
 use jibyard_project::{
@@ -81,9 +82,14 @@ pub(crate) fn elsewhere(typed: &Path) -> Outcome<Option<Location>> {
 /// Whether a file is to be published as it is, and not unpacked.
 pub(crate) fn is_package_file(path: &Path) -> bool {
     if promises_package(path) {
-        // A tarball of a package folder may be named like a release. Looking for that is cheaper than inspecting.
-        let may_be_folder = has_general_ending(path) && holds_package_folder(path);
-        return !may_be_folder || inspect(path, &ReadOptions::default()).is_ok();
+        // A tarball of a folder may be named like a release.
+        if !has_general_ending(path) {
+            return true;
+        }
+        return match inspect(path, &ReadOptions::default()) {
+            Ok(_) => true,
+            Err(error) => !is_upstream_tarball(path, &error) && !holds_package_folder(path),
+        };
     }
     match glance(path) {
         Ok(Glance::Jib) => true,

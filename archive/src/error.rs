@@ -41,6 +41,9 @@ pub enum Fault {
     /// It is a kind of package that no ecosystem reads, which is named.
     #[error("it is {0}, which jib does not read")]
     Unserved(&'static str),
+    /// No ecosystem takes it for one of its releases. The text names the files that were looked for.
+    #[error("it holds no package's metadata, such as {0}")]
+    Unclaimed(String),
 }
 
 impl Fault {

@@ -13,6 +13,7 @@ mod package;
 mod read;
 mod stream;
 mod tree;
+mod upstream;
 
 pub use error::{Fault, PackError, ReadError};
 pub use format::Compression;
@@ -26,3 +27,4 @@ pub use read::{
     inspect_bytes, is_jib_name, is_packed_folder, is_release_name, promises_package, read_metadata, unpack,
     unpack_foreign, unpack_release,
 };
+pub use upstream::{UpstreamName, is_upstream_tarball};

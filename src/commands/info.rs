@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use jibyard_archive::{read_list, read_locations};
+use jibyard_archive::{UpstreamName, inspect, is_upstream_tarball, read_list, read_locations};
 use jibyard_meta::{
     Metadata, ReadOptions,
     native::bpkg::{List, Listed},
@@ -36,7 +36,7 @@ pub(crate) fn run(Args { path, metadata, fetch, json }: Args) -> Outcome {
     refuse_name(&path, |name| format!("`jib show {name}` shows a published package"))?;
     let mut options = metadata.options();
     options.is_preview = true;
-    let at = if path.exists() { None } else { elsewhere(&path)? };
+    let at = if path.exists() && !is_upstream(&path, &options) { None } else { elsewhere(&path)? };
     let fetcher = at.as_ref().map(|_| Fetcher::new(fetch.sources(&options)?)).transpose()?;
     let path = at.zip(fetcher.as_ref()).map_or(Ok(path), |(at, fetcher)| fetcher.package(&at))?;
     let (mut out, mut is_first) = (Out::new(), true);
@@ -51,6 +51,11 @@ pub(crate) fn run(Args { path, metadata, fetch, json }: Args) -> Outcome {
         fields::print(&mut out, &fields)
     })?;
     out.finish()
+}
+
+/// Whether `path` is a tarball that only its file name describes.
+fn is_upstream(path: &Path, options: &ReadOptions) -> bool {
+    UpstreamName::of(path).is_some() && inspect(path, options).is_err_and(|error| is_upstream_tarball(path, &error))
 }
 
 /// Visits the package at `path` or, if that is a list, each package that it names.

@@ -5,8 +5,8 @@ use std::{fs::DirEntry, path::PathBuf, sync::LazyLock};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-use super::{manifest_skip::ManifestSkip, read_text};
-use crate::{PackError, limits};
+use super::{manifest_skip::ManifestSkip, metadata::Found, read_text};
+use crate::{PackError, limits, upstream};
 
 /// Also as files: a Git worktree or submodule has a file called `.git`.
 const VERSION_CONTROL: [&str; 11] =
@@ -25,14 +25,17 @@ pub(super) struct IgnoreRules {
     /// From the root down: a folder's path, its patterns, and the bytes of wildcard patterns down to there.
     levels: Vec<(String, Gitignore, usize)>,
     manifest_skip: Option<ManifestSkip>,
+    reads_files: bool,
 }
 
 impl IgnoreRules {
     /// The rules before any file is read, which an ignore file can take back.
-    pub(super) fn new(is_native: bool) -> Self {
-        let litter = LITTER.as_ref().filter(|_| is_native);
+    pub(super) fn new(package: &Found) -> Self {
+        let litter = LITTER.as_ref().filter(|_| package.is_native);
         let levels = litter.map(|patterns| (String::new(), patterns.clone(), 0));
-        Self { levels: levels.into_iter().collect(), manifest_skip: None }
+        // A tarball's `.gitignore` often names `configure`, which it was made to carry.
+        let reads_files = package.metadata.get(upstream::FILE_KEY).is_none();
+        Self { levels: levels.into_iter().collect(), manifest_skip: None, reads_files }
     }
 
     /// Reads the ignore files among the `items` of the folder at `path`.
@@ -41,6 +44,9 @@ impl IgnoreRules {
         path: &str,
         items: impl Iterator<Item = &'a DirEntry> + Clone,
     ) -> Result<(), PackError> {
+        if !self.reads_files {
+            return Ok(());
+        }
         let find = |name: &str| -> Option<PathBuf> {
             let is_file = |item: &DirEntry| item.file_type().is_ok_and(|kind| kind.is_file());
             items.clone().find(|item| item.file_name().eq_ignore_ascii_case(name) && is_file(item)).map(DirEntry::path)

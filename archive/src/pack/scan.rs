@@ -30,7 +30,7 @@ pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Resu
             .chain(found.texts.iter().map(|(path, _)| path.into()))
             .chain(if options.no_ignore { Vec::new() } else { super::generated_paths(root)? })
             .collect(),
-        rules: (!options.no_ignore).then(|| IgnoreRules::new(found.is_native)),
+        rules: (!options.no_ignore).then(|| IgnoreRules::new(found)),
         pending: Vec::new(),
         tree: Tree::new(),
     };

@@ -18,6 +18,7 @@ use std::{collections::BTreeMap, path::Path};
 
 use jibyard_meta::{Digest, Hasher, Metadata, ReadOptions, RelativePath, Warning};
 
+pub(crate) use self::recognize::without_general_ending;
 use self::{contents::Content, source::Source};
 pub use self::{
     recognize::{

@@ -14,7 +14,7 @@ use crate::{
     Package, ReadError,
     error::Fault,
     format::{CONTROL, META_INFO},
-    limits,
+    is_upstream_tarball, limits,
     read::odd_names::OddNames,
 };
 
@@ -94,6 +94,13 @@ pub fn has_general_ending(path: &Path) -> bool {
     has_ending(path, &COMMON_ENDINGS) || has_ending(path, &OTHER_ENDINGS)
 }
 
+/// `name` without the ending of a zip file or tar, if it has one.
+pub(crate) fn without_general_ending(name: &str) -> Option<&str> {
+    let lower = name.to_ascii_lowercase();
+    let ending = COMMON_ENDINGS.iter().chain(&OTHER_ENDINGS).find(|ending| lower.ends_with(*ending))?;
+    name.get(..name.len() - ending.len())
+}
+
 /// Whether a file is called like a release, or like any zip file or tar.
 #[doc(hidden)]
 pub fn has_archive_ending(path: &Path) -> bool {
@@ -115,6 +122,7 @@ pub fn is_packed_folder(path: &Path, outcome: Result<&Package, &ReadError>) -> b
     match outcome {
         Ok(package) => !is_promised && package.files.iter().any(|entry| entry.path.as_str() == META_INFO),
         Err(ReadError::Invalid { fault: Fault::Unserved(_), .. }) => false,
+        Err(error) if is_upstream_tarball(path, error) => true,
         Err(_) if has_general_ending(path) => !is_promised || holds_package_folder(path),
         Err(_) => !is_promised && holds_package_folder(path),
     }

@@ -93,7 +93,9 @@ fn why_unclaimed(file_name: &str, members: &Members<'_>) -> Fault {
     if wanted.is_empty() {
         wanted.extend(Ecosystem::all().filter_map(|ecosystem| ecosystem.manifests().first()));
     }
-    Fault::Layout(format!("it holds no package's metadata, such as {}", wanted.join(", ")))
+    let fault = Fault::Unclaimed(wanted.join(", "));
+    // Only an ecosystem's packer calls a top folder this, so it is a release that has lost its manifest.
+    if members.top == "package" { Fault::Layout(fault.to_string()) } else { fault }
 }
 
 /// What is doubtful in how it is packed.

@@ -11,6 +11,7 @@ mod packing;
 mod path;
 mod published;
 mod relative;
+mod upstream;
 mod vcs;
 
 use std::{

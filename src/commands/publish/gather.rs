@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_archive::{is_package_folder, read_folder_metadata};
+use jibyard_archive::{is_package_folder, promises_package, read_folder_metadata};
 use jibyard_indexer::Provenance;
 use jibyard_meta::{Metadata, ReadOptions, Version};
 use jibyard_project::{
@@ -21,6 +21,8 @@ use crate::{
 
 /// How far below a repository's top packages are looked for.
 const MAX_DEPTH: usize = 3;
+/// At the top of a tarball, each shows that the whole is built as one.
+const BUILD_FILES: [&str; 5] = ["CMakeLists.txt", "Makefile", "configure", "configure.ac", "meson.build"];
 
 pub(super) struct Gathering<'a> {
     pub(super) fetcher: &'a Fetcher,
@@ -98,6 +100,14 @@ impl Gathering<'_> {
         let mut folders = Vec::new();
         // Of an owner's many repositories, one that is no package may have examples that are.
         search(&top, if exact.named.address() == asked.address() { MAX_DEPTH } else { 0 }, &mut folders);
+        // Among a folder's many files, one that is called like a tarball may as well be a backup.
+        if is_one
+            && is_one_project(exact, &top, &folders)
+            && let Some(folder) = self.fetcher.upstream_folder(exact)?
+        {
+            self.found.insert(folder, provenance_with_hash(&exact.named, &exact.location));
+            return Ok(1);
+        }
         if folders.is_empty() && !is_one {
             skip(&exact.named, "there is no package there");
         }
@@ -123,6 +133,16 @@ impl Gathering<'_> {
         }
         Ok(count)
     }
+}
+
+/// Whether the `packages` in `top` are only parts of it, such as a library's bindings, and not what was meant.
+fn is_one_project(exact: &Exact, top: &Path, packages: &[PathBuf]) -> bool {
+    let is_meant = |folder: &PathBuf| folder == top || folder.join("_jib").is_dir();
+    if packages.iter().any(is_meant) || top.join("packages.manifest").is_file() {
+        return false;
+    }
+    let has_build_file = BUILD_FILES.iter().any(|name| top.join(name).is_file());
+    packages.is_empty() || has_build_file || promises_package(Path::new(&exact.named.address()))
 }
 
 /// A record is public, so it gets no path of this machine, and no parameters, which may hold a secret.
