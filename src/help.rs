@@ -6,7 +6,10 @@ use clap::{Command, builder::Styles};
 
 /// Headings, each of which starts with a role, and their commands in the order in which one meets them.
 pub(crate) const GROUPS: [(&str, &[&str]); 6] = [
-    ("Maintainers make packages", &["new", "scan", "info", "pack", "unpack", "kinds", "builds", "compare", "push"]),
+    (
+        "Maintainers make packages",
+        &["new", "scan", "add", "info", "pack", "unpack", "kinds", "builds", "compare", "push"],
+    ),
     (
         "Maintainers run an archive",
         &["publish", "yank", "unyank", "remove", "prune", "rollback", "log", "check", "config", "key", "refresh"],

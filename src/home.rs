@@ -45,6 +45,10 @@ impl Home {
         Remotes::new(self.config.join("remotes.json"))
     }
 
+    pub(crate) fn subscriptions(&self) -> PathBuf {
+        self.config.join("subscriptions")
+    }
+
     pub(crate) fn catalog_cache(&self) -> PathBuf {
         self.cache.join("catalogs")
     }

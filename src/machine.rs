@@ -5,11 +5,13 @@ use std::{env, path::PathBuf};
 use jibyard_installer::{Layer, Machine, MachineOptions};
 
 use crate::{
+    archives::subscription,
     failure::{Failure, Outcome},
     home::{home, path_variable},
 };
 
 /// This machine, with the policies of `prefixes` between the site's and the user's. The first prefix counts most.
+/// Opening a remote renews its policy, so a command opens its archives first.
 pub(crate) fn machine(prefixes: &[PathBuf]) -> Outcome<Machine> {
     let beside_program =
         env::current_exe().ok().and_then(|jib| Some(jib.parent()?.parent()?.join("share/jib/core.yaml")));
@@ -17,6 +19,7 @@ pub(crate) fn machine(prefixes: &[PathBuf]) -> Outcome<Machine> {
     options.platform = env::var("JIB_PLATFORM").ok().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
     options.layers.extend(layer("JIB_POLICY_CORE", beside_program)?);
     options.layers.extend(layer("JIB_POLICY_VENDOR", Some("/usr/share/jib/policy.yaml".into()))?);
+    options.layers.extend(subscription::layers()?);
     options.layers.extend(layer("JIB_POLICY_SITE", Some("/etc/jib/policy.yaml".into()))?);
     options.layers.extend(prefixes.iter().rev().map(|prefix| Layer::Rules(prefix.join("etc/jib/policy.yaml"))));
     options.layers.extend(layer("JIB_POLICY_USER", Some(home()?.config.join("policy.yaml")))?);

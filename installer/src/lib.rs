@@ -10,5 +10,5 @@ mod probes;
 
 pub use machine::{Machine, MachineOptions};
 pub use machine_error::MachineError;
-pub use policy::Layer;
+pub use policy::{Layer, check_published_policy};
 pub use prefix::{Change, Damage, Incoming, Installed, PrefixError, Prefixes, Scripts};

@@ -2,6 +2,7 @@
 
 pub(crate) mod installable;
 pub(crate) mod matches;
+pub(crate) mod subscription;
 pub(crate) mod supply;
 mod target;
 pub(crate) mod trust;

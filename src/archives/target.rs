@@ -10,6 +10,7 @@ use jibyard_signer::{
 };
 use jibyard_store::{Address, Options, Store, StoreError};
 
+use super::subscription::Subscription;
 use crate::{
     failure::{Failure, Outcome},
     home::home,
@@ -22,6 +23,8 @@ pub(crate) struct Target {
     pub(crate) origin: Arc<dyn Store>,
     pub(crate) mirrors: Vec<Arc<dyn Store>>,
     pub(crate) access: Access,
+    /// Its name, if it is a remote.
+    remote: Option<String>,
 }
 
 impl Target {
@@ -70,6 +73,7 @@ impl Target {
         let mut target = Self::new(origin.clone(), mirrors, true)?;
         target.trust(Some(remote.fingerprint.clone()));
         target.allow(remote.grace);
+        target.remote = Some(remote.name.clone());
         Ok(target)
     }
 
@@ -111,6 +115,7 @@ impl Target {
             mirrors: mirrors.iter().map(open).collect::<Result<_, _>>()?,
             address,
             access,
+            remote: None,
         })
     }
 
@@ -120,6 +125,10 @@ impl Target {
             let old = self.access.trust.as_ref();
             old.is_some_and(|old| old.digest() == new.digest() && old.min_root_version() > new.min_root_version())
         };
+        // Another archive at a remote's address does not speak for that remote.
+        if fingerprint.iter().zip(&self.access.trust).any(|(new, old)| new.digest() != old.digest()) {
+            self.remote = None;
+        }
         self.access.trust = fingerprint.filter(|new| !is_weaker(new)).or(self.access.trust.take());
     }
 
@@ -148,7 +157,12 @@ impl Target {
     }
 
     pub(crate) fn open(&mut self) -> Outcome<Catalog> {
-        self.with_trust(|target| Catalog::open(target.origin.clone(), &target.mirrors, &target.access))
+        let catalog =
+            self.with_trust(|target| Catalog::open(target.origin.clone(), &target.mirrors, &target.access))?;
+        if let Some(remote) = &self.remote {
+            Subscription::to(remote)?.follow(&catalog)?;
+        }
+        Ok(catalog)
     }
 
     /// Runs `job`. If the archive is not trusted yet, it asks the user at a terminal, and runs it again.

@@ -8,7 +8,7 @@ use crate::{
     archives::{Archives, Target},
     failure::{Failure, Outcome},
     options::{
-        settings::{SettingArgs, read_keys},
+        settings::{SettingArgs, read_named_files},
         write::{CheckedWriteArgs, WriteArgs},
     },
     ui::{Out, fields},
@@ -39,7 +39,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         assignments.ok_or_else(|| Failure::error("give one KEY to show, or KEY=VALUE for each change"))?;
     let value = |text: &str| if text.is_empty() { Value::Null } else { text.into() };
     for (key, mut value) in assignments.into_iter().map(|(key, text)| (key.to_owned(), value(text))) {
-        read_keys(&key, &mut value, "".as_ref()).map_err(Failure::error)?;
+        read_named_files(&key, &mut value, "".as_ref()).map_err(Failure::error)?;
         changes.push((key, value));
     }
     args.checked.apply(|archive| configure(archive, &changes, templates.as_ref()))

@@ -36,7 +36,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let machine = args.change.machine()?;
+    args.change.prefix.required()?;
     let (paths, names): (Vec<_>, Vec<_>) = args.specs.iter().partition(|text| is_path(text) || is_address(text));
     let scratch = tempfile::tempdir()?;
     let (mut files, mut fetcher) = (Vec::new(), None);
@@ -57,6 +57,7 @@ pub(crate) fn run(args: Args) -> Outcome {
         // A remote that is down need not be in the way.
         false => args.resolve.without_archives(),
     }?;
+    let machine = args.change.machine()?;
     let mut request = supply.request();
     request.files = records;
 

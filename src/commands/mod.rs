@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and a `run` function.
 
+mod add;
 mod alternatives;
 mod builds;
 mod check;
@@ -67,6 +68,8 @@ pub(crate) enum Command {
     New(new::Args),
     /// Fill Contains and propose Depends from a package's source
     Scan(scan::Args),
+    /// Record a dependency in a package's META.info
+    Add(Box<add::Args>),
     /// Show the metadata of a package folder or file
     Info(info::Args),
     /// Pack a source folder into a .jib file
@@ -186,6 +189,7 @@ impl Command {
         match self {
             Self::New(args) => new::run(args),
             Self::Scan(args) => scan::run(args),
+            Self::Add(args) => add::run(*args),
             Self::Info(args) => info::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),

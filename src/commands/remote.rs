@@ -6,7 +6,7 @@ use jibyard_store::{Address, Options};
 use serde_json::json;
 
 use crate::{
-    archives::{Archives, Target},
+    archives::{Archives, Target, subscription::Subscription},
     failure::{Failure, Outcome},
     home::home,
     ui::{self, Out},
@@ -30,6 +30,16 @@ enum Action {
     },
     /// Remove a remote, and forget what was seen of it
     Remove {
+        /// The remote's name
+        name: String,
+    },
+    /// Follow the policy that a remote publishes
+    Subscribe {
+        /// The remote's name
+        name: String,
+    },
+    /// Stop following a remote's policy
+    Unsubscribe {
         /// The remote's name
         name: String,
     },
@@ -60,6 +70,8 @@ pub(crate) fn run(args: Args) -> Outcome {
         Action::Add(args) => add(*args),
         Action::List { json } => list(json),
         Action::Remove { name } => remove(&name),
+        Action::Subscribe { name } => subscribe(&name),
+        Action::Unsubscribe { name } => unsubscribe(&name),
         Action::Forget { repo } => forget(&repo),
     }
 }
@@ -127,14 +139,17 @@ fn list(json: bool) -> Outcome {
         let addresses =
             addresses.iter().map(|text| Ok(text.parse::<Address>()?.to_string())).collect::<Outcome<Vec<_>>>()?;
         let Some((address, mirrors)) = addresses.split_first() else { continue };
+        let is_subscribed = Subscription::to(name)?.is_active();
         if json {
             out.json(&json!({
                 "Name": name, "Address": address, "Mirrors": mirrors, "Fingerprint": fingerprint, "Grace": grace,
+                "Subscribed": is_subscribed,
             }))?;
         }
         rows.push([name.clone(), address.clone(), fingerprint.to_string()]);
         rows.extend(mirrors.iter().map(|mirror| [String::new(), mirror.clone(), "(mirror)".into()]));
         rows.extend((*grace != Period::default()).then(|| [String::new(), grace.to_string(), "(grace)".into()]));
+        rows.extend(is_subscribed.then(|| [String::new(), "its policy".into(), "(subscribed)".into()]));
     }
     match (json, rows.is_empty()) {
         (true, _) => {}
@@ -152,16 +167,41 @@ fn remove(name: &str) -> Outcome {
         let removed = remotes.iter().position(|remote| remote.name == name).map(|index| remotes.remove(index));
         (removed, remotes.clone())
     })?;
-    let removed = removed.ok_or_else(|| match name.chars().all(Remote::is_name_char) {
-        true => Failure::no(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")),
-        false => Failure::error("a remote is removed by its name\nhint: see `jib remote list`"),
-    })?;
+    let removed = removed.ok_or_else(|| no_such_remote(name, "removed"))?;
+    Subscription::to(name)?.end()?;
     let pinned_at = |remote: &Remote| Target::of_remote(remote).ok().map(|target| target.origin.address().to_owned());
     let is_shared = |address: &String| others.iter().any(|other| pinned_at(other).as_ref() == Some(address));
     if let Some(address) = pinned_at(&removed).filter(|address| !is_shared(address)) {
         home.pins().forget(&address)?;
     }
     ui::note(format_args!("removed the remote `{name}`"));
+    Ok(())
+}
+
+/// What is no name is not repeated, since it may be an address with a password.
+fn no_such_remote(name: &str, participle: &str) -> Failure {
+    match name.chars().all(Remote::is_name_char) {
+        true => Failure::no(format_args!("there is no remote `{name}`\nhint: see `jib remote list`")),
+        false => Failure::error(format_args!("a remote is {participle} by its name\nhint: see `jib remote list`")),
+    }
+}
+
+fn remote_called(name: &str) -> Outcome<Remote> {
+    let remotes = home()?.remotes().load()?;
+    remotes.into_iter().find(|remote| remote.name == name).ok_or_else(|| no_such_remote(name, "chosen"))
+}
+
+fn subscribe(name: &str) -> Outcome {
+    let archive = Archives(vec![Target::of_remote(&remote_called(name)?)?.open()?]);
+    Subscription::to(name)?.start(&archive.0[0])?;
+    ui::note(format_args!("subscribed to the policy of `{name}`\nhint: `jib config policy --repo {name}` shows it"));
+    Ok(())
+}
+
+fn unsubscribe(name: &str) -> Outcome {
+    let was_active = Subscription::to(&remote_called(name)?.name)?.end()?;
+    let state = if was_active { "no longer" } else { "not" };
+    ui::note(format_args!("you are {state} subscribed to the policy of `{name}`"));
     Ok(())
 }
 

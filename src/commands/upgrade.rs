@@ -20,7 +20,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let (machine, supply) = (args.change.machine()?, args.resolve.open()?);
+    let supply = args.resolve.open()?;
+    let machine = args.change.machine()?;
     let mut change = args.change.begin(&machine)?;
     let (specs, request) = (wanted(&args.specs, change.packages()), supply.request());
     for error in change.upgrade(&specs, &request)? {

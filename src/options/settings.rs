@@ -6,7 +6,8 @@ use std::{
 };
 
 use jibyard_catalog::Settings;
-use jibyard_meta::read_yaml;
+use jibyard_installer::check_published_policy;
+use jibyard_meta::{decode_text, read_yaml};
 use jibyard_signer::PublicKey;
 use serde_json::Value;
 
@@ -98,15 +99,41 @@ fn read_file(path: &Path) -> Outcome<Vec<(String, Value)>> {
     }
     for (key, value) in &mut settings {
         let in_file = |cause: String| Failure::error(format_args!("{origin}: {cause}"));
-        read_keys(key, value, path.parent().unwrap_or(Path::new(""))).map_err(in_file)?;
+        read_named_files(key, value, path.parent().unwrap_or(Path::new(""))).map_err(in_file)?;
         Settings::default().set(key, value).map_err(|cause| in_file(cause.to_string()))?;
     }
     Ok(settings.into_iter().collect())
 }
 
-/// If `setting` lists maintainers, puts the key of each file, found from `folder`, in the place of its path.
-pub(crate) fn read_keys(setting: &str, value: &mut Value, folder: &Path) -> Result<(), String> {
+/// If `setting` takes files, puts the content of each, found from `folder`, in the place of its path.
+pub(crate) fn read_named_files(setting: &str, value: &mut Value, folder: &Path) -> Result<(), String> {
     let setting = Settings::normal_key(setting);
+    if setting != "policy" {
+        return read_keys(&setting, value, folder);
+    }
+    if !value.is_null() {
+        *value = policy(value, folder).map_err(|cause| format!("cannot set `policy`: {}", cause.message()))?.into();
+    }
+    Ok(())
+}
+
+/// The checked text of a policy. `given` is a file's path or, as `jib config` shows it, lines of text.
+fn policy(given: &Value, folder: &Path) -> Outcome<String> {
+    let given = given.as_str().ok_or_else(|| Failure::error("it takes the path of a policy file"))?;
+    if given.contains('\n') {
+        check_published_policy(given, "policy")?;
+        return Ok(given.to_owned());
+    }
+    let path = folder.join(given);
+    let origin = path.to_string_lossy();
+    let bytes = input::read(&path)?;
+    let text = decode_text(&bytes).map_err(|cause| Failure::error(format_args!("{origin}: {cause}")))?;
+    check_published_policy(&text, &origin)?;
+    Ok(format!("{}\n", text.trim_end()))
+}
+
+/// If `setting` lists maintainers, puts the key of each file in the place of its path.
+fn read_keys(setting: &str, value: &mut Value, folder: &Path) -> Result<(), String> {
     let lists = match value {
         Value::Object(entries) if setting == "authorities" => entries.values_mut().collect(),
         value if setting.starts_with("authorities.") => vec![value],

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use jibyard_installer::Scripts;
+use jibyard_installer::{Machine, Scripts};
 use jibyard_meta::ReadOptions;
 use jibyard_project::{
     Location,
@@ -68,10 +68,10 @@ impl GraphArgs {
     /// Does `job`. The archives are opened only once the locations have proved not to be enough.
     pub(crate) fn visit<T>(&self, job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>) -> Outcome<T> {
         let sources = self.fetch.sources(self.resolve.is_offline(), &ReadOptions::default())?;
-        let (at, host, kinds) = (self.top()?, machine(&[])?, self.kinds.load()?);
+        let (at, kinds) = (self.top()?, self.kinds.load()?);
         let downloads = home()?.cache.join("packages");
-        let attempt = |supply: &Supply| {
-            let mut context = Context::new(&sources, &host, &kinds, downloads.clone());
+        let attempt = |supply: &Supply, host: &Machine| {
+            let mut context = Context::new(&sources, host, &kinds, downloads.clone());
             (context.request, context.archives) = (supply.request(), supply.generations().collect());
             (context.swaps, context.refresh) = (&self.swaps, self.fetch.refresh);
             context.waiting = &|holder| note_waiting("workspace", holder);
@@ -79,13 +79,13 @@ impl GraphArgs {
         };
         let is_unmet = |error: &WorkspaceError| matches!(error, WorkspaceError::Resolve(ResolveError::NoPlan { .. }));
         if self.resolve.follow() <= Follow::Depends && !self.resolve.names_archives() {
-            match attempt(&self.resolve.without_archives()?) {
+            match attempt(&self.resolve.without_archives()?, &machine(&[])?) {
                 Err(error) if is_unmet(&error) => {}
                 done => return Ok(done?),
             }
         }
         let supply = self.resolve.open_if_any()?;
-        attempt(&supply).map_err(|error| match supply.generations().next() {
+        attempt(&supply, &machine(&[])?).map_err(|error| match supply.generations().next() {
             None if is_unmet(&error) => Failure::no(format_args!(
                 "{error}\nhint: there is no archive to look in; pass `--repo`, or name a place under `Locations`"
             )),

@@ -1,6 +1,7 @@
 //! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
 #![cfg(test)]
 
+mod add;
 mod authorities;
 mod bad_packages;
 mod bpkg;
@@ -76,6 +77,7 @@ mod show;
 mod site_browser;
 mod site_links;
 mod site_output;
+mod subscriptions;
 mod support;
 mod trust;
 mod tuf_client;

@@ -13,10 +13,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 pub use self::companion::Companion;
-use self::values::{base_url, depth, expiry, facet_keys, outputs, prose};
+use self::values::{base_url, depth, expiry, facet_keys, file_text, outputs, prose};
 use crate::{Period, facets};
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "title",
     "description",
     "base-url",
@@ -31,6 +31,7 @@ const KEYS: [&str; 14] = [
     "names",
     "auth-required",
     "public-names",
+    "policy",
 ];
 
 /// What a maintainer has chosen for an archive.
@@ -70,6 +71,9 @@ pub struct Settings {
     /// Patterns of names, with `*`, that are meant to come from their ecosystem's public registry.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub public_names: BTreeSet<String>,
+    /// The text of a policy file, which clients may subscribe to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub policy: Option<String>,
     /// What a later version has set.
     #[serde(flatten)]
     unknown: Map<String, Value>,
@@ -104,6 +108,7 @@ impl Default for Settings {
             names: BTreeMap::new(),
             auth_required: false,
             public_names: BTreeSet::new(),
+            policy: None,
             unknown: Map::new(),
         }
     }
@@ -138,6 +143,8 @@ impl Settings {
         fields.insert("auth-required".into(), self.auth_required.into());
         fields.shift_remove("public-names");
         fields.insert("public-names".into(), self.public_names.iter().cloned().collect());
+        fields.shift_remove("policy");
+        fields.insert("policy".into(), self.policy.clone().into());
         fields
     }
 
@@ -172,6 +179,7 @@ impl Settings {
             "names" => assign(&mut self.names, value.map(ownership::names), default.names),
             "auth-required" => assign(&mut self.auth_required, value.map(switch), false),
             "public-names" => assign(&mut self.public_names, value.map(public_names::patterns), BTreeSet::new()),
+            "policy" => assign(&mut self.policy, value.map(file_text), None),
             _ => match key.split_once('.') {
                 Some(("authorities", name)) => ownership::set_authority(&mut self.authorities, name, value),
                 Some(("names", pattern)) => ownership::set_name(&mut self.names, pattern, value),

@@ -39,6 +39,11 @@ pub(super) fn prose(value: &Value, allowed_controls: &str) -> Result<Option<Stri
     }
 }
 
+/// Like prose, but with its outer white space, on which a file's meaning and line numbers depend.
+pub(super) fn file_text(value: &Value) -> Result<Option<String>, String> {
+    Ok(prose(value, "\n\t")?.and(value.as_str().map(str::to_owned)))
+}
+
 pub(super) fn base_url(value: &Value) -> Result<Option<String>, String> {
     let Some(text) = prose(value, "")? else { return Ok(None) };
     let url = url::Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));

@@ -10,7 +10,10 @@ use std::{
 use jibyard_meta::{Dependency, MAX_YAML_BYTES, PackageName, Version, YamlLines, read_at_most, read_yaml_with_lines};
 use serde_json::Value;
 
-use super::rule::{Action, Rule, Selector};
+use super::{
+    Policy,
+    rule::{Action, Rule, Selector},
+};
 use crate::{MachineError, probes::ProbeCommand};
 
 const FORMAT: u64 = 1;
@@ -93,6 +96,16 @@ impl PolicyFile {
         }
         Ok(file)
     }
+}
+
+/// Checks a policy that an archive publishes. It speaks for no one machine, so it can hold rules only.
+pub fn check_published_policy(text: &str, origin: &str) -> Result<(), MachineError> {
+    let file = PolicyFile::parse(text.as_bytes(), Path::new(origin))?;
+    if !file.commands.is_empty() || !file.provided.is_empty() {
+        let cause = "a published policy cannot have `probes` or `provided`\nhint: those belong in each machine's own";
+        return Err(MachineError::invalid(origin, cause));
+    }
+    Policy::default().push(file.rules)
 }
 
 fn entries<'a>(value: &'a Value, lines: &'a YamlLines) -> Option<Vec<(&'a str, &'a Value, &'a YamlLines)>> {

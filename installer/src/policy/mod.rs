@@ -8,8 +8,8 @@ mod rule;
 
 use std::collections::HashMap;
 
-pub use file::Layer;
 pub(crate) use file::PolicyFile;
+pub use file::{Layer, check_published_policy};
 use jibyard_meta::{Metadata, PackageName};
 use jibyard_resolver::Standing;
 use rule::{Action, Rule};

@@ -92,7 +92,7 @@ pub(crate) const CONDITIONS: &str = "Conditions";
 pub(crate) const CONFIG: &str = "Config";
 pub(crate) const ROOT_BUILD: &str = "Root-Build";
 pub(crate) const STUB: &str = "Stub";
-pub(super) const LOCATIONS: &str = "Locations";
+pub(crate) const LOCATIONS: &str = "Locations";
 pub(super) const WORKSPACE: &str = "Workspace";
 
 const fn relations(kind: RelationKind) -> (&'static str, Shape) {

@@ -5,7 +5,7 @@ mod proposal;
 mod survey;
 
 pub use self::{
-    edit::{EditError, add_items},
+    edit::{EditError, add_items, set_location, set_relation},
     proposal::{Addition, Proposal, Remark},
     survey::Survey,
 };
