@@ -1,7 +1,7 @@
 //! Packages as their developers have them: sources, workspaces with their glue, kinds, locks, and the build step.
 //!
 //! It reads archives and never publishes to one or installs. It writes only to the workspace, lock file, destination
-//! and cache that it is given, and runs `git`, `hg` and `svn`. A package's own commands may do anything.
+//! and cache that it is given, and runs `git`, `hg`, `svn` and `p4`, which may be asked to sync a client. A package's own commands may do anything.
 
 mod build;
 mod child;

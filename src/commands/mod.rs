@@ -20,6 +20,7 @@ mod list;
 mod log;
 mod make;
 mod man;
+mod map;
 mod mirror;
 mod new;
 mod pack;
@@ -144,6 +145,8 @@ pub(crate) enum Command {
     Get(get::Args),
     /// Draw the graph that `get` would fetch
     Describe(describe::Args),
+    /// Give each package in Perforce a place in the client's view
+    Map(map::Args),
     /// Get a workspace, and build it
     Make(Box<make::Args>),
     /// Run an action, such as `test`, in each package of a workspace
@@ -227,6 +230,7 @@ impl Command {
             Self::Env(args) => env::run(args),
             Self::Get(args) => get::run(args),
             Self::Describe(args) => describe::run(args),
+            Self::Map(args) => map::run(args),
             Self::Make(args) => make::run(*args),
             Self::Run(args) => run::run(args),
             Self::Query(args) => query::run(args),

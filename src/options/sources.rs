@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jibyard_meta::ReadOptions;
-use jibyard_project::sources::{Exact, SourceOptions, Sources};
+use jibyard_project::sources::{Exact, PerforceOptions, SourceOptions, Sources};
 use serde_json::{Value, json};
 
 use crate::{archives::trust::UserTrust, failure::Outcome, home::home};
@@ -13,6 +13,9 @@ pub(crate) struct SourceArgs {
     /// Ask and fetch from each location again, whatever the cache holds
     #[arg(long)]
     pub(crate) refresh: bool,
+    /// The command for p4:// locations, such as "p4 -c my-client"
+    #[arg(long, value_name = "COMMAND")]
+    p4: Option<String>,
 }
 
 /// For a command that has no `--offline` for archives.
@@ -34,7 +37,20 @@ impl FetchArgs {
 impl SourceArgs {
     /// `offline` is the command's own `--offline`, which it may share with its archives.
     pub(crate) fn sources(&self, offline: bool, read: &ReadOptions) -> Outcome<Sources> {
+        self.sources_with(offline, read, PerforceOptions::default())
+    }
+
+    pub(crate) fn sources_with(
+        &self,
+        offline: bool,
+        read: &ReadOptions,
+        perforce: PerforceOptions,
+    ) -> Outcome<Sources> {
         let mut options = SourceOptions::default();
+        options.perforce = perforce;
+        if let Some(command) = &self.p4 {
+            options.perforce.commands = vec![(String::new(), command.clone())];
+        }
         (options.cache, options.read) = (home()?.cache, read.clone());
         (options.refresh, options.offline) = (self.refresh, offline);
         options.trust = Some(Arc::new(UserTrust { offline }));

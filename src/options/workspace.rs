@@ -1,11 +1,15 @@
 //! What the commands that visit a workspace's graph share.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use jibyard_installer::{Machine, Scripts};
 use jibyard_meta::ReadOptions;
 use jibyard_project::{
     Location,
+    sources::PerforceOptions,
     workspace::{self, Context, GetOptions, Gotten, WorkspaceError},
 };
 use jibyard_resolver::{Follow, ResolveError};
@@ -49,6 +53,42 @@ pub(crate) struct GetArgs {
     /// Fail if jib.lock would change
     #[arg(long)]
     locked: bool,
+    /// Make this dependency a real checkout to edit and commit from, now and in later runs
+    #[arg(long, value_name = "NAME")]
+    editable: Vec<String>,
+    /// Go back to a copy of this dependency, and leave its checkout where it is
+    #[arg(long, value_name = "NAME")]
+    no_editable: Vec<String>,
+    /// Sync p4:// packages into the client's view, and copy none; FLAGS such as `np` go to `p4 sync`
+    #[arg(long, value_name = "FLAGS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    p4_sync: Vec<String>,
+    #[command(flatten)]
+    client: ClientArgs,
+}
+
+/// How packages are added to the view of a Perforce client.
+#[derive(clap::Args)]
+pub(crate) struct ClientArgs {
+    /// Put what the Perforce view lacks at pkg/NAME, and not at pakman/DEPOT/PATH
+    #[arg(long)]
+    mapshort: bool,
+    /// Go on if the Perforce view leaves out or moves a part of a package
+    #[arg(long)]
+    force: bool,
+}
+
+impl ClientArgs {
+    /// With `sync_flags`, even empty ones, packages belong in the client.
+    pub(crate) fn options(&self, sync_flags: Option<&str>) -> PerforceOptions {
+        let mut options = PerforceOptions::default();
+        options.sync = sync_flags.is_some();
+        options.sync_flags = sync_flags.unwrap_or_default().to_owned();
+        options.force = self.force;
+        if self.mapshort {
+            options.mapping = Some(Arc::new(|root| Ok(Some(PerforceOptions::map_short(root)))));
+        }
+        options
+    }
 }
 
 fn swap(text: &str) -> Result<(String, Location), String> {
@@ -67,7 +107,16 @@ impl GraphArgs {
 
     /// Does `job`. The archives are opened only once the locations have proved not to be enough.
     pub(crate) fn visit<T>(&self, job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>) -> Outcome<T> {
-        let sources = self.fetch.sources(self.resolve.is_offline(), &ReadOptions::default())?;
+        self.visit_with(&PerforceOptions::default(), job)
+    }
+
+    /// The same, with what the command line says about Perforce clients.
+    pub(crate) fn visit_with<T>(
+        &self,
+        perforce: &PerforceOptions,
+        job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>,
+    ) -> Outcome<T> {
+        let sources = self.fetch.sources_with(self.resolve.is_offline(), &ReadOptions::default(), perforce.clone())?;
         let (at, kinds) = (self.top()?, self.kinds.load()?);
         let downloads = home()?.cache.join("packages");
         let attempt = |supply: &Supply, host: &Machine| {
@@ -100,7 +149,11 @@ impl GetArgs {
         let mut options = GetOptions::default();
         (options.into, options.reference) = (self.into.clone(), self.reference);
         (options.locked, options.no_scripts) = (self.locked, matches!(scripts, Scripts::Skip));
-        let gotten = self.graph.visit(|context, at| workspace::get(context, at, &options))?;
+        options.editable.clone_from(&self.editable);
+        options.no_editable.clone_from(&self.no_editable);
+        let sync_flags = (!self.p4_sync.is_empty()).then(|| self.p4_sync.concat());
+        let perforce = self.client.options(sync_flags.as_deref());
+        let gotten = self.graph.visit_with(&perforce, |context, at| workspace::get(context, at, &options))?;
         for (package, folder) in &gotten.fetched {
             ui::note(format_args!("fetched {package} into {}", from_here(&gotten.workspace.join(folder))));
         }

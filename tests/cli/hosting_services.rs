@@ -62,7 +62,7 @@ fn answer(request: &Request, api: &str, files: &str) -> Response {
         ["repos", "me", name, "commits", "main"] => {
             reply(json!({"sha": commit(if name == "lib" { '2' } else { '3' })}))
         }
-        ["2.0", "repositories", "me", name, "refs", "branches", "main"] => {
+        ["repos", "me", name, "branches", "main"] | ["2.0", "repositories", "me", name, "refs", "branches", "main"] => {
             reply(named("main", if name == "lib" { '2' } else { '3' }))
         }
         ["repos", "me", _, "commits", _] => Response::new(422, "{}"),
@@ -195,4 +195,16 @@ fn a_blocked_repository_is_left_out_but_a_bad_token_or_rate_limit_stops_the_list
     refusing("/notes/", 401, "Bad credentials").jib(&["query", "github:me"]).exits(2).says("Bad credentials");
     refusing("/notes/", 403, "API rate limit exceeded").jib(&["query", "github:me"]).exits(2).says("try again in");
     refusing("/commits/", 403, "Not for this token").jib(&["query", "github:me"]).exits(2).says("Not for this token");
+}
+
+#[test]
+fn a_field_chooses_a_tag_or_a_branch() {
+    for host in ["github", "bitbucket"] {
+        let service = Service::new();
+        let query = |field: &str| service.jib(&["query", &format!("{host}:me/lib?{field}")]);
+        assert_eq!(query("tag=v1").succeeds().stdout, format!("{host}:me/lib@{}\n", commit('1')));
+        assert_eq!(query("branch=main").succeeds().stdout, format!("{host}:me/lib@{}\n", commit('2')));
+        query("tag=main").exits(2).says("has no tag `main`");
+        query("branch=v1").exits(2).says("has no branch `v1`");
+    }
 }

@@ -45,11 +45,13 @@ pub enum LocationError {
     /// No source has this scheme.
     #[error(
         "`{0}:` locations are not supported\n\
-         hint: use a path, https://, git+https://, hg+https://, svn+https://, jib+https://, github: or bitbucket:"
+         hint: use a path, https://, git+https://, hg+https://, svn+https://, jib+https://, p4://, github: or bitbucket:"
     )]
     Scheme(String),
-    /// It names a Perforce depot.
-    #[error("Perforce (`p4:`) is not supported\nhint: sync the files with `p4`, and name their folder")]
+    /// A `p4:` location names no depot, or has a malformed server.
+    #[error(
+        "not a valid Perforce location\nhint: write p4://SERVER/DEPOT/PATH, or p4:///DEPOT/PATH for your own server"
+    )]
     Perforce,
     /// A part of it is missing or malformed.
     #[error("not a valid location: {0}")]
@@ -68,6 +70,11 @@ impl FromStr for Location {
         let exists = |path: &str| !is_plain_path(path) && !path.contains("://") && Path::new(path).exists();
         if exists(text) {
             return Ok(Self::of_path(Path::new(text)));
+        }
+        // `//depot/lib` is how Perforce writes a path, unless this machine has a `/depot`.
+        let depot = text.strip_prefix("//").and_then(|rest| rest.split(['/', '@', '?', '#']).next());
+        if depot.is_some_and(|depot| !Path::new("/").join(depot).exists()) {
+            return parse(&format!("p4:/{text}"));
         }
         match text.find(['?', '#']).map(|end| text.split_at(end)) {
             Some((path, rest)) if exists(path) => Ok(parse(&format!(".{rest}"))?.with_path(Path::new(path))),
@@ -141,7 +148,7 @@ fn without_scheme(text: &str) -> Result<Parts<'_>, LocationError> {
 
 fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationError> {
     if scheme == "p4" {
-        return Err(LocationError::Perforce);
+        return perforce(rest);
     }
     if NAME_SCHEMES.contains(&scheme) {
         let (name, version) = rest.split_once('@').map_or((rest, None), |(name, version)| (name, Some(version)));
@@ -184,6 +191,28 @@ fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationErr
     let path = trimmed(path);
     let address = format!("{scheme}://{host}{}", if path.is_empty() { "/" } else { path });
     Ok((Place::Address(address), version, Login(login.map(str::to_owned))))
+}
+
+/// What follows `p4:`. The server may be left out.
+fn perforce(rest: &str) -> Result<Parts<'_>, LocationError> {
+    let (server, path) = rest.strip_prefix("//").and_then(|it| it.split_once('/')).ok_or(LocationError::Perforce)?;
+    let (path, version) = path.split_once('@').map_or((path, None), |(path, version)| (path, Some(version)));
+    let path = path.trim_end_matches('/');
+    let (host, port) = server.split_once(':').unwrap_or((server, "1666"));
+
+    // To `p4`, the hosts `rsh` and `jsh` mean that what follows is a command to run.
+    let is_command = ["rsh", "jsh"].contains(&host.to_ascii_lowercase().as_str());
+    let is_host = !host.starts_with('-') && host.chars().all(|c| c.is_ascii_alphanumeric() || "-._".contains(c));
+    if is_command || !is_host || port.parse::<u16>().is_err() || path.is_empty() || path == "..." {
+        return Err(LocationError::Perforce);
+    }
+    let folder = decode(path.strip_suffix("/...").unwrap_or(path));
+    let is_odd =
+        |part: &str| matches!(part, "" | "." | "..") || part.contains("...") || part.contains(char::is_control);
+    if folder.split('/').any(is_odd) {
+        return invalid("a depot's path cannot hold `//`, `.`, `..` or a control character, and `...` only at its end");
+    }
+    Ok((Place::Address(format!("p4://{server}/{path}")), version, Login::default()))
 }
 
 /// The path of a `file:` address.

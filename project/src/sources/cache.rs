@@ -105,7 +105,7 @@ impl Cache {
         tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempdir_in(&self.folder)
     }
 
-    fn check_online(&self, at: &Location) -> Result<(), SourceError> {
+    pub(super) fn check_online(&self, at: &Location) -> Result<(), SourceError> {
         if self.offline && !at.is_on_this_machine() {
             Err(SourceError::Offline { location: at.to_string() })
         } else {

@@ -12,7 +12,7 @@ mod path;
 mod published;
 mod relative;
 mod upstream;
-mod vcs;
+pub(crate) mod vcs;
 
 use std::{
     collections::HashMap,
@@ -47,6 +47,7 @@ const SOURCES: &[&dyn Source] = &[
     &vcs::Repository(vcs::Subversion),
     &vcs::Hosted(vcs::GitHub),
     &vcs::Hosted(vcs::Bitbucket),
+    &vcs::Perforce,
 ];
 
 /// How to reach sources. Start from `default()`, and set at least `cache`.
@@ -149,6 +150,7 @@ pub struct Sources {
     options: SourceOptions,
     cache: Cache,
     published: published::Opened,
+    checkouts: vcs::Checkouts,
     left_out: Mutex<Vec<String>>,
     blocked: Mutex<Vec<String>>,
     /// The version by which each exact address was named, for the packages that it holds to hand on.
@@ -162,6 +164,7 @@ impl Sources {
             cache: Cache::new(&options),
             options,
             published: Default::default(),
+            checkouts: Default::default(),
             left_out: Mutex::default(),
             blocked: Mutex::default(),
             named_versions: Mutex::default(),
@@ -170,6 +173,7 @@ impl Sources {
 
     /// The exact locations that `at` stands for. A folder of packages, or a user's repositories, give several.
     pub fn query(&self, at: &Location) -> Result<Vec<Exact>, SourceError> {
+        let at = &vcs::with_revision(at)?;
         self.ask(at, |source| source.query(self, at))
     }
 
@@ -202,6 +206,7 @@ impl Sources {
 
     /// The one package at `at`, with its metadata.
     pub fn resolve(&self, at: &Location) -> Result<Resolved, SourceError> {
+        let at = &vcs::with_revision(at)?;
         match <[Exact; 1]>::try_from(self.ask(at, |source| source.candidates(self, at))?) {
             Ok([exact]) => self.resolve_exact(exact),
             Err(found) if found.is_empty() => Err(SourceError::not_found(at, "it holds no package")),

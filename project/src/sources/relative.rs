@@ -12,6 +12,7 @@ impl Sources {
     /// `location` as the package `base` means it. A relative one moves within the source first, at the same commit.
     /// Past the source's top it names a neighbouring address, at the version by which `base` was named.
     pub fn relative(&self, base: &Resolved, location: &Location) -> Result<Location, SourceError> {
+        let location = &super::vcs::with_revision_from(&base.exact, location)?;
         let (named, exact) = (&base.exact.named, &base.exact.location);
         let Some(path) = location.local_path().filter(|path| path.is_relative()) else {
             if location.is_on_this_machine() && !exact.is_on_this_machine() {

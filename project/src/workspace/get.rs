@@ -12,11 +12,14 @@ use super::{
     Context, LOCK,
     apply::apply,
     changes::{self, Changes},
+    clients::{self, Clients, Mapped},
+    editable::{self, Editables},
     error::{Result, WorkspaceError, invalid},
     files::Wanted,
     generated, hooks,
     locate::{Finder, Id},
     map::{self, Place},
+    package::Package,
     settings::{Settings, read_lock},
     state::{self, Stamp},
     top::{self, Purpose, Top},
@@ -37,6 +40,10 @@ pub struct GetOptions {
     pub locked: bool,
     /// Runs no hook.
     pub no_scripts: bool,
+    /// Names or labels of dependencies that are to be real checkouts from now on.
+    pub editable: Vec<String>,
+    /// Those that are to be copies again. Their checkouts stay where they are.
+    pub no_editable: Vec<String>,
 }
 
 /// A workspace that is ready to build.
@@ -53,12 +60,14 @@ pub struct Gotten {
     pub removed: Vec<PathBuf>,
     /// What was left as it was, and why.
     pub warnings: Vec<String>,
-    /// The closing messages of the packages that were fetched, and of the top.
+    /// What was done with checkouts and clients, then the closing messages of the packages that were fetched, and of the top.
     pub messages: Vec<String>,
 }
 
 /// Makes the workspace of the package at `at`, or brings it up to date. It waits for any other `get` there.
 pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result<Gotten> {
+    let entered = if options.into.is_none() { clients::enter(context, at)? } else { None };
+    let at = entered.as_ref().map_or(at, |entered| &entered.local);
     let find = || top::find(context, at, Purpose::Get(options.into.as_deref()));
     let (mut top, mut package) = find()?;
     let turn = Turn::take(&top.workspace, context.waiting)?;
@@ -66,9 +75,25 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
         (top, package) = find()?;
     }
     read_state(&mut top)?;
+    let mut told = Mapped::default();
+    if let Some(entered) = &entered {
+        top.origin = Some(entered.origin.clone());
+        told.notes.clone_from(&entered.mapped.notes);
+        told.warnings.clone_from(&entered.mapped.warnings);
+    }
+    clients::find_origin(context.sources, &mut top)?;
 
     let mut start = Instant::now();
     let settings = Settings::read(context, &top)?;
+    let mut editables = settings.editables.clone();
+    for name in &options.no_editable {
+        told.notes.push(editables.release(name)?);
+    }
+    editables.lend_to(context.sources, &top.workspace);
+    let mut newly_editable = Vec::new();
+    if !options.editable.is_empty() {
+        newly_editable = make_editable(context, &top, &settings, find()?.1, &options.editable, &mut editables)?;
+    }
     let mut finder = settings.finder(context, &top, package);
     let graph = visit(&mut finder)?;
     log_step("found the packages", &mut start);
@@ -84,18 +109,22 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
              hint: rename the file, or replace it with `--refresh`"
         )));
     }
-    let places = map::places(&finder, &graph, options.reference)?;
+    let synced = sync(&finder, &graph, &newly_editable, &mut told)?;
+    editables.report(&finder, &graph, &mut told.notes, &mut told.warnings);
+    let places = map::places(&finder, &graph, options.reference, &synced)?;
     let tree = map::tree(&finder, &graph, &places)?;
     check_top(&finder, &tree)?;
     let mut changes = changes::plan(&finder, &places, &tree)?;
     let fetched = note_fetched(&graph, &places, &tree, &top, &mut changes);
-    let generated = generated::paths(&changes.state);
+    let mut generated = generated::paths(&changes.state);
+    generated.extend(editables.folders());
     let mut own = vec![
         (Tree::FILE, tree.to_bytes()?),
         (generated::FILE, generated::encode(&generated)?),
         (".jib/.gitignore", b"*\n".into()),
         (state::FILE, changes.state.encode()?),
     ];
+    own.extend(editables.encode()?.map(|bytes| (editable::FILE, bytes)));
     if !differences.is_empty() || (top.is_fetched && !lock.differences(read_lock(&top.workspace)?.as_ref()).is_empty())
     {
         own.push((LOCK, lock.to_text()?.into()));
@@ -104,7 +133,8 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     apply(&top.workspace, &changes)?;
     log_step("wrote the workspace", &mut start);
 
-    if let Err(cause) = generated::hide_from_git(&top.workspace, &generated) {
+    let hidden = generated::hide_from_git(&top.workspace, &generated);
+    if let Err(cause) = hidden.and_then(|()| editables.hide_glue(&top.workspace, &generated)) {
         changes.warnings.push(format!("Git will list the generated files: {cause}"));
     }
     changes.warnings.extend(settings.idle_swaps(&finder));
@@ -116,11 +146,56 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     Ok(Gotten {
         removed: dropped.map(|short| Path::new(map::DEPS).join(short)).collect(),
         fetched: fetched.iter().map(|id| (finder.packages[*id].label(), places[id].folder.clone())).collect(),
-        messages: messages(&finder, &graph, &fetched),
-        warnings: changes.warnings,
+        messages: [told.notes, messages(&finder, &graph, &fetched)].concat(),
+        warnings: [told.warnings, changes.warnings].concat(),
         workspace: top.workspace.clone(),
         tree,
     })
+}
+
+/// Checks out the dependencies with these `names`, and gives the addresses that are new.
+fn make_editable(
+    context: &Context<'_>,
+    top: &Top,
+    settings: &Settings,
+    package: Package,
+    names: &[String],
+    editables: &mut Editables,
+) -> Result<Vec<String>> {
+    let mut finder = settings.finder(context, top, package);
+    let graph = visit(&mut finder)?;
+    let mut addresses = Vec::new();
+    for name in names {
+        let before = editables.folders().count();
+        addresses.extend(editables.add(&finder, &graph, name)?);
+        // A new checkout is remembered at once, since it stays whatever fails later.
+        if let Some(bytes) = editables.encode()?.filter(|_| editables.folders().count() > before) {
+            let mut noted = Changes::default();
+            write_own(&top.workspace, &mut noted, editable::FILE, bytes);
+            apply(&top.workspace, &noted)?;
+        }
+    }
+    editables.lend_to(context.sources, &top.workspace);
+    Ok(addresses)
+}
+
+/// Maps and syncs the packages that belong in Perforce clients, and gives their folders.
+fn sync(
+    finder: &Finder<'_>,
+    graph: &Graph,
+    newly_editable: &[String],
+    told: &mut Mapped,
+) -> Result<BTreeMap<Id, PathBuf>> {
+    let sources = finder.context.sources;
+    let mut clients = Clients::map(finder, graph)?;
+    clients.sync(sources, |id, folder| {
+        // Syncing an editable package again would take back what the user has submitted since.
+        let exact = &finder.packages[id].resolved.exact;
+        !sources.is_checked_out(exact) || newly_editable.contains(&exact.location.address()) || !folder.is_dir()
+    })?;
+    told.notes.append(&mut clients.mapped.notes);
+    told.warnings.append(&mut clients.mapped.warnings);
+    Ok(clients.folders())
 }
 
 /// Reads what the last `get` left. Call it only with the turn.

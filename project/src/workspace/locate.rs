@@ -151,6 +151,7 @@ impl<'a> Finder<'a> {
 
     fn open(&mut self, by: Option<Id>, label: &str, written: &Location, is_swap: bool) -> Result<Found> {
         let at = by.map_or_else(|| Ok(written.clone()), |by| self.meaning(by, written))?;
+        let at = crate::sources::vcs::with_revision(&at)?;
         if let Some(found) = self.opened.get(&at) {
             return Ok(found.clone());
         }

@@ -64,8 +64,14 @@ impl Names {
     }
 }
 
-/// A package keeps the folder that it had. With `reference`, no local folder is copied.
-pub(super) fn places(finder: &Finder<'_>, graph: &Graph, reference: bool) -> Result<BTreeMap<Id, Place>> {
+/// A package keeps the folder that it had. With `reference`, no local folder is copied. Nor is a checkout, or
+/// what is `synced` to a Perforce client.
+pub(super) fn places(
+    finder: &Finder<'_>,
+    graph: &Graph,
+    reference: bool,
+    synced: &BTreeMap<Id, PathBuf>,
+) -> Result<BTreeMap<Id, Place>> {
     let (top, mut places) = (finder.top, BTreeMap::new());
     let root = top.root.as_deref().unwrap_or(&top.workspace);
     let mut order: Vec<_> = graph.variants.iter().map(|variant| variant.package).collect();
@@ -77,6 +83,10 @@ pub(super) fn places(finder: &Finder<'_>, graph: &Graph, reference: bool) -> Res
         let content = package.content(finder.context, Some(root))?;
         let folder = match package.local_source() {
             _ if id == 0 => Some(PathBuf::new()),
+            _ if synced.contains_key(&id) => Some(between(&top.workspace, &synced[&id])),
+            None if finder.context.sources.is_checked_out(&package.resolved.exact) => {
+                Some(between(&top.workspace, &content.root))
+            }
             Some(_) if content.root.starts_with(root) => Some(between(root, &content.root)),
             Some(_) if reference || package.is_swap => Some(between(&top.workspace, &content.root)),
             _ => None,

@@ -7,8 +7,10 @@
 mod apply;
 mod changes;
 mod check;
+mod clients;
 mod conflicts;
 mod describe;
+mod editable;
 mod error;
 mod files;
 mod generated;
@@ -34,6 +36,7 @@ use jibyard_store::Holder;
 
 pub use self::{
     check::check,
+    clients::{Mapped, map_clients},
     describe::{Described, describe},
     error::WorkspaceError,
     get::{GetOptions, Gotten, get},

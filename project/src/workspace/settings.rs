@@ -1,18 +1,22 @@
-//! The lock and the swaps that a walk of the graph starts from.
+//! The lock, the swaps and the checkouts that a walk of the graph starts from.
 
 use std::path::Path;
 
-use super::{Context, LOCK, error::Result, locate::Finder, package::Package, swaps, top::Top};
+use super::{Context, LOCK, editable::Editables, error::Result, locate::Finder, package::Package, swaps, top::Top};
 use crate::{Location, Lock};
 
 /// What the workspace and the user have decided already.
 pub(super) struct Settings {
     pub(super) lock: Option<Lock>,
     swaps: Vec<(String, Location)>,
+    pub(super) editables: Editables,
 }
 
 impl Settings {
     pub(super) fn read(context: &Context<'_>, top: &Top) -> Result<Self> {
+        let editables = if top.root.is_some() { Editables::read(&top.workspace)? } else { Editables::default() };
+        editables.lend_to(context.sources, &top.workspace);
+
         let (mut lock, mut swaps) = (None, Vec::new());
         if let Some(root) = &top.root {
             // A new version of the top brings its own lock.
@@ -22,7 +26,7 @@ impl Settings {
         }
         let here = std::env::current_dir()?;
         swaps.extend(context.swaps.iter().map(|(name, at)| (name.clone(), swaps::anchored(at, &here))));
-        Ok(Self { lock, swaps })
+        Ok(Self { lock, swaps, editables })
     }
 
     pub(super) fn finder<'a>(&'a self, context: &'a Context<'a>, top: &'a Top, package: Package) -> Finder<'a> {

@@ -43,6 +43,7 @@ pub(super) enum Purpose<'a> {
 }
 
 pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -> Result<(Top, Package)> {
+    let at = &crate::sources::vcs::with_revision(at)?;
     let (mut package, given) = follow(context, at)?;
     let is_lenient = package.has_free_query();
     let local = package.local_source().map(|_| package.content(context, None)).transpose()?;

@@ -40,7 +40,10 @@ fn credentials_are_never_shown() {
 fn bad_text_is_refused_with_its_cause() {
     for (text, cause) in [
         ("", "no path"),
-        ("p4://depot/a", "Perforce"),
+        ("p4://server", "Perforce"),
+        ("p4://-option/depot/a", "Perforce"),
+        ("p4://rsh:1666/depot/a", "Perforce"),
+        ("p4:///depot/.../a", "`...` only at its end"),
         ("ext::anything", "`ext:` locations are not supported"),
         ("git+https://h/l.git@--option", "cannot start with `-`"),
         ("git+https://h/l.git@%2Doption", "cannot start with `-`"),
@@ -66,7 +69,19 @@ fn an_existing_path_is_that_path() {
 
 #[test]
 fn text_reads_back_as_the_same_location() {
-    let starts = ["", "./", "/", "file:", "file:///", "https://h/", "git+ssh://u@h/", "hg+file:///", "u@h:", "github:"];
+    let starts = [
+        "",
+        "./",
+        "/",
+        "file:",
+        "file:///",
+        "https://h/",
+        "git+ssh://u@h/",
+        "hg+file:///",
+        "u@h:",
+        "github:",
+        "p4://h/",
+    ];
     let pieces: Vec<_> = "a b.tgz / . .. @ ? # % %40 %2F %ff : ; & = ~ - é".split(' ').chain([" "]).collect();
     let (mut random, mut valid) = (fastrand::Rng::with_seed(8), 0);
     for _ in 0..30_000 {

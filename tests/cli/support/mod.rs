@@ -1,5 +1,6 @@
 //! A scratch folder with its own `JIB_HOME`, in which tests run `jib` and other programs.
 
+pub(crate) mod depot;
 pub(crate) mod mock_bucket;
 pub(crate) mod moto;
 pub(crate) mod server;

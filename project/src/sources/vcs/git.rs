@@ -14,7 +14,8 @@ use super::{
     System, content_key, is_hex, name,
     names::{Kind, Name},
     program::{Program, may_prompt},
-    url,
+    revision::BRANCHES,
+    stored_url, url,
 };
 use crate::{
     Location,
@@ -23,6 +24,7 @@ use crate::{
 };
 
 const GIT: Program = Program { name: "git", package: "git" };
+const OWN_BRANCH: &str = "editable";
 const MAX_SUBMODULE_DEPTH: usize = 16;
 /// Set when we are run from a hook, and meant for that repository.
 const REPOSITORY_VARIABLES: [&str; 9] = [
@@ -95,6 +97,39 @@ impl System for Git {
 
     fn export(sources: &Sources, at: &Location, commit: &str, into: &Path) -> Result<(), SourceError> {
         export(sources, at, commit, into, 0)
+    }
+
+    fn check_out(
+        _: &Sources,
+        at: &Location,
+        commit: &str,
+        named: Option<&str>,
+        into: &Path,
+    ) -> Result<(), SourceError> {
+        let clone = ["clone", "--quiet", "--no-checkout", "--origin=origin", "--", &url(at)];
+        GIT.ask(git().args(clone).arg(into), at)?;
+        let inside = || {
+            let mut git = git();
+            git.current_dir(into);
+            git
+        };
+
+        // Commits need a branch. If the version names none, they get one of their own.
+        let default = GIT.attempt(inside().args(["symbolic-ref", "--short", "HEAD"]), at)?.unwrap_or_default();
+        let branch = named.filter(|name| *name != "HEAD").unwrap_or(default.trim());
+        let branch = branch.strip_prefix(BRANCHES).unwrap_or(branch);
+        let upstream = format!("refs/remotes/origin/{branch}");
+        let is_branch = GIT.attempt(inside().args(["show-ref", "--verify", "--quiet", &upstream]), at)?.is_ok();
+        GIT.run(inside().args(["checkout", "--quiet", "-B", if is_branch { branch } else { OWN_BRANCH }, commit]), at)?;
+        if is_branch {
+            GIT.run(inside().args(["branch", "--quiet", &format!("--set-upstream-to={upstream}")]), at)?;
+        }
+
+        GIT.run(inside().args(["remote", "set-url", "origin", "--", &stored_url(at)]), at)?;
+        if into.join(".gitmodules").is_file() {
+            GIT.ask(inside().args(["submodule", "--quiet", "update", "--init", "--recursive"]), at)?;
+        }
+        Ok(())
     }
 }
 

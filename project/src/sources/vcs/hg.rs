@@ -10,7 +10,7 @@ use super::{
     System, content_key, is_hex, name,
     names::{Kind, Name},
     program::Program,
-    url,
+    stored_url, url,
 };
 use crate::{
     Location,
@@ -76,6 +76,11 @@ impl System for Mercurial {
             return Err(SourceError::refused(at, format!("it has subrepositories, which are not fetched\n{hint}")));
         }
         Ok(())
+    }
+
+    fn check_out(_: &Sources, at: &Location, node: &str, _: Option<&str>, into: &Path) -> Result<(), SourceError> {
+        HG.ask(hg().args(["clone", "--quiet", "--pull", "--updaterev", node, "--", &url(at)]).arg(into), at)?;
+        Ok(fs_err::write(into.join(".hg/hgrc"), format!("[paths]\ndefault = {}\n", stored_url(at)))?)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Repositories under version control. Finding a version is the same for all; each [`System`] knows its own program.
 
+mod checkout;
 mod git;
 mod hg;
 mod hosts;
 mod names;
-mod perforce;
+pub(crate) mod perforce;
 mod program;
+mod revision;
 mod svn;
 
 use std::{
@@ -15,10 +17,14 @@ use std::{
 
 use self::names::{Kind, Name};
 pub use self::perforce::{PerforceMapping, PerforceOptions};
+pub(crate) use self::revision::with_revision;
 pub(super) use self::{
+    checkout::Checkouts,
     git::Git,
     hg::Mercurial,
     hosts::{Bitbucket, GitHub, Hosted},
+    perforce::Perforce,
+    revision::with_revision_from,
     svn::Subversion,
 };
 use super::{BY_SCHEME, Exact, Source, SourceError, Sources};
@@ -55,6 +61,15 @@ pub(super) trait System: Sync {
 
     /// Creates `into` with the files of an exact version.
     fn export(sources: &Sources, at: &Location, version: &str, into: &Path) -> Result<(), SourceError>;
+
+    /// Creates `into` as a working copy of an exact version, which people call `named`.
+    fn check_out(
+        sources: &Sources,
+        at: &Location,
+        version: &str,
+        named: Option<&str>,
+        into: &Path,
+    ) -> Result<(), SourceError>;
 }
 
 pub(super) struct Repository<S>(pub(super) S);
@@ -74,6 +89,8 @@ impl<S: System> Source for Repository<S> {
     }
 
     fn query(&self, sources: &Sources, named: &Location) -> Result<Vec<Exact>, SourceError> {
+        // A web address may have been taken for something else until now.
+        let named = &revision::from_fields(named)?;
         let at = &qualified::<S>(named)?;
         if let Some(version) = at.version().and_then(S::exact) {
             // Only the content shows that it exists, and from the cache that takes no network.
@@ -91,6 +108,7 @@ impl<S: System> Source for Repository<S> {
     }
 
     fn releases(&self, sources: &Sources, named: &Location) -> Result<Vec<Exact>, SourceError> {
+        revision::refuse_for_releases(named)?;
         let at = &qualified::<S>(named)?.with_version(None);
         let names = names::<S>(sources, at)?;
         for tag in names.iter().filter(|it| it.kind == Kind::Tag && names::release(&it.name, at).is_none()) {
@@ -102,6 +120,9 @@ impl<S: System> Source for Repository<S> {
 
     fn fetch(&self, sources: &Sources, exact: &Exact) -> Result<PathBuf, SourceError> {
         let at = &qualified::<S>(&exact.location)?;
+        if let Some(checkout) = sources.checkouts.folder_of(at) {
+            return Ok(checkout);
+        }
         let version = at.version().and_then(S::exact);
         let version = version.ok_or_else(|| SourceError::refused(at, "it does not name a commit or revision"))?;
         sources.cache.content(at, &content_key(at, &version), |into| S::export(sources, at, &version, into))
@@ -114,6 +135,7 @@ impl Exact {
         let tag = self
             .named
             .version()
+            .map(|tag| tag.strip_prefix(revision::TAGS).unwrap_or(tag))
             .filter(|tag| self.location.version().is_some_and(|it| !it.contains(tag)) || tag.contains('.'))?;
         names::release(tag, &self.location).map(|(text, _)| text)
     }
@@ -143,7 +165,15 @@ fn qualified<S: System>(at: &Location) -> Result<Location, SourceError> {
 
 /// The address as the system's program takes it.
 fn url(at: &Location) -> String {
-    let address = at.address_with_login();
+    without_system(at, at.address_with_login())
+}
+
+/// The same without credentials, for a working copy to keep.
+fn stored_url(at: &Location) -> String {
+    without_system(at, at.address())
+}
+
+fn without_system(at: &Location, address: String) -> String {
     match at.scheme().filter(|scheme| *scheme != "svn+ssh").and_then(|scheme| scheme.find('+')) {
         Some(plus) => address[plus + 1..].to_owned(),
         None => address,

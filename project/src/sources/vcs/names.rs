@@ -3,6 +3,7 @@
 use jibyard_meta::Version;
 use serde::{Deserialize, Serialize};
 
+use super::revision::{BRANCHES, TAGS};
 use crate::Location;
 
 const MAX_SUGGESTIONS: usize = 5;
@@ -39,7 +40,12 @@ pub(super) fn find<'a>(names: &'a [Name], version: Option<&str>) -> Option<&'a N
 
 /// Why [`find`] found nothing, and the nearest names.
 pub(super) fn missing(names: &[Name], version: Option<&str>) -> String {
+    let tag = version.and_then(|it| it.strip_prefix(TAGS));
+    let branch = version.and_then(|it| it.strip_prefix(BRANCHES));
+    let version = tag.or(branch).or(version);
     let problem = match version {
+        Some(version) if tag.is_some() => format!("the repository has no tag `{version}`"),
+        Some(version) if branch.is_some() => format!("the repository has no branch `{version}`"),
         Some(version) => format!("the repository has no tag, branch or commit `{version}`"),
         None => "the repository has no default branch".into(),
     };

@@ -6,7 +6,7 @@ use super::{
     System, content_key, name,
     names::{Kind, Name},
     program::Program,
-    url,
+    stored_url, url,
 };
 use crate::{
     Location,
@@ -78,6 +78,17 @@ impl System for Subversion {
         export.current_dir(parent).args(["--quiet", "--ignore-externals", "--native-eol", "LF", "--", &target]);
         ask(export.arg(name), at)?;
         if into.is_dir() { Ok(()) } else { Err(SourceError::refused(at, "it is a file, where a folder is needed")) }
+    }
+
+    fn check_out(_: &Sources, at: &Location, version: &str, _: Option<&str>, into: &Path) -> Result<(), SourceError> {
+        if url(at) != stored_url(at) {
+            let problem = "a working copy would store the credentials in it\nhint: let `svn` keep them instead";
+            return Err(SourceError::refused(at, problem));
+        }
+        let (folder, revision) = version.rsplit_once(':').unwrap_or(("", version));
+        let target = format!("{}@{revision}", folder_url(at, folder, revision)?);
+        fs_err::create_dir(into)?;
+        ask(svn("checkout").current_dir(into).args(["--quiet", "--ignore-externals", "--", &target, "."]), at).map(drop)
     }
 }
 

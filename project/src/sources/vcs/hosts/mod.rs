@@ -21,6 +21,7 @@ use self::{
 use super::{
     Git, Repository, System, exact, name,
     names::{Kind, Name},
+    revision::{BRANCHES, TAGS},
 };
 use crate::{
     Location,
@@ -30,7 +31,7 @@ use crate::{
 const IN_BRANCHES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.');
 
 /// One repository of a service. Requests are scarce, so only tags are listed, and a branch is asked for by name.
-struct Remote<H>(PhantomData<H>);
+pub(super) struct Remote<H>(PhantomData<H>);
 
 impl<H: Host> System for Remote<H> {
     const NAME: &'static str = H::SERVICE.name;
@@ -66,10 +67,29 @@ impl<H: Host> System for Remote<H> {
         let refused = |cause: String| SourceError::refused(at, cause.replace(&format!("{}: ", file.display()), ""));
         unpack_foreign(&file, into).map(drop).map_err(|cause| refused(cause.to_string()))
     }
+
+    fn check_out(
+        sources: &Sources,
+        at: &Location,
+        commit: &str,
+        named: Option<&str>,
+        into: &Path,
+    ) -> Result<(), SourceError> {
+        let client = Client::new(H::SERVICE, sources, at)?;
+        let about = client.get(H::SERVICE.repository)?.ok_or_else(|| client.absent("repository"))?;
+        let address = text(&about, H::SERVICE.clone_address).filter(|it| it.starts_with("http"));
+        let address = address.ok_or_else(|| client.odd("it gives no web address to clone"))?;
+        Git::check_out(sources, &format!("git+{address}").parse()?, commit, named, into)
+    }
 }
 
 fn commit<H: Host>(client: &Client<'_>, version: &str) -> Result<Option<String>, SourceError> {
-    for (path, field) in H::SERVICE.commits.iter().filter(|_| !version.contains("..")) {
+    let (places, version) = match version.strip_prefix(BRANCHES) {
+        Some(branch) => (std::slice::from_ref(&H::SERVICE.branch), branch),
+        None => (H::SERVICE.commits, version),
+    };
+    // Every tag has been listed.
+    for (path, field) in places.iter().filter(|_| !version.contains("..") && !version.starts_with(TAGS)) {
         if let Some(answer) = client.get(&format!("{path}{}", utf8_percent_encode(version, IN_BRANCHES)))? {
             let commit = text(&answer, field).and_then(|commit| Git::exact(&commit));
             return commit.map(Some).ok_or_else(|| client.odd("it names no commit"));

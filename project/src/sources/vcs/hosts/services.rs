@@ -18,6 +18,9 @@ pub(in crate::sources) struct Service {
     pub(super) tag_commit: &'static str,
     /// Paths that a branch or short commit completes, each with the field for the commit.
     pub(super) commits: &'static [(&'static str, &'static str)],
+    /// The same for what must be a branch.
+    pub(super) branch: (&'static str, &'static str),
+    pub(super) clone_address: &'static str,
     /// `{commit}` stands for the commit.
     pub(super) tarball: &'static str,
     /// The site that has the tarballs, if the usual API does not.
@@ -46,6 +49,8 @@ impl Host for GitHub {
         tags: "/repos/{}/tags?per_page=100",
         tag_commit: "/commit/sha",
         commits: &[("/repos/{}/commits/", "/sha")],
+        branch: ("/repos/{}/branches/", "/commit/sha"),
+        clone_address: "/clone_url",
         tarball: "/repos/{}/tarball/{commit}",
         site: None,
     };
@@ -67,6 +72,8 @@ impl Host for Bitbucket {
         tags: "/repositories/{}/refs/tags?pagelen=100",
         tag_commit: "/target/hash",
         commits: &[("/repositories/{}/refs/branches/", "/target/hash"), ("/repositories/{}/commit/", "/hash")],
+        branch: ("/repositories/{}/refs/branches/", "/target/hash"),
+        clone_address: "/links/html/href",
         tarball: "/{}/get/{commit}.tar.gz",
         site: Some("https://bitbucket.org"),
     };
