@@ -11,7 +11,7 @@ use std::{
 use fs_err as fs;
 use jibyard_meta::Metadata;
 
-use crate::{Child, Surroundings};
+use crate::{Child, Surroundings, build_file, shell_word, stage};
 
 const SHOWN_LINES: usize = 100;
 const SHOWN_BYTES: u64 = 32 << 10;
@@ -30,6 +30,10 @@ pub struct BuildJob<'a> {
     pub run_scripts: bool,
     /// The script to run if the package has no `Build`, and its code may run.
     pub fallback: Option<&'a str>,
+    /// The arguments of its `Build`.
+    pub options: &'a [String],
+    /// Whether the result will be used elsewhere than in the final folder, so that it must not refer to that.
+    pub is_movable: bool,
 }
 
 impl<'a> BuildJob<'a> {
@@ -42,7 +46,17 @@ impl<'a> BuildJob<'a> {
         final_folder: &'a Path,
         surroundings: &'a Surroundings,
     ) -> Self {
-        Self { metadata, source, out, final_folder, surroundings, run_scripts: true, fallback: None }
+        Self {
+            metadata,
+            source,
+            out,
+            final_folder,
+            surroundings,
+            run_scripts: true,
+            fallback: None,
+            options: &[],
+            is_movable: false,
+        }
     }
 }
 
@@ -96,7 +110,7 @@ pub fn build(job: &BuildJob) -> Result<(), BuildError> {
         if let Some((folder, separator)) = job.surroundings.unlistable() {
             return Err(BuildError::Unlistable(folder.to_owned(), separator));
         }
-        let (status, log) = run(script, job).map_err(failed)?;
+        let (status, log) = run_staged(script, job).map_err(failed)?;
         if !status.success() {
             let script = script.lines().map(|line| format!("\n  $ {line}"));
             let printed = last_lines(log).map_err(failed)?.into_iter().map(|line| format!("\n  {line}"));
@@ -106,6 +120,8 @@ pub fn build(job: &BuildJob) -> Result<(), BuildError> {
             return Ok(());
         }
         fs::remove_dir(job.out).map_err(failed)?;
+    } else {
+        warn_if_unbuilt(job);
     }
     match fs::rename(job.source, job.out) {
         Err(error) if error.kind() == io::ErrorKind::CrossesDevices => copy_tree(job.source, job.out),
@@ -114,20 +130,60 @@ pub fn build(job: &BuildJob) -> Result<(), BuildError> {
     .map_err(failed)
 }
 
+fn warn_if_unbuilt(job: &BuildJob) {
+    let Some(file) = build_file(job.source).filter(|_| is_source(job.metadata)) else { return };
+    let (cause, hint) = match job.run_scripts {
+        true => ("no kind builds it", "give it a `Build`; `Build: \"true\"` says that it needs none"),
+        false => ("`--no-scripts` was given", "leave the option out, or use a package made with `jib pack --binary`"),
+    };
+    tracing::warn!("{} has a `{file}`, but is left unbuilt, since {cause}\nhint: {hint}", job.metadata.label());
+}
+
+/// A binary, and a release that its ecosystem does not build, is finished already.
+pub(crate) fn is_source(package: &Metadata) -> bool {
+    let identity = package.identity();
+    let is_built_here = identity.native_file().is_none()
+        || package.own_ecosystem().is_some_and(|ecosystem| ecosystem.install().builds_releases());
+    identity.platform().is_none() && is_built_here
+}
+
 /// The output goes to a file, since a pipe would be held open by any process that the build leaves running.
-fn run(script: &str, job: &BuildJob) -> io::Result<(ExitStatus, File)> {
+fn run_staged(script: &str, job: &BuildJob) -> io::Result<(ExitStatus, File)> {
     fs::create_dir(job.out)?;
     let log = tempfile::tempfile()?;
+    let stage = tempfile::Builder::new().prefix("jib-stage.").tempdir()?;
+
+    // With `exec`, the package's command is our own child, and its exit status is its own.
+    let start = r#"jib_linking; jib_prepare "$1" || exit; jib_script=$1; shift; exec /bin/sh -e -c -- "$jib_script" Build "$@""#;
+    let mut building = shell(start, job, stage.path(), &log)?;
+    building.arg(job.surroundings.shell_preamble() + script).args(job.options);
+    let status = Child::start(&mut building)?.wait()?;
+    if !status.success() {
+        return Ok((status, log));
+    }
+
+    let finish = format!("jib_finish {}", shell_word(if job.is_movable { "movable" } else { "" }));
+    let status = Child::start(&mut shell(&finish, job, stage.path(), &log)?)?.wait()?;
+    let warnings = stage.path().join("warnings");
+    if warnings.exists() {
+        for warning in String::from_utf8_lossy(&fs::read(warnings)?).lines() {
+            tracing::warn!("{}: {warning}", job.metadata.label());
+        }
+    }
+    Ok((status, log))
+}
+
+/// A shell that runs `code` in the build's environment, with the functions of the stage.
+fn shell(code: &str, job: &BuildJob, stage: &Path, log: &File) -> io::Result<Command> {
     let mut command = Command::new("/bin/sh");
-    let script = job.surroundings.shell_preamble() + script;
-    command.args(["-e", "-c", "--", &script, "Build"]).current_dir(job.source);
+    command.args(["-c", &(stage::functions() + code), "Build"]).current_dir(job.source);
     withhold_settings(&mut command);
     command.envs(job.surroundings.variables());
     command.env("JIB_OUT", absolute(job.out)?).env("JIB_FINAL", absolute(job.final_folder)?);
+    command.env("JIB_STAGE", absolute(stage)?);
     command.env("JIB_NAME", job.metadata.name().as_str()).env("JIB_VERSION", job.metadata.version().as_str());
     command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
-    let status = Child::start(&mut command)?.wait()?;
-    Ok((status, log))
+    Ok(command)
 }
 
 /// Keeps our own variables from a package's `command`: they hold keys and tokens, or describe another build.

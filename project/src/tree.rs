@@ -49,6 +49,9 @@ pub struct Node {
     pub(crate) needs: Vec<Need>,
     /// The script that builds it.
     pub build: Option<String>,
+    /// The arguments of its own `Build`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) options: Vec<String>,
     /// The script that undoes a build.
     pub(crate) clean: Option<String>,
     /// Which of `build` and `clean` are its own, and not its kind's.
@@ -118,6 +121,9 @@ impl Node {
         let own = self.kind_variables(Path::new("."));
         let stated = [("build", package.and_then(build_command).is_some()), ("clean", self.clean.is_some())];
         self.stated = stated.into_iter().filter(|(_, is_stated)| *is_stated).map(|(name, _)| name.into()).collect();
+        if package.and_then(build_command).is_some() {
+            self.options = kinds.options(&self.name);
+        }
         self.build = match (package.and_then(build_command), package) {
             (Some(script), _) => Some(script.to_owned()),
             (None, Some(package)) => kinds.installation_with(content, package, &own)?.map(|action| action.script),

@@ -16,7 +16,7 @@ use crate::{
     failure::Outcome,
     fetching::Fetcher,
     locations::{elsewhere, is_address, is_path},
-    options::{change::ChangeArgs, lock::LockArgs, resolve::ResolveArgs, sources::SourceArgs},
+    options::{change::ChangeArgs, kinds::KindArgs, lock::LockArgs, resolve::ResolveArgs, sources::SourceArgs},
     ui,
 };
 
@@ -33,6 +33,8 @@ pub(crate) struct Args {
     lock: LockArgs,
     #[command(flatten)]
     fetch: SourceArgs,
+    #[command(flatten)]
+    kinds: KindArgs,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
@@ -85,7 +87,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     }
     let prefix = args.change.prefix.required()?.swap_remove(0);
     let had_commands = prefix.join("bin").exists();
-    args.change.finish(change, Some(&supply), &files)?;
+    args.change.finish(change, Some(&supply), &files, &args.kinds)?;
     if !args.change.dry_run {
         lock.save()?;
         note_inactive(&plan, &args.change.prefix.open()?);

@@ -19,11 +19,14 @@ use crate::{
     home::home,
     locations::elsewhere,
     machine::machine,
-    options::{conditions::SetArgs, keys::KeyArgs, pack::PackArgs, prefix::PrefixArgs, sources::FetchArgs},
+    options::{
+        conditions::SetArgs, keys::KeyArgs, kinds::KindArgs, pack::PackArgs, prefix::PrefixArgs, sources::FetchArgs,
+    },
     ui::{self, Out},
 };
 
 #[derive(clap::Args)]
+#[command(mut_arg("files", |it| it.requires("binary")), mut_arg("variables", |it| it.requires("binary")))]
 #[command(mut_arg("prefix", |it| it.requires("binary")), mut_arg("set", |it| it.requires("binary")))]
 pub(crate) struct Args {
     /// A folder that holds _jib/META.info, or a location such as git+https://host/lib.git@v1.2.0
@@ -51,6 +54,8 @@ pub(crate) struct Args {
     fetch: FetchArgs,
     #[command(flatten)]
     keys: KeyArgs,
+    #[command(flatten)]
+    kinds: KindArgs,
 }
 
 pub(crate) fn run(mut args: Args) -> Outcome {
@@ -73,7 +78,7 @@ pub(crate) fn run(mut args: Args) -> Outcome {
     folder.warnings().iter().for_each(ui::warning);
     let scratch = args.binary.then(tempfile::tempdir).transpose()?;
     if let Some(scratch) = &scratch {
-        folder = binary::built(&folder, &args.prefixes.paths(), &settings, &options, scratch.path())?;
+        folder = binary::built(&folder, &args.prefixes.paths(), &settings, &options, &args.kinds, scratch.path())?;
     }
     if args.list {
         return list(&folder, args.json);

@@ -38,6 +38,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let kinds = args.kinds.load()?;
     let packages = Packages::find(&args.dir, &kinds)?;
     let plan = Plan::action(&packages, &kinds, &args.action)?;
+    args.kinds.warn_of_idle(plan.steps().map(|step| step.node.name.as_str()))?;
     if args.dry_run {
         return show(&plan, args.json);
     }

@@ -4,7 +4,7 @@ use jibyard_meta::native::Spec;
 
 use crate::{
     failure::Outcome,
-    options::{change::ChangeArgs, prefix::wanted},
+    options::{change::ChangeArgs, kinds::KindArgs, prefix::wanted},
     ui,
 };
 
@@ -25,7 +25,7 @@ pub(crate) fn run(args: Args) -> Outcome {
     let mut change = args.change.begin(&machine)?;
     change.uninstall(&wanted(&args.specs, change.packages()), args.autoremove)?;
     let (is_idle, unneeded) = (change.outgoing().is_empty(), change.unneeded().len());
-    args.change.finish(change, None, &[])?;
+    args.change.finish(change, None, &[], &KindArgs::default())?;
     if is_idle {
         ui::note("nothing to remove");
     } else if unneeded > 0 {

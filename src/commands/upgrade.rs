@@ -4,7 +4,7 @@ use jibyard_meta::native::Spec;
 
 use crate::{
     failure::Outcome,
-    options::{change::ChangeArgs, prefix::wanted, resolve::ResolveArgs},
+    options::{change::ChangeArgs, kinds::KindArgs, prefix::wanted, resolve::ResolveArgs},
     ui,
 };
 
@@ -17,6 +17,8 @@ pub(crate) struct Args {
     change: ChangeArgs,
     #[command(flatten)]
     resolve: ResolveArgs,
+    #[command(flatten)]
+    kinds: KindArgs,
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
@@ -41,5 +43,5 @@ pub(crate) fn run(args: Args) -> Outcome {
     if change.incoming().is_empty() && change.outgoing().is_empty() {
         ui::note("nothing to upgrade");
     }
-    args.change.finish(change, Some(&supply), &[])
+    args.change.finish(change, Some(&supply), &[], &args.kinds)
 }

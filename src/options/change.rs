@@ -49,7 +49,16 @@ impl ChangeArgs {
     }
 
     /// Fetches what is needed, commits and reports. `local` has the path of each of the request's files.
-    pub(crate) fn finish(&self, change: Change<'_>, supply: Option<&Supply>, local: &[PathBuf]) -> Outcome {
+    pub(crate) fn finish(
+        &self,
+        change: Change<'_>,
+        supply: Option<&Supply>,
+        local: &[PathBuf],
+        building: &KindArgs,
+    ) -> Outcome {
+        let sources =
+            change.incoming().iter().map(|new| &new.record.metadata).filter(|it| it.identity().platform().is_none());
+        building.warn_of_idle(sources.map(|it| it.name().as_str()))?;
         let coming = change.incoming().iter().map(|new| (["install", "installed"], new.record.clone()));
         let going = change.outgoing().iter().map(|old| (["remove", "removed"], old.record.clone()));
         let actions: Vec<_> = coming.chain(going).collect();
@@ -61,12 +70,19 @@ impl ChangeArgs {
         }
         if !self.dry_run {
             let files = fetch(&change, supply, local)?;
-            let kinds = LazyCell::new(|| KindArgs::default().load());
+            let kinds = LazyCell::new(|| building.load());
+            let variables = LazyCell::new(|| building.variables());
+            let options = |package: &Metadata| match &*variables {
+                Ok(variables) => variables.options(package.name().as_str()),
+                // `warn_of_idle` has refused such variables.
+                Err(_) => Vec::new(),
+            };
             let recipes = |package: &Metadata, folder: &Path| {
                 let kinds = kinds.as_ref().map_err(|failure| failure.message().to_owned())?;
                 Ok(kinds.installation(folder, package).map_err(|cause| cause.to_string())?.map(|action| action.script))
             };
-            change.with_recipes(&recipes).commit(&files, if self.no_scripts { Scripts::Skip } else { Scripts::Run })?;
+            let scripts = if self.no_scripts { Scripts::Skip } else { Scripts::Run };
+            change.with_recipes(&recipes).with_build_options(&options).commit(&files, scripts)?;
         }
         let mut out = Out::new();
         for ([action, done], record) in &actions {

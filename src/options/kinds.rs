@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use jibyard_project::kinds::{Kind, Kinds, Variables};
+use jibyard_project::kinds::{Kind, Kinds};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -14,7 +14,7 @@ pub(crate) struct KindArgs {
     /// A file of kinds, which override the bundled ones and those in JIB_HOME/kinds
     #[arg(long = "kinds", value_name = "FILE", help_heading = "Kinds")]
     files: Vec<PathBuf>,
-    /// Set a variable that actions and predicates read
+    /// Set a variable that actions and predicates read, such as OPT for build options; PACKAGE:NAME sets it for one package
     #[arg(long = "var", value_name = "NAME=VALUE", value_parser = assignment, help_heading = "Kinds")]
     variables: Vec<(String, String)>,
 }
@@ -37,7 +37,24 @@ impl KindArgs {
         files.retain(|file| file.is_file() && !is_stray(file.file_name().unwrap_or_default().as_encoded_bytes()));
         files.sort();
         files.extend(self.files.iter().cloned());
-        Ok(Kinds::load(&files, Variables::from_iter(self.variables.iter().cloned()))?)
+        Ok(Kinds::load(&files, Kinds::variables_of(&self.variables))?)
+    }
+
+    /// The variables alone, for which no file of kinds is read.
+    pub(crate) fn variables(&self) -> Outcome<Kinds> {
+        Ok(Kinds::load(&[], Kinds::variables_of(&self.variables))?)
+    }
+
+    /// Warns of each `--var PACKAGE:NAME` that is meant for none of `packages`.
+    pub(crate) fn warn_of_idle<'a>(&self, packages: impl Iterator<Item = &'a str>) -> Outcome {
+        if self.variables.is_empty() {
+            return Ok(());
+        }
+        let packages: Vec<_> = packages.collect();
+        for variable in self.variables()?.idle_variables(&packages) {
+            crate::ui::warning(format_args!("`--var {variable}` has no effect, since no such package is being built"));
+        }
+        Ok(())
     }
 }
 

@@ -37,7 +37,7 @@ pub(crate) struct GraphArgs {
     #[command(flatten)]
     pub(crate) resolve: ResolveArgs,
     #[command(flatten)]
-    kinds: KindArgs,
+    pub(crate) kinds: KindArgs,
 }
 
 #[derive(clap::Args)]

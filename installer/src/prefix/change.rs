@@ -23,10 +23,14 @@ use super::{
 /// Gives the script, if any, for a package that has no `Build`, from its metadata and its unpacked files.
 type Recipes<'a> = &'a dyn Fn(&Metadata, &Path) -> std::result::Result<Option<String>, String>;
 
+/// Gives the arguments of a package's `Build`.
+type BuildOptions<'a> = &'a dyn Fn(&Metadata) -> Vec<String>;
+
 /// What is to be installed, removed or made active. Nothing happens before [`Change::commit`].
 pub struct Change<'a> {
     pub(super) host: &'a dyn Host,
     pub(super) recipes: Recipes<'a>,
+    pub(super) options: BuildOptions<'a>,
     pub(super) layout: Layout,
     pub(super) lock: Option<Lock>,
     pub(super) before: State,
@@ -76,13 +80,20 @@ impl<'a> Change<'a> {
     pub fn preview(paths: &[PathBuf], host: &'a dyn Host) -> Result<Self> {
         let layout = first(paths)?;
         let draft = Draft { packages: Prefixes::open(paths)?.installed, ..Draft::default() };
-        Ok(Self { host, recipes: &|_, _| Ok(None), before: State::read(&layout, 0)?, layout, lock: None, draft })
+        let before = State::read(&layout, 0)?;
+        Ok(Self { host, recipes: &|_, _| Ok(None), options: &|_| Vec::new(), before, layout, lock: None, draft })
     }
 
     /// Has `recipes` say how to build each package that has no `Build`. Otherwise its files are copied.
     #[must_use]
     pub fn with_recipes(self, recipes: Recipes<'a>) -> Self {
         Self { recipes, ..self }
+    }
+
+    /// Has `options` give the arguments of each package's `Build`. Otherwise there are none.
+    #[must_use]
+    pub fn with_build_options(self, options: BuildOptions<'a>) -> Self {
+        Self { options, ..self }
     }
 
     /// What the prefixes will hold.

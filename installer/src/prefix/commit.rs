@@ -18,7 +18,7 @@ use super::{
     hooks::Hooks,
     journal::Journal,
     layout::{PACKAGES, folder_name},
-    links,
+    libraries, links,
     state::{Installed, Setting, State},
     uses::Pool,
 };
@@ -119,11 +119,14 @@ impl Change<'_> {
         let recipe = if needs_recipe { (self.recipes)(metadata, &source).map_err(step)? } else { None };
         let mut job = BuildJob::new(metadata, &source, &out, final_folder, &for_build);
         (job.fallback, job.run_scripts) = (recipe.as_deref(), allowed);
+        let options = (self.options)(metadata);
+        job.options = &options;
         build(&job).map_err(step)?;
         links::make_scripts_runnable(&out)?;
         journal.make_way(layout, &format!("{PACKAGES}/{}", folder_name(&key)))?;
         disk::rename(&out, final_folder)?;
         disk::remove(&work)?;
+        libraries::open_way(layout, package, &self.around(package))?;
 
         self.draft.packages[index].scripts = allowed;
         self.offer(index)?;
@@ -187,7 +190,8 @@ impl Change<'_> {
         let environment = |package: &Installed| {
             let is_due = new.contains(&package.key()) || pool.reach(vec![package]).iter().all(is_known);
             let has_commands = package.offers.keys().any(|path| path.as_str().starts_with("bin/"));
-            if has_commands && is_due { self.environment(package) } else { package.environment.clone() }
+            let has_use = has_commands || libraries::are_linked(package);
+            if has_use && is_due { self.environment(package) } else { package.environment.clone() }
         };
         let environments: Vec<_> = self.own().map(environment).collect();
         self.own_mut().zip(environments).for_each(|(package, environment)| package.environment = environment);

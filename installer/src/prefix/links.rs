@@ -18,6 +18,7 @@ use super::{
     error::{PrefixError, Result, cannot},
     journal::Journal,
     layout::{Layout, OWN, PACKAGES, folder_name},
+    libraries,
     state::{Installed, Setting},
 };
 
@@ -109,6 +110,9 @@ pub(super) fn arrange(layout: &Layout, packages: &[&Installed], journal: &mut Jo
             }
             disk::remove(entry.path())?;
         }
+    }
+    for package in packages {
+        libraries::arrange(layout, package)?;
     }
     for (path, owner) in owners {
         if let Some(script) = launcher(owner, path) {

@@ -10,6 +10,7 @@ mod files;
 mod hooks;
 mod journal;
 mod layout;
+mod libraries;
 mod links;
 mod release;
 mod state;

@@ -1,6 +1,4 @@
 
-# The rest is the same for every package.
-
 jib_front() { # VARIABLE FOLDER
     [ -d "$2" ] || return 0
     eval "jib_old=\${$1-}"
@@ -30,11 +28,38 @@ jib_use() { # FOLDER VARIABLE:SUBFOLDER...
             case ${jib_file##*/} in *.so | *.so.* | *.dylib) jib_shared=1 ;; *.a) jib_static=1 ;; esac
         done
         [ -z "$jib_shared" ] || jib_front $jib_loader "$jib_lib"
+        [ -z "$jib_shared" ] || jib_libraries=$jib_libraries${jib_lib#"$jib_top"/}:
         [ -z "$jib_shared$jib_static" ] || jib_front LIBRARY_PATH "$jib_lib"
     done
 }
 
-jib_run() ( # OPTION SCRIPT
+# Links each shared library of the dependencies into FOLDER/.jib/libs, where run paths look. The nearest one wins.
+jib_link_libraries() { # FOLDER
+    [ ! -L "$1/.jib" ] || return 0
+    rm -rf "$1/.jib/libs" || return
+    [ -n "$jib_libraries" ] || return 0
+    mkdir -p "$1/.jib/libs" || return
+    [ "$1" = "$jib_out" ] || [ -e "$1/.jib/.gitignore" ] || echo '*' >"$1/.jib/.gitignore"
+    jib_links=$(cd -P "$1/.jib/libs" && pwd -P) || return
+    jib_common=$jib_links
+    jib_up=
+    while [ "${jib_top#"$jib_common"/}" = "$jib_top" ] && [ "$jib_top" != "$jib_common" ]; do
+        jib_common=${jib_common%/*}
+        jib_up=../$jib_up
+    done
+    jib_down=$jib_top/
+    jib_rest=$jib_libraries
+    while [ -n "$jib_rest" ]; do
+        jib_lib=${jib_rest%%:*}
+        jib_rest=${jib_rest#*:}
+        for jib_file in "$jib_top/$jib_lib"/*.so "$jib_top/$jib_lib"/*.so.*; do
+            [ ! -f "$jib_file" ] ||
+                ln -sf "$jib_up${jib_down#"$jib_common"/}$jib_lib/${jib_file##*/}" "$jib_links" || return
+        done
+    done
+}
+
+jib_run() ( # MODE SCRIPT
     # These hold keys and tokens, or describe another build.
     for jib_name in $(env | LC_ALL=C sed -n 's/^\(JIB_[A-Za-z0-9_]*\)=.*/\1/p'); do
         case $jib_name in JIB_HOME | JIB_PLATFORM | JIB_POLICY_*) ;; *) unset "$jib_name" ;; esac
@@ -42,14 +67,40 @@ jib_run() ( # OPTION SCRIPT
     jib_system=$(uname)
     cd "$jib_folder" || exit 2
     export JIB_OUT="$jib_out" JIB_FINAL="$jib_out"
+    jib_libraries=
     jib_surroundings
+    jib_linking
     jib_preamble=
     if [ "$jib_system" = Darwin ] && [ -n "${DYLD_LIBRARY_PATH-}" ]; then
         # macOS drops the variable from the environment of /bin/sh, so it travels under another name.
         export JIB_LOADER_PATH="$DYLD_LIBRARY_PATH"
         jib_preamble='export DYLD_LIBRARY_PATH="$JIB_LOADER_PATH"; '
     fi
-    exec /bin/sh "$1" -c -- "$jib_preamble$2" "$JIB_NODE" </dev/null
+    jib_mode=$1
+    jib_script=$2
+    jib_errors=-e
+    [ "$jib_mode" != run ] || jib_errors=+e
+    set --
+    [ "$jib_mode" != build ] || eval "set -- $jib_options"
+    # Only a command that installs gets a stage.
+    case $jib_mode:$jib_script in
+        build:* | run:*JIB_FINAL* | run:*JIB_STAGE* | run:*DESTDIR*) ;;
+        *)
+            [ "$jib_mode" = clean ] || [ -z "$jib_build" ] || jib_link_libraries "$jib_folder" || exit 2
+            exec /bin/sh $jib_errors -c -- "$jib_preamble$jib_script" "$JIB_NODE" </dev/null
+            ;;
+    esac
+
+    JIB_STAGE=$(mktemp -d "${TMPDIR:-/tmp}/jib-stage.XXXXXX") || exit 2
+    export JIB_STAGE
+    trap 'rm -rf "$JIB_STAGE"' EXIT
+    trap 'exit 130' HUP INT TERM
+    mkdir -p "$jib_out" && jib_link_libraries "$jib_folder" && jib_prepare "$jib_script" || exit 2
+    /bin/sh $jib_errors -c -- "$jib_preamble$jib_script" "$JIB_NODE" "$@" </dev/null || exit
+    # A folder that the package states may hold its sources, which are not ours to rewrite.
+    if [ -n "$jib_owns_out" ] && [ ! -L "$jib_out" ]; then jib_finish movable; else jib_finish; fi || exit 2
+    [ -z "$(ls -A "$jib_out")" ] || jib_link_libraries "$jib_out" || exit 2
+    [ ! -f "$JIB_STAGE/warnings" ] || sed "s/^/warning: $JIB_NODE: /" "$JIB_STAGE/warnings" >&2
 )
 
 # Variants take turns in their folder. The link names the process whose turn it is.
@@ -75,7 +126,7 @@ case ${1-build} in
     build)
         [ -z "$jib_owns_out" ] || rm -rf "$jib_out" || exit 2
         mkdir -p "$jib_out" || exit 2
-        jib_run -e "${2-$jib_build}" || exit
+        jib_run build "${2-$jib_build}" || exit
         # With nothing put out, the result is the package's folder as the build left it.
         if [ -n "$jib_owns_out" ] && rmdir "$jib_out" 2>/dev/null && [ -n "$jib_link" ]; then
             ln -s "$jib_link" "$jib_out" || exit 2
@@ -85,12 +136,20 @@ case ${1-build} in
         fi
         ;;
     clean)
-        jib_run -e "${2-$jib_clean}"
+        jib_run clean "${2-$jib_clean}"
         jib_status=$?
         [ -z "$jib_owns_out" ] || rm -rf "$jib_out" || exit 2
         exit $jib_status
         ;;
-    run) jib_run +e "${2-}" ;;
+    run)
+        # A kind's `build` may put its result out by itself.
+        jib_made=
+        [ -z "$jib_build" ] || [ -e "$jib_out" ] || ! mkdir -p "$jib_out" 2>/dev/null || jib_made=1
+        jib_run run "${2-}"
+        jib_status=$?
+        [ -z "$jib_made" ] || rmdir "$jib_out" 2>/dev/null
+        exit $jib_status
+        ;;
     *)
         echo "usage: $0 [build | clean | run COMMAND]" >&2
         exit 2

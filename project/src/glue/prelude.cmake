@@ -1,5 +1,17 @@
 option(JIB_BUILD_DEPENDENCIES "Build the dependencies when configuring" ON)
 
+# Programs find their libraries by relative paths, which lead to the links that a node's script keeps.
+if(NOT APPLE AND NOT CMAKE_SCRIPT_MODE_FILE)
+  set(jib_run_path "$ORIGIN" "$ORIGIN/../lib" "$ORIGIN/.jib/libs" "$ORIGIN/../.jib/libs" "$ORIGIN/../../.jib/libs")
+  set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+  if(NOT CMAKE_BUILD_RPATH)
+    set(CMAKE_BUILD_RPATH ${jib_run_path})
+  endif()
+  if(NOT CMAKE_INSTALL_RPATH)
+    set(CMAKE_INSTALL_RPATH ${jib_run_path})
+  endif()
+endif()
+
 # Builds each node once, and defines the target that builds them again. Inside a tree's build, they are built already.
 function(jib_build jib_scripts)
   set(jib_commands)

@@ -8,6 +8,7 @@ use std::{
 use super::{Graph, NOTICE, quote::shell_word};
 use crate::{
     paths::tidy_or_dot,
+    stage,
     surroundings::{DEFAULT_PATH, SEARCH_PATHS, capitals, is_for, place_variable},
     tree::Node,
 };
@@ -49,6 +50,7 @@ fn body(graph: &Graph, index: usize) -> String {
     let (sharers, owns_out) = (&graph.folders[node.folder.as_path()], node.result.is_none() && node.build.is_some());
     let lock = Path::new(".jib/locks").join(&graph.nodes[sharers[0]].id);
     let link = graph.way(Path::new(".jib/out"), &node.folder);
+    let options: Vec<_> = node.options.iter().map(|word| shell_word(word)).collect();
     let settings = [
         ("folder", place(&node.folder)),
         ("out", place(&node.result_folder())),
@@ -56,6 +58,7 @@ fn body(graph: &Graph, index: usize) -> String {
         ("link", if graph.is_needed(index) { shell_word(&link) } else { String::new() }),
         ("lock", if sharers.len() > 1 { place(&lock) } else { String::new() }),
         ("build", shell_word(node.build.as_deref().unwrap_or_default())),
+        ("options", shell_word(&options.join(" "))),
         ("clean", shell_word(node.clean.as_deref().unwrap_or_default())),
         ("search", shell_word(&search_words(<[_]>::is_empty))),
         ("default_path", shell_word(DEFAULT_PATH)),
@@ -68,7 +71,7 @@ fn body(graph: &Graph, index: usize) -> String {
         text += format!("    jib_use {} {words}", place(&other.result_folder())).trim_end();
         text += "\n";
     }
-    text + "}\n" + include_str!("contract.sh")
+    text + "}\n\n# The rest is the same for every package.\n\n" + &stage::functions() + include_str!("contract.sh")
 }
 
 /// `VARIABLE:SUBFOLDER` for each search path whose languages are `wanted`. Each goes in front of those before it.

@@ -1,6 +1,6 @@
 //! Fills `{?x}`, `{:x}` and `{!x}` into a command, so that the shell reads each value as plain text.
 
-use super::Variables;
+use super::{Variables, options};
 
 pub(super) fn quote(value: &str) -> String {
     shlex::try_quote(&value.replace('\0', "")).unwrap_or_default().into_owned()
@@ -25,6 +25,11 @@ pub(super) fn expand(command: &str, variables: &Variables) -> Result<String, (St
                 ('?', None | Some("")) => {}
                 (':', None) => return Err((name.into(), format!("the variable `{name}`"))),
                 (_, None) | ('!', Some("")) => return Err((name.into(), format!("a value for `{name}`"))),
+                (_, Some(value)) if open.is_none() && options::is_list(name) => {
+                    let words =
+                        options::words(value).ok_or_else(|| (name.into(), format!("whole words in `{name}`")))?;
+                    script += &words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ");
+                }
                 // Any open quotation is closed around the value.
                 (_, Some(value)) => script.extend(open.into_iter().chain(quote(value).chars()).chain(open)),
             }

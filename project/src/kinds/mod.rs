@@ -5,6 +5,7 @@
 
 mod expand;
 mod inherit;
+mod options;
 mod parse;
 mod predicate;
 #[cfg(test)]
@@ -28,7 +29,10 @@ const BUNDLED: &str = concat!(
     include_str!("bundled/perl.kinds"),
     include_str!("bundled/python.kinds"),
     include_str!("bundled/javascript.kinds"),
+    include_str!("bundled/meson.kinds"),
+    include_str!("bundled/autotools.kinds"),
     include_str!("bundled/make.kinds"),
+    include_str!("bundled/build2.kinds"),
     include_str!("bundled/git.kinds"),
     include_str!("bundled/standard.kinds"),
 );
@@ -118,6 +122,7 @@ impl Kinds {
                 });
             }
         }
+        options::check(&given)?;
         let kinds = inherit::kinds(&order, &definitions)?;
         let (os, cpu) = (std::env::consts::OS, std::env::consts::ARCH);
         let host = [
@@ -169,10 +174,7 @@ impl Kinds {
         package: &Metadata,
         own: &Variables,
     ) -> Result<Option<Action>, KindError> {
-        let identity = package.identity();
-        let is_source = identity.native_file().is_none()
-            || package.own_ecosystem().is_some_and(|ecosystem| ecosystem.install().builds_releases());
-        if identity.platform().is_some() || !is_source {
+        if !crate::build::is_source(package) {
             return Ok(None);
         }
         Ok(self.first_action(folder, own, &["install", "build"])?.filter(|action| !action.script.trim().is_empty()))
@@ -194,8 +196,7 @@ impl Kinds {
         let Some((kind, action)) = self.matching(folder).find_map(|kind| Some((kind, offered(kind)?))) else {
             return Ok(None);
         };
-        let mut variables = own.clone();
-        variables.extend(self.variables.clone());
+        let variables = self.variables_for(own);
         let script = expand::expand(&kind.actions[&action], &variables)
             .map_err(|(variable, need)| KindError::Unset { kind: kind.name.clone(), action, need, variable })?;
         let script = match kind.actions.get(SHELL_ACTION) {

@@ -126,7 +126,9 @@ impl<'a> Plan<'a> {
             _ => ("run", None),
         };
         if let Some(script) = chosen.filter(|_| node.stated.iter().any(|stated| stated == name)) {
-            return Ok(Some(Step { node, kind: None, script: script.clone(), mode }));
+            let options: Vec<_> = kinds.options(&node.name).iter().map(|word| crate::shell_word(word)).collect();
+            let arguments = if options.is_empty() { String::new() } else { format!("set -- {}; ", options.join(" ")) };
+            return Ok(Some(Step { node, kind: None, script: arguments + script, mode }));
         }
         if node.read_only && chosen.is_none() {
             return Ok(None);

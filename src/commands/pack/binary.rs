@@ -16,6 +16,7 @@ use crate::{
     failure::{Failure, Outcome},
     machine::machine,
     options::{conditions::warn_of_idle, kinds::KindArgs},
+    ui,
 };
 
 /// Stands for the folder that the package will be installed in, which is not known yet.
@@ -55,18 +56,25 @@ pub(super) fn built(
     prefixes: &[PathBuf],
     settings: &Settings,
     options: &PackOptions,
+    building: &KindArgs,
     scratch: &Path,
 ) -> Outcome<Folder> {
     let machine = machine(prefixes)?;
     let binary = metadata(source.metadata(), &machine, settings)?;
     let [file, data, control, out] = ["source.jib", "source", "control", "out"].map(|name| scratch.join(name));
     let package = super::write(source, &file, None)?;
-    let surroundings = &surroundings(&package, &Prefixes::open(prefixes)?, &machine, settings)?;
+    let prefixes = Prefixes::open(prefixes)?;
+    let surroundings = &surroundings(&package, &prefixes, &machine, settings)?;
     unpack(&file, &data, Some(&control))?;
     let (metadata, final_folder) = (&package.metadata, Path::new(UNKNOWN_FOLDER));
-    let recipe = KindArgs::default().load()?.installation(&data, metadata)?;
+    let kinds = building.load()?;
+    building.warn_of_idle([metadata.name().as_str()].into_iter())?;
+    let recipe = kinds.installation(&data, metadata)?;
+    let arguments = kinds.options(metadata.name().as_str());
     let mut job = BuildJob::new(metadata, &data, &out, final_folder, surroundings);
     job.fallback = recipe.as_ref().map(|action| action.script.as_str());
+    job.options = &arguments;
+    job.is_movable = true;
     build(&job)?;
     // A manifest among the built files would bring these back.
     let cleared = if source.is_native() { "Build-Depends: []\n" } else { "" };
@@ -77,8 +85,14 @@ pub(super) fn built(
     let mut options = options.clone();
     options.no_ignore = true;
     let folder = Folder::scan(&out, &options)?;
-    if metadata.get("Build").is_some() {
-        check_movable(&folder, &out)?;
+    let of_this_machine: Vec<_> =
+        prefixes.roots().map(|root| root.join("packages")).chain([scratch.to_owned()]).collect();
+    check_descriptions(&folder, &out, &of_this_machine)?;
+    match (naming_final_folder(&folder, &out)?, metadata.get("Build")) {
+        (Some(path), Some(_)) => return Err(Failure::error(unmovable(&path))),
+        // A kind's build records its prefix unasked, often for things that a program can do without.
+        (Some(path), None) => ui::warning(unmovable(&path)),
+        (None, _) => {}
     }
     Ok(folder)
 }
@@ -117,17 +131,42 @@ fn surroundings(
     Ok(surroundings)
 }
 
-fn check_movable(folder: &Folder, root: &Path) -> Outcome {
-    for entry in folder.entries().iter().filter(|entry| entry.kind.is_file() && entry.path.as_str() != "_jib/format") {
-        if holds(fs::File::open(root.join(entry.path.as_str()))?, UNKNOWN_FOLDER.as_bytes())? {
-            return Err(Failure::error(format_args!(
-                "the build wrote JIB_FINAL into `{}`, but a binary package has to work in any folder\nhint: find files \
-                 relative to the program, or publish the source",
-                entry.path
-            )));
+/// Refuses a pkg-config, CMake or libtool file that names one of `folders`, which its users will not have.
+fn check_descriptions(folder: &Folder, root: &Path, folders: &[PathBuf]) -> Outcome {
+    let files = folder.entries().iter().filter(|entry| entry.kind.is_file()).map(|entry| entry.path.as_str());
+    let is_description = |path: &&str| {
+        let is_searched = ["lib/", "lib64/", "share/"].iter().any(|start| path.starts_with(start));
+        is_searched && [".pc", ".cmake", ".la"].iter().any(|ending| path.ends_with(ending))
+    };
+    for path in files.filter(is_description) {
+        for named in folders.iter().map(PathBuf::as_path).chain([Path::new(UNKNOWN_FOLDER)]) {
+            if holds(fs::File::open(root.join(path))?, named.as_os_str().as_encoded_bytes())? {
+                return Err(Failure::error(format_args!(
+                    "`{path}` names `{}`, but a binary package has to work in any folder\nhint: have it name what it \
+                     needs by `Requires` or `find_dependency`, or publish the source",
+                    named.display()
+                )));
+            }
         }
     }
     Ok(())
+}
+
+/// The first file that holds the stand-in for the package's folder.
+fn naming_final_folder(folder: &Folder, root: &Path) -> Outcome<Option<String>> {
+    for entry in folder.entries().iter().filter(|entry| entry.kind.is_file() && entry.path.as_str() != "_jib/format") {
+        if holds(fs::File::open(root.join(entry.path.as_str()))?, UNKNOWN_FOLDER.as_bytes())? {
+            return Ok(Some(entry.path.to_string()));
+        }
+    }
+    Ok(None)
+}
+
+fn unmovable(path: &str) -> String {
+    format!(
+        "the build wrote JIB_FINAL into `{path}`, but a binary package has to work in any folder\nhint: find files \
+         relative to the program, or publish the source"
+    )
 }
 
 /// Reads `file` in parts, which overlap so that `wanted` is also found on a seam.
