@@ -30,6 +30,7 @@ fn section(site: &Site, index: usize) -> String {
     let built: String = below().filter(|other| other.build.is_some()).map(|other| format!(" {}", other.id)).collect();
     let mut text = format!("jib_build({}{built})\n", place(Path::new(script::FOLDER)));
     text += &format!("set(CMAKE_PREFIX_PATH{prefixes}\n  ${{CMAKE_PREFIX_PATH}})\n");
+    text += &format!("jib_run_paths({prefixes})\n");
     for other in below() {
         for export in &other.exports {
             text += &set("JIB_RESULT", &other.result_folder());

@@ -96,6 +96,7 @@ jib_run() ( # MODE SCRIPT
     trap 'rm -rf "$JIB_STAGE"' EXIT
     trap 'exit 130' HUP INT TERM
     mkdir -p "$jib_out" && jib_link_libraries "$jib_folder" && jib_prepare "$jib_script" || exit 2
+    [ -n "$jib_owns_out" ] || : >"$JIB_STAGE/result-is-stated"
     /bin/sh $jib_errors -c -- "$jib_preamble$jib_script" "$JIB_NODE" "$@" </dev/null || exit
     # A folder that the package states may hold its sources, which are not ours to rewrite.
     if [ -n "$jib_owns_out" ] && [ ! -L "$jib_out" ]; then jib_finish movable; else jib_finish; fi || exit 2

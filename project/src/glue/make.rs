@@ -30,9 +30,22 @@ pub(super) fn variables(site: &Site) -> String {
         let places = places.map(|(name, folder)| format!("{name} := $(jib_here){}\n", make(&site.way(&folder))));
         let parameter =
             |(name, value): (&String, &String)| format!("{} := {}\n", script::parameter_variable(name), make(value));
-        places.chain(node.parameters.iter().map(parameter)).collect()
+        places.chain(node.parameters.iter().map(parameter)).collect::<String>() + &run_path(site, index)
     };
     find_self("jib.mk") + &site.by_variant(CONDITION, assignments)
+}
+
+/// For a program that plain `make` links in this folder, or in one directly below it. A node's script sets its own.
+fn run_path(site: &Site, index: usize) -> String {
+    let mut folders = Vec::new();
+    for other in site.graph.below(index) {
+        let way = make(&site.way(&site.graph.nodes[other].result_folder().join("lib")));
+        folders.push(format!("$$ORIGIN/{way}:$$ORIGIN/../{way}"));
+    }
+    if folders.is_empty() {
+        return String::new();
+    }
+    format!("ifndef JIB_NODE\nexport LD_RUN_PATH := {}\nendif\n", folders.join(":"))
 }
 
 pub(super) fn tree(site: &Site) -> String {

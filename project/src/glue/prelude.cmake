@@ -1,16 +1,19 @@
 option(JIB_BUILD_DEPENDENCIES "Build the dependencies when configuring" ON)
 
-# Programs find their libraries by relative paths, which lead to the links that a node's script keeps.
-if(NOT APPLE AND NOT CMAKE_SCRIPT_MODE_FILE)
-  set(jib_run_path "$ORIGIN" "$ORIGIN/../lib" "$ORIGIN/.jib/libs" "$ORIGIN/../.jib/libs" "$ORIGIN/../../.jib/libs")
-  set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
-  if(NOT CMAKE_BUILD_RPATH)
-    set(CMAKE_BUILD_RPATH ${jib_run_path})
+# Has programs find the libraries in the given folders by relative paths, so that the tree can move.
+function(jib_run_paths)
+  if(APPLE OR CMAKE_SCRIPT_MODE_FILE)
+    return()
   endif()
+  foreach(jib_result ${ARGN})
+    file(RELATIVE_PATH jib_way "${CMAKE_CURRENT_BINARY_DIR}" "${jib_result}/lib")
+    list(APPEND CMAKE_BUILD_RPATH "$ORIGIN/${jib_way}" "$ORIGIN/../${jib_way}")
+  endforeach()
+  set(CMAKE_BUILD_RPATH "${CMAKE_BUILD_RPATH}" PARENT_SCOPE)
   if(NOT CMAKE_INSTALL_RPATH)
-    set(CMAKE_INSTALL_RPATH ${jib_run_path})
+    set(CMAKE_INSTALL_RPATH "$ENV{JIB_RUN_PATH}" PARENT_SCOPE)
   endif()
-endif()
+endfunction()
 
 # Builds each node once, and defines the target that builds them again. Inside a tree's build, they are built already.
 function(jib_build jib_scripts)
