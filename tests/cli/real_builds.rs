@@ -68,11 +68,16 @@ fn sources() -> Sandbox {
 
 /// Runs `jib pack` with each of `packings`, publishes the files, and serves the archive.
 fn serve(sandbox: &Sandbox, packings: &[&[&str]]) -> Server {
+    let mut report = String::new();
     for arguments in packings {
         let file = sandbox.jib(&[&["pack", "--out", "files"], *arguments].concat()).succeeds().stdout;
-        sandbox.jib(&["publish", file.trim(), "--repo", "public"]).succeeds();
+        let published = sandbox.jib(&["publish", file.trim(), "--repo", "public"]).succeeds();
+        report = published.stdout + &published.stderr;
     }
-    Server::start(sandbox.path("public"))
+    let fingerprint = report.split_whitespace().find(|word| word.starts_with("sha256:")).unwrap();
+    let server = Server::start(sandbox.path("public"));
+    sandbox.jib(&["show", "cjson", "--repo", &server.url(), "--trust", fingerprint]).succeeds();
+    server
 }
 
 /// Runs `program` with no search path set, and asserts that each library came from below `home`.

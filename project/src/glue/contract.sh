@@ -84,7 +84,7 @@ jib_run() ( # MODE SCRIPT
     [ "$jib_mode" != build ] || eval "set -- $jib_options"
     # Only a command that installs gets a stage.
     case $jib_mode:$jib_script in
-        build:* | run:*JIB_FINAL* | run:*JIB_STAGE* | run:*DESTDIR*) ;;
+        build:* | run:*JIB_FINAL* | run:*JIB_PLAIN_FINAL* | run:*JIB_STAGE* | run:*DESTDIR*) ;;
         *)
             [ "$jib_mode" = clean ] || [ -z "$jib_build" ] || jib_link_libraries "$jib_folder" || exit 2
             exec /bin/sh $jib_errors -c -- "$jib_preamble$jib_script" "$JIB_NODE" </dev/null

@@ -44,17 +44,17 @@ first_stray() {
 }
 
 # A makefile with nothing to install may mean something else by PREFIX.
-if ! make_under "$JIB_PREFIX" "$@" -npq jib-no-such-goal 2>/dev/null | LC_ALL=C grep -Eq '^install::?( |$)'; then
+if ! make_under "$JIB_PLAIN_FINAL" "$@" -npq jib-no-such-goal 2>/dev/null | LC_ALL=C grep -Eq '^install::?( |$)'; then
     make "$@"
     exit
 fi
 before=$(ls -A "$JIB_OUT")
-make_under "$JIB_PREFIX" "$@"
+make_under "$JIB_PLAIN_FINAL" "$@"
 # A makefile that fills JIB_OUT by itself has said what its result is.
 [ -n "$before" ] || [ -z "$(ls -A "$JIB_OUT")" ] || exit 0
 
 # What the commands would be tells which of the conventions the makefile follows.
-for prefix in "$JIB_PREFIX" "$JIB_STAGE/out"; do
+for prefix in "$JIB_PLAIN_FINAL" "$JIB_STAGE/out"; do
     LC_ALL=C make_under "$prefix" DESTDIR="$DESTDIR" "$@" -n install >"$JIB_STAGE/commands" 2>&1 || :
     stray=$(first_stray <"$JIB_STAGE/commands")
     if [ -z "$stray" ] && grep -qF -e "$JIB_STAGE/" -e "$JIB_OUT" -e DESTDIR "$JIB_STAGE/commands"; then

@@ -23,10 +23,10 @@ jib_linking() {
 # Makefiles seldom quote their prefix, so a blank in it would send files elsewhere.
 jib_choose_prefix() {
     case $JIB_FINAL in
-        *[!A-Za-z0-9_/.+~@-]*) JIB_PREFIX=/nonexistent/jib-final ;;
-        *) JIB_PREFIX=$JIB_FINAL ;;
+        *[!A-Za-z0-9_/.+~@-]*) JIB_PLAIN_FINAL=/nonexistent/jib-final ;;
+        *) JIB_PLAIN_FINAL=$JIB_FINAL ;;
     esac
-    export JIB_PREFIX
+    export JIB_PLAIN_FINAL
 }
 
 jib_lead() { # PATH FOLDER
@@ -37,7 +37,7 @@ jib_prepare() { # SCRIPT
     jib_choose_prefix
     unset DESTDIR
     case $1 in
-        *DESTDIR* | *JIB_FINAL* | *JIB_PREFIX* | *JIB_STAGE*) ;;
+        *DESTDIR* | *JIB_FINAL* | *JIB_PLAIN_FINAL* | *JIB_STAGE*) ;;
         # It fills the folder by its own means, which DESTDIR could upset.
         *JIB_OUT*) return 0 ;;
     esac
@@ -46,14 +46,14 @@ jib_prepare() { # SCRIPT
     # A build may install a part of itself inside its own folder, and go on to use it.
     jib_here=$(pwd -P)
     case $jib_here/ in "$JIB_OUT"/*) ;; *) jib_lead "$jib_here" "$jib_here" || return ;; esac
-    jib_lead "$JIB_OUT" "$JIB_OUT" && jib_lead "$JIB_FINAL" "$JIB_OUT" && jib_lead "$JIB_PREFIX" "$JIB_OUT"
+    jib_lead "$JIB_OUT" "$JIB_OUT" && jib_lead "$JIB_FINAL" "$JIB_OUT" && jib_lead "$JIB_PLAIN_FINAL" "$JIB_OUT"
 }
 
 # Moves into the result what was installed under some other prefix.
 jib_gather() {
     jib_root=$JIB_STAGE/root
     [ -d "$jib_root" ] || return 0
-    for jib_path in "$(pwd -P)" "$JIB_OUT" "$JIB_FINAL" "$JIB_PREFIX"; do
+    for jib_path in "$(pwd -P)" "$JIB_OUT" "$JIB_FINAL" "$JIB_PLAIN_FINAL"; do
         # Below another link, the path is not ours to remove.
         jib_above=$jib_root
         jib_rest=${jib_path#/}/
@@ -63,13 +63,13 @@ jib_gather() {
         done
         [ ! -L "$jib_above" ] || rm "$jib_above" || return
     done
-    for jib_path in "$JIB_FINAL" "$JIB_PREFIX" /usr/local /usr ''; do
+    for jib_path in "$JIB_FINAL" "$JIB_PLAIN_FINAL" /usr/local /usr ''; do
         [ -d "$jib_root$jib_path" ] && [ ! -L "$jib_root$jib_path" ] || continue
         jib_first=$(find "$jib_root$jib_path" ! -type d | sed -n 1p)
         [ -n "$jib_first" ] || continue
         find "$jib_root$jib_path" -mindepth 1 -depth -type d -empty -exec rmdir {} \; &&
             cp -RPp "$jib_root$jib_path"/* "$JIB_OUT" && rm -rf "$jib_root$jib_path" || return
-        case $jib_path in "$JIB_FINAL" | "$JIB_PREFIX") ;; *)
+        case $jib_path in "$JIB_FINAL" | "$JIB_PLAIN_FINAL") ;; *)
             jib_warn "it installs outside its prefix, so what was meant for \`$jib_path/\` is in its own folder:" \
                 "\`${jib_first#"$jib_root"}\` is \`${jib_first#"$jib_root$jib_path/"}\`"
         esac
@@ -117,7 +117,7 @@ jib_finish() { # [movable]
     [ -z "${1-}" ] || jib_relocate "$JIB_FINAL" || return
     jib_stand_ins=
     [ ! -e "$JIB_STAGE/out-was-used" ] || jib_stand_ins=$JIB_STAGE/out
-    [ "$JIB_PREFIX" = "$JIB_FINAL" ] || [ ! -d "$JIB_STAGE/out" ] || jib_stand_ins="$jib_stand_ins $JIB_PREFIX"
+    [ "$JIB_PLAIN_FINAL" = "$JIB_FINAL" ] || [ ! -d "$JIB_STAGE/out" ] || jib_stand_ins="$jib_stand_ins $JIB_PLAIN_FINAL"
     for jib_path in $jib_stand_ins; do
         jib_relocate "$jib_path" || return
         jib_first=$(cd "$JIB_OUT" && find . -type f -exec grep -lF -e "$jib_path" {} + | sed -n 1p)
