@@ -8,7 +8,7 @@ use clap::{Command, builder::Styles};
 pub(crate) const GROUPS: [(&str, &[&str]); 6] = [
     (
         "Maintainers make packages",
-        &["new", "scan", "add", "info", "pack", "unpack", "kinds", "builds", "compare", "push"],
+        &["new", "scan", "add", "bump", "info", "pack", "unpack", "kinds", "builds", "compare", "push"],
     ),
     (
         "Maintainers run an archive",

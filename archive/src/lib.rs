@@ -18,8 +18,8 @@ mod upstream;
 pub use error::{Fault, PackError, ReadError};
 pub use format::Compression;
 pub use pack::{
-    Folder, PackOptions, TEMPORARY_PREFIX, generated_paths, is_package_folder, read_folder_metadata, read_list,
-    read_locations, read_manifest,
+    ANSWER_FILES, Folder, PackOptions, TEMPORARY_PREFIX, bump_folder, generated_paths, is_package_folder,
+    read_folder_metadata, read_list, read_locations, read_manifest,
 };
 pub use package::{Document, FileEntry, FileKind, Package};
 pub use read::{

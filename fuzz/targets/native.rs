@@ -32,6 +32,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let files = Memory(files.filter(|(path, _)| path.parse::<RelativePath>().is_ok()).collect());
     let (options, hashes) = (ReadOptions::default(), (&Digest::of(b""), &[0; 64][..], &[0; 20][..]));
     let source = accepted(native::read_source(&files, None, &options)).flatten().map(|source| source.metadata);
+    if let Ok(bump) = native::bump(&files, None, &native::Raise::Minor) {
+        assert!(bump.new != bump.old && !bump.files.is_empty());
+    }
     let releases = RELEASES.iter().filter_map(|name| accepted(native::read_release(&files, name, hashes, &options))?);
     for metadata in releases.map(|release| release.metadata).chain(source) {
         assert_storable(&metadata);

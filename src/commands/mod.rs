@@ -3,6 +3,7 @@
 mod add;
 mod alternatives;
 mod builds;
+mod bump;
 mod check;
 mod compare;
 mod completions;
@@ -71,6 +72,8 @@ pub(crate) enum Command {
     Scan(scan::Args),
     /// Record a dependency in a package's META.info
     Add(Box<add::Args>),
+    /// Raise the version of a package, and perhaps commit and tag it
+    Bump(bump::Args),
     /// Show the metadata of a package folder or file
     Info(info::Args),
     /// Pack a source folder into a .jib file
@@ -193,6 +196,7 @@ impl Command {
             Self::New(args) => new::run(args),
             Self::Scan(args) => scan::run(args),
             Self::Add(args) => add::run(*args),
+            Self::Bump(args) => bump::run(args),
             Self::Info(args) => info::run(args),
             Self::Pack(args) => pack::run(args),
             Self::Unpack(args) => unpack::run(args),

@@ -1,5 +1,7 @@
 //! `jib new`: starts a package, in a new folder or around existing sources.
 
+mod layout;
+
 use std::{
     io::Write,
     path::{Path, PathBuf},
@@ -7,7 +9,9 @@ use std::{
 
 use jibyard_archive::is_package_folder;
 use jibyard_meta::{Authority, Metadata, ReadOptions};
+use jibyard_project::kinds::Kind;
 
+use self::layout::Layout;
 use crate::{
     failure::{Failure, Outcome},
     options::kinds::{KindArgs, named},
@@ -24,14 +28,17 @@ pub(crate) struct Args {
     /// Who releases it, such as cpan+KANE [default: local]
     #[arg(long)]
     authority: Option<Authority>,
-    /// Also make the folders and empty files that this kind asks for
+    /// Also make sources, a test and build files: c, c++, javascript, perl, python or rust
+    #[arg(long, value_name = "NAME")]
+    language: Option<String>,
+    /// The kind that builds it; one without a layout gets the folders and empty files that it asks for
     #[arg(long, value_name = "NAME")]
     kind: Option<String>,
     #[command(flatten)]
     kinds: KindArgs,
 }
 
-pub(crate) fn run(Args { dir, name, authority, kind, kinds }: Args) -> Outcome {
+pub(crate) fn run(Args { dir, name, authority, language, kind, kinds }: Args) -> Outcome {
     let kind = kind.map(|name| named(&kinds.load()?, &name).cloned()).transpose()?;
     if is_package_folder(&dir) {
         return Err(Failure::error(format_args!(
@@ -40,7 +47,13 @@ pub(crate) fn run(Args { dir, name, authority, kind, kinds }: Args) -> Outcome {
         )));
     }
     let name = name.unwrap_or_else(|| folder_name(&dir));
-    let meta_info = meta_info(&name, authority.as_ref());
+    let layout = match (&language, &kind) {
+        (Some(language), kind) => Some(Layout::of_language(language, kind.as_ref().map(Kind::name))?),
+        // Sources that are there already have a layout of their own.
+        (None, Some(kind)) if kind.place().starts_with("bundled") && !has_sources(&dir) => Layout::of_kind(kind.name()),
+        (None, _) => None,
+    };
+    let meta_info = meta_info(&name, authority.as_ref(), layout.as_ref().map(Layout::language));
     if let Err(error) = Metadata::from_meta_info(meta_info.as_bytes(), "META.info", &ReadOptions::default()) {
         return Err(Failure::error(format_args!(
             "cannot call a package `{name}`: {error}\nhint: choose another name with `--name`"
@@ -58,12 +71,21 @@ pub(crate) fn run(Args { dir, name, authority, kind, kinds }: Args) -> Outcome {
     if !names.iter().any(|name| name.to_ascii_lowercase().as_encoded_bytes().starts_with(b"readme")) {
         create(&dir.join("README.md"), &format!("# {name}\n"))?;
     }
+    for (path, text) in layout.iter().flat_map(|layout| layout.files(&name)) {
+        create_or_keep(&dir.join(path), &text)?;
+    }
     kind.iter().try_for_each(|kind| kind.scaffold(&dir))?;
     ui::note(format_args!(
         "created the package `{name}`\nhint: describe it in `{}`, then `jib pack` or `jib publish` it",
         path.display()
     ));
     Ok(())
+}
+
+fn has_sources(dir: &Path) -> bool {
+    let is_source = |name: String| ![".", "readme", "licen", "copying"].iter().any(|start| name.starts_with(start));
+    let mut items = fs_err::read_dir(dir).into_iter().flatten().flatten();
+    items.any(|item| is_source(item.file_name().to_string_lossy().to_lowercase()))
 }
 
 /// The folder's own name, with a hyphen for each run of spaces.
@@ -73,7 +95,8 @@ fn folder_name(dir: &Path) -> String {
     name.split_whitespace().collect::<Vec<_>>().join("-")
 }
 
-fn meta_info(name: &str, authority: Option<&Authority>) -> String {
+fn meta_info(name: &str, authority: Option<&Authority>, language: Option<&str>) -> String {
+    let language = language.map_or("# Language: python".to_owned(), |language| format!("Language: {language}"));
     let name = scalar(name);
     let authority = match authority {
         Some(authority) => format!("Authority: {}", scalar(&authority.to_string())),
@@ -84,7 +107,7 @@ fn meta_info(name: &str, authority: Option<&Authority>) -> String {
          Version: 0.1.0\n\
          {authority}\n\
          # Description: What it does, in one line\n\
-         # Language: python\n\
+         {language}\n\
          # License: MIT\n\
          # Depends:\n\
          #   - libfoo ^1.2          # every item is required\n\
@@ -98,6 +121,15 @@ fn scalar(text: &str) -> String {
         && text.chars().all(|c| c.is_ascii_alphanumeric() || "+-._".contains(c))
         && !["null", "true", "false"].iter().any(|word| word.eq_ignore_ascii_case(text));
     if is_plain { text.to_owned() } else { serde_json::Value::from(text).to_string() }
+}
+
+fn create_or_keep(path: &Path, text: &str) -> Outcome {
+    if path.symlink_metadata().is_ok() {
+        ui::warning(format_args!("`{}` is there already, and is kept as it is", path.display()));
+        return Ok(());
+    }
+    path.parent().map_or(Ok(()), fs_err::create_dir_all)?;
+    create(path, text)
 }
 
 fn create(path: &Path, text: &str) -> Outcome {

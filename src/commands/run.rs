@@ -31,10 +31,11 @@ pub(crate) struct Args {
     kinds: KindArgs,
 }
 
-pub(crate) fn run(args: Args) -> Outcome {
+pub(crate) fn run(mut args: Args) -> Outcome {
     if !args.dir.is_dir() {
         return Err(Failure::error(format_args!("there is no folder `{}`", args.dir.display())));
     }
+    args.kinds.name_this_program();
     let kinds = args.kinds.load()?;
     let packages = Packages::find(&args.dir, &kinds)?;
     let plan = Plan::action(&packages, &kinds, &args.action)?;

@@ -25,6 +25,12 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl KindArgs {
+    /// Lets actions run this very program, which may not be on the `PATH`.
+    pub(crate) fn name_this_program(&mut self) {
+        let program = std::env::current_exe().unwrap_or_else(|_| "jib".into());
+        self.variables.insert(0, ("JIB_PROGRAM".into(), program.display().to_string()));
+    }
+
     pub(crate) fn load(&self) -> Outcome<Kinds> {
         let own = home().ok().map(|home| home.config.join("kinds"));
         let mut files = match own {

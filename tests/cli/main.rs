@@ -1,6 +1,7 @@
 //! End-to-end tests of the `jib` binary. Those marked `#[ignore]` need outside programs; `.ci/run` runs them.
 #![cfg(test)]
 
+mod actions;
 mod add;
 mod authorities;
 mod bad_packages;

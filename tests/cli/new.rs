@@ -54,3 +54,101 @@ fn existing_files_are_never_overwritten() {
     sandbox.jib(&["new", "tool"]).exits(2).says("already a package");
     assert_eq!(sandbox.read("tool/_jib/META.info"), b"mine");
 }
+
+#[test]
+fn a_layout_is_named_for_the_package_and_keeps_what_is_there() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p5-Foo-Bar/t/00_load.t", "mine");
+    sandbox.jib(&["new", "p5-Foo-Bar", "--language", "Perl"]).succeeds().says("00_load.t` is there already");
+    assert!(sandbox.read("p5-Foo-Bar/lib/Foo/Bar.pm").starts_with(b"package Foo::Bar;"));
+    assert_eq!(sandbox.read("p5-Foo-Bar/t/00_load.t"), b"mine");
+
+    for (name, module) in [("py-3d.view", "my_3d_view"), ("class", "my_class")] {
+        sandbox.jib(&["new", name, "--kind", "python"]).succeeds();
+        assert!(sandbox.path(format!("{name}/lib/{module}/__init__.py")).is_file());
+    }
+}
+
+#[test]
+fn a_kind_adds_no_sources_to_those_that_are_there() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tool/tool.c", "");
+    sandbox.jib(&["new", "tool", "--kind", "cmake"]).succeeds();
+    assert!(sandbox.read("tool/CMakeLists.txt").is_empty() && !sandbox.path("tool/src").exists());
+}
+
+#[test]
+fn a_language_without_a_layout_creates_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.jib(&["new", "x", "--language", "cobol"]).exits(2).says("there are c, c++");
+    sandbox.jib(&["new", "x", "--language", "c", "--kind", "npm"]).exits(2).says("its kinds are make, CMake");
+    assert!(!sandbox.path("x").exists());
+}
+
+/// Takes a new package through its actions to a prefix, where `greet` must work. `source` holds the greeting.
+fn assert_layout_works(language: &str, kind: &str, source: &str, greet: &str) {
+    let sandbox = Sandbox::new();
+    let user = std::path::PathBuf::from(std::env::var_os("HOME").unwrap_or_default());
+    let rustup = std::env::var_os("RUSTUP_HOME").unwrap_or(user.join(".rustup").into());
+    let jib = |line: &str| {
+        let mut command = sandbox.jib_command(&line.split(' ').collect::<Vec<_>>());
+        Run::of(command.env("RUSTUP_HOME", &rustup).env("npm_config_update_notifier", "false"))
+    };
+    // Cargo's lock file is a source, though a build writes it.
+    let files = || sandbox.shell("find my-app -type f ! -name Cargo.lock | sort").succeeds().stdout;
+    jib(&format!("new my-app --language {language} --kind {kind}")).succeeds();
+    let sources = files();
+    for action in ["test", "clean", "build", "clean", "buildlocal", "realclean"] {
+        jib(&format!("run {action} my-app")).succeeds();
+    }
+    assert_eq!(files(), sources);
+
+    jib("bump minor my-app").succeeds();
+    assert_eq!(sandbox.shell("grep -rF 0.1.0 my-app || true").stdout, "");
+    let packed = jib("pack my-app").succeeds();
+    assert!(!packed.stderr.contains("warning"), "{}", packed.stderr);
+    jib("run shiplocal my-app --var LOCAL_ARCHIVE=public").succeeds();
+    jib("install my-app --repo public --prefix prefix").succeeds();
+    let paths = jib("env --prefix prefix").succeeds().stdout;
+    assert_eq!(sandbox.shell(&format!("set +u\n{paths}\n{greet}")).succeeds().stdout, "Hello from my-app\n");
+
+    let path = format!("my-app/{source}");
+    sandbox.write(&path, String::from_utf8(sandbox.read(&path)).unwrap().replace("Hello", "Goodbye"));
+    jib("run test my-app").exits(1);
+}
+
+#[test]
+#[ignore = "needs cc, c++, make and cmake"]
+fn the_layouts_of_c_and_cpp_work() {
+    for kind in ["make", "cmake"] {
+        assert_layout_works("c", kind, "src/greeting.c", "my-app");
+        assert_layout_works("c++", kind, "src/greeting.cpp", "my-app");
+    }
+}
+
+#[test]
+#[ignore = "needs make, and perl with Module::Build"]
+fn the_layout_of_perl_works() {
+    for kind in ["MakeMaker", "Module::Build"] {
+        assert_layout_works("perl", kind, "lib/My/App.pm", "perl -MMy::App -E 'say My::App::greeting()'");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_layout_of_python_works() {
+    let greet = "python3 -c 'import my_app; print(my_app.greeting())'";
+    assert_layout_works("python", "python", "lib/my_app/__init__.py", greet);
+}
+
+#[test]
+#[ignore = "needs npm"]
+fn the_layout_of_javascript_works() {
+    assert_layout_works("javascript", "npm", "lib/my-app.js", "node -p 'require(\"my-app\").greeting()'");
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn the_layout_of_rust_works() {
+    assert_layout_works("rust", "cargo", "src/lib.rs", "my-app");
+}

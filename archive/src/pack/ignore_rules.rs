@@ -12,6 +12,18 @@ use crate::{PackError, limits, upstream};
 const VERSION_CONTROL: [&str; 11] =
     [".git", ".hg", ".svn", ".bzr", ".jj", ".pijul", "_darcs", "CVS", ".sl", ".fslckout", "_FOSSIL_"];
 
+/// The files at a package's top in which the standard actions leave their answers. They are no part of its source.
+pub const ANSWER_FILES: [&str; 6] = ["PkgDep", "PkgCT", "PkgCDT", "PkgCRT", ".label", ".labels"];
+
+static ANSWERS: LazyLock<Option<Gitignore>> = LazyLock::new(|| {
+    let mut builder = GitignoreBuilder::new(".");
+    for name in ANSWER_FILES {
+        builder.add_line(None, &format!("/{name}")).ok()?;
+        builder.add_line(None, &format!("!/{name}/")).ok()?;
+    }
+    builder.build().ok()
+});
+
 /// What any ecosystem's tools leave in a source folder. One project often uses the tools of several.
 static LITTER: LazyLock<Option<Gitignore>> = LazyLock::new(|| {
     let mut builder = GitignoreBuilder::new(".");
@@ -32,10 +44,11 @@ impl IgnoreRules {
     /// The rules before any file is read, which an ignore file can take back.
     pub(super) fn new(package: &Found) -> Self {
         let litter = LITTER.as_ref().filter(|_| package.is_native);
-        let levels = litter.map(|patterns| (String::new(), patterns.clone(), 0));
         // A tarball's `.gitignore` often names `configure`, which it was made to carry.
         let reads_files = package.metadata.get(upstream::FILE_KEY).is_none();
-        Self { levels: levels.into_iter().collect(), manifest_skip: None, reads_files }
+        let answers = ANSWERS.as_ref().filter(|_| reads_files);
+        let levels = answers.into_iter().chain(litter).map(|patterns| (String::new(), patterns.clone(), 0));
+        Self { levels: levels.collect(), manifest_skip: None, reads_files }
     }
 
     /// Reads the ignore files among the `items` of the folder at `path`.

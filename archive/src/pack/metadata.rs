@@ -69,6 +69,17 @@ pub fn read_folder_metadata(dir: &Path, options: &ReadOptions) -> Result<(Metada
     read(dir, options).map(|found| (found.metadata, found.warnings))
 }
 
+/// The edits that raise the version of the package in `dir`. Nothing is written.
+pub fn bump_folder(dir: &Path, raise: &native::Raise) -> Result<native::Bump, native::BumpError> {
+    let files = OnDisk(dir, None);
+    let relative = |path: PathBuf| Some(path.strip_prefix(dir).ok()?.to_str()?.to_owned());
+    let mut bump = native::bump(&files, find_meta_info(dir).and_then(relative).as_deref(), raise)?;
+    // A manifest is read in any letter case, and must be written in its own.
+    let as_on_disk = |(path, content): (String, _)| (files.locate(&path).and_then(relative).unwrap_or(path), content);
+    bump.files = std::mem::take(&mut bump.files).into_iter().map(as_on_disk).collect();
+    Ok(bump)
+}
+
 /// The metadata in a file such as `package.json`, whatever it is called. `None` if it is no ecosystem's manifest.
 pub fn read_manifest(path: &Path, options: &ReadOptions) -> Result<Option<(Metadata, Vec<Warning>)>, PackError> {
     const START_BYTES: u64 = 1 << 20;

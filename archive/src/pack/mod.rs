@@ -22,8 +22,9 @@ use jibyard_meta::{Digest, Metadata, ReadOptions, Warning, native::earlier, read
 use jibyard_signer::{PublicKey, SigningKey};
 
 pub use self::generated::generated_paths;
+pub use self::ignore_rules::ANSWER_FILES;
 pub use self::list::{read_list, read_locations};
-pub use self::metadata::{is_package_folder, read_folder_metadata, read_manifest};
+pub use self::metadata::{bump_folder, is_package_folder, read_folder_metadata, read_manifest};
 use self::private_keys::KeyPolicy;
 use crate::{Compression, FileEntry, PackError, Package, error::Fault, format, limits};
 

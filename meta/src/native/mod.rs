@@ -6,6 +6,7 @@
 
 mod assemble;
 pub mod bpkg;
+mod bump;
 mod cargo;
 pub(crate) mod core_modules;
 pub(crate) mod cpan;
@@ -33,6 +34,7 @@ use serde_json::{Map, Value};
 
 pub use self::{
     assemble::{Release, Sourced, read_manifest, read_release, read_release_in, read_source},
+    bump::{Bump, BumpError, Raise, bump},
     escape::with_upstream_names,
     guess::{is_metadata_folder, manifest_name, top_folder},
     spec::Spec,

@@ -40,6 +40,10 @@ const MAX_FILE_BYTES: u64 = 1 << 20;
 /// The pseudo-action that names the shell for a kind's other actions.
 pub(crate) const SHELL_ACTION: &str = "externalshell";
 
+/// The kind that every package takes [`STANDARD_ACTIONS`] from, if none of its own has them.
+pub(crate) const STANDARD_KIND: &str = "standard";
+pub(crate) const STANDARD_ACTIONS: [&str; 4] = ["shipglobal", "shipproject", "shiplocal", "mkdep"];
+
 /// The values that predicates and actions read.
 pub type Variables = BTreeMap<String, String>;
 
@@ -193,7 +197,9 @@ impl Kinds {
                 .map(|name| name.to_lowercase())
                 .find(|name| name != SHELL_ACTION && kind.actions.contains_key(name))
         };
-        let Some((kind, action)) = self.matching(folder).find_map(|kind| Some((kind, offered(kind)?))) else {
+        let standard = self.named(STANDARD_KIND).filter(|_| names.iter().all(|name| STANDARD_ACTIONS.contains(name)));
+        let Some((kind, action)) = self.matching(folder).chain(standard).find_map(|kind| Some((kind, offered(kind)?)))
+        else {
             return Ok(None);
         };
         let variables = self.variables_for(own);

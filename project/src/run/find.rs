@@ -112,7 +112,7 @@ impl Packages {
     }
 }
 
-fn read(folder: &Path) -> Result<Metadata, RunError> {
+pub(super) fn read(folder: &Path) -> Result<Metadata, RunError> {
     let mut options = ReadOptions::default();
     options.is_preview = true;
     Ok(read_folder_metadata(folder, &options)?.0)

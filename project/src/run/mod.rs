@@ -2,6 +2,7 @@
 
 mod find;
 mod schedule;
+mod standard;
 
 use std::{collections::HashSet, io, path::PathBuf};
 
@@ -14,9 +15,12 @@ pub use self::{
 };
 use crate::{
     glue::{GlueError, Graph},
-    kinds::{KindError, Kinds},
+    kinds::{KindError, Kinds, STANDARD_ACTIONS},
     tree::{Node, TreeError},
 };
+
+/// The mode of a standard action. It runs none of the package's code, so it keeps our environment and its keys.
+const DIRECT: &str = "direct";
 
 /// Nothing could be run, or a command could not be started.
 #[derive(Debug, thiserror::Error)]
@@ -64,7 +68,7 @@ pub struct Step<'a> {
     pub kind: Option<String>,
     /// A script for `/bin/sh`.
     pub script: String,
-    /// The first argument of the node's script: `build`, `clean` or `run`.
+    /// The first argument of the node's script: `build`, `clean` or `run`. It is [`DIRECT`] if that script is not used.
     mode: &'static str,
 }
 
@@ -95,7 +99,10 @@ impl<'a> Plan<'a> {
             let step = plan.step(index, kinds, &name).map_err(|cause| RunError::Kind { id: node.id.clone(), cause })?;
             // A kind that builds nothing, such as git, acts on the folder and not on its variants.
             let builds = |kind: &String| kinds.named(kind).is_some_and(|kind| kind.actions().contains_key("build"));
-            let is_new = |step: &Step| step.kind.iter().all(builds) || seen.insert((&node.folder, step.script.clone()));
+            let is_new = |step: &Step| {
+                (step.mode != DIRECT && step.kind.iter().all(builds))
+                    || seen.insert((&node.folder, step.script.clone()))
+            };
             plan.steps.push(step.filter(is_new));
         }
         if plan.steps().next().is_none() {
@@ -106,6 +113,9 @@ impl<'a> Plan<'a> {
             for node in packages.tree.nodes() {
                 let own = [("build", &node.build), ("clean", &node.clean)];
                 known.extend(own.into_iter().filter(|(_, script)| script.is_some()).map(|(name, _)| name.to_owned()));
+            }
+            if packages.tree.nodes().iter().any(|node| !node.version.is_empty()) && !known.is_empty() {
+                known.extend(STANDARD_ACTIONS.map(str::to_owned));
             }
             known.sort();
             known.dedup();
@@ -121,11 +131,12 @@ impl<'a> Plan<'a> {
     fn step(&self, index: usize, kinds: &Kinds, name: &str) -> Result<Option<Step<'a>>, KindError> {
         let node = &self.graph.nodes[index];
         let (mode, chosen) = match name {
-            "build" => ("build", node.build.as_ref()),
-            "clean" => ("clean", node.clean.as_ref()),
+            "build" | "buildlocal" => ("build", node.build.as_ref()),
+            "clean" | "realclean" => ("clean", node.clean.as_ref()),
             _ => ("run", None),
         };
-        if let Some(script) = chosen.filter(|_| node.stated.iter().any(|stated| stated == name)) {
+        let own = chosen.filter(|_| node.stated.iter().any(|stated| stated == mode));
+        if let Some(script) = own.filter(|_| name != "realclean") {
             let options: Vec<_> = kinds.options(&node.name).iter().map(|word| crate::shell_word(word)).collect();
             let arguments = if options.is_empty() { String::new() } else { format!("set -- {}; ", options.join(" ")) };
             return Ok(Some(Step { node, kind: None, script: arguments + script, mode }));
@@ -134,10 +145,25 @@ impl<'a> Plan<'a> {
             return Ok(None);
         }
         let folder = self.packages.folder(node);
-        let variables = node.kind_variables(&folder);
-        let Some(action) = kinds.first_action(&folder, &variables, &[name])? else { return Ok(None) };
+        let mut variables = node.kind_variables(&folder);
+        let is_standard = standard::supplies(kinds, &folder, name);
+        if is_standard {
+            // Plain files are no package, so they can be neither shipped nor a target.
+            if node.version.is_empty() && kinds.matching(&folder).next().is_none() {
+                return Ok(None);
+            }
+            variables = standard::variables(node, &folder);
+        }
+        variables.insert("JIB_START".into(), std::env::current_dir()?.display().to_string());
+        let Some(action) = kinds.first_action(&folder, &variables, &[name])? else {
+            return Ok(own.map(|script| Step { node, kind: None, script: script.clone(), mode }));
+        };
+        let mode = if is_standard { DIRECT } else { mode };
         let mut step = Step { node, kind: Some(action.kind), script: action.script, mode };
-        if name == "build" {
+        if let Some(clean) = own {
+            step.script = format!("({clean}\n)\n({}\n)", step.script);
+        }
+        if mode == "build" {
             let installs = |kind: &str| kinds.named(kind).is_some_and(|kind| kind.actions().contains_key("install"));
             if node.build.is_none() {
                 step.mode = "run";

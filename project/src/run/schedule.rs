@@ -12,7 +12,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Plan, RunError, Step};
+use super::{DIRECT, Plan, RunError, Step};
 use crate::{Child, glue::script};
 
 /// How to run a plan. Start from `default()`.
@@ -136,9 +136,14 @@ impl Plan<'_> {
 
     fn execute(&self, index: usize, step: &Step, capture: bool) -> io::Result<(Ending, Option<Output>)> {
         let mut file = tempfile::NamedTempFile::new()?;
-        file.write_all(&script::in_place(&self.graph, index))?;
         let mut command = Command::new("/bin/sh");
-        command.arg(file.path()).args([step.mode, &step.script]).stdin(Stdio::null());
+        if step.mode == DIRECT {
+            command.args(["-c", &step.script]).current_dir(self.packages.folder(step.node));
+        } else {
+            file.write_all(&script::in_place(&self.graph, index))?;
+            command.arg(file.path()).args([step.mode, &step.script]);
+        }
+        command.stdin(Stdio::null());
         let mut output = None;
         if capture {
             let files = output.insert(Output { stdout: tempfile::tempfile()?, stderr: tempfile::tempfile()? });
