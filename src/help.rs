@@ -33,7 +33,7 @@ pub(crate) const GROUPS: [(&str, &[&str]); 6] = [
             "env",
         ],
     ),
-    ("Clients build from source", &["get", "describe", "map", "make", "run", "query", "pull"]),
+    ("Clients build from source", &["get", "describe", "visit", "map", "make", "run", "query", "pull"]),
     ("Clients set up their shell", &["completions", "man"]),
 ];
 

@@ -60,6 +60,12 @@ pub struct Node {
     pub(crate) exports: Vec<PathBuf>,
     /// Each file of custom glue, and the text of its template.
     pub(crate) templates: Vec<(PathBuf, String)>,
+    /// Each file of glue whose text is known already. Only the `get` that writes them needs them.
+    #[serde(skip)]
+    pub(crate) glue: Vec<(PathBuf, String)>,
+    /// Whether its build makes the result, which may be a file, with nothing prepared for it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) makes_result: bool,
     /// Whether its folder is only read: it gets no glue, and no action runs there.
     pub(crate) read_only: bool,
     /// The other names that it goes by.

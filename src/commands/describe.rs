@@ -1,5 +1,6 @@
 //! `jib describe`: draw the graph of a workspace, without making one.
 
+use jibyard_installer::Scripts;
 use jibyard_meta::native::with_upstream_names;
 use jibyard_project::workspace::{Described, describe};
 
@@ -22,7 +23,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Outcome {
-    let (all, mut out) = (args.graph.visit(describe)?, Out::new());
+    let (all, mut out) = (args.graph.visit(Scripts::Skip, describe)?, Out::new());
     if args.json {
         all.iter().try_for_each(|package| out.json(package))?;
         return out.finish();

@@ -1,5 +1,6 @@
 //! `jib map`: give each package in Perforce a place in the client's view.
 
+use jibyard_installer::Scripts;
 use jibyard_project::workspace::map_clients;
 
 use crate::{
@@ -17,7 +18,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { graph, client }: Args) -> Outcome {
-    let mapped = graph.visit_with(&client.options(Some("")), map_clients)?;
+    let mapped = graph.visit_with(&client.options(Some("")), Scripts::Run, map_clients)?;
     mapped.warnings.iter().for_each(ui::warning);
     mapped.notes.iter().for_each(ui::note);
     if mapped.folders.is_empty() {

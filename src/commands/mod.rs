@@ -47,6 +47,7 @@ mod unpack;
 mod unyank;
 mod upgrade;
 mod verify;
+mod visit;
 mod which;
 mod why;
 mod yank;
@@ -148,6 +149,8 @@ pub(crate) enum Command {
     Get(get::Args),
     /// Draw the graph that `get` would fetch
     Describe(describe::Args),
+    /// Run the pakfiles of a graph and the onVisit hooks, and fetch nothing
+    Visit(visit::Args),
     /// Give each package in Perforce a place in the client's view
     Map(map::Args),
     /// Get a workspace, and build it
@@ -234,6 +237,7 @@ impl Command {
             Self::Env(args) => env::run(args),
             Self::Get(args) => get::run(args),
             Self::Describe(args) => describe::run(args),
+            Self::Visit(args) => visit::run(args),
             Self::Map(args) => map::run(args),
             Self::Make(args) => make::run(*args),
             Self::Run(args) => run::run(args),

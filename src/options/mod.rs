@@ -6,6 +6,7 @@ pub(crate) mod keys;
 pub(crate) mod kinds;
 pub(crate) mod lock;
 pub(crate) mod pack;
+pub(crate) mod pakfiles;
 pub(crate) mod plan;
 pub(crate) mod prefix;
 pub(crate) mod read;

@@ -20,7 +20,13 @@ use crate::{
     home::home,
     locations::{by_name, location, refuse_name},
     machine::machine,
-    options::{kinds::KindArgs, prefix::note_waiting, resolve::ResolveArgs, sources::SourceArgs},
+    options::{
+        kinds::KindArgs,
+        pakfiles::{self, PakfileArgs},
+        prefix::note_waiting,
+        resolve::ResolveArgs,
+        sources::SourceArgs,
+    },
     ui,
 };
 
@@ -38,6 +44,8 @@ pub(crate) struct GraphArgs {
     pub(crate) resolve: ResolveArgs,
     #[command(flatten)]
     pub(crate) kinds: KindArgs,
+    #[command(flatten)]
+    pakfiles: PakfileArgs,
 }
 
 #[derive(clap::Args)]
@@ -106,17 +114,25 @@ impl GraphArgs {
     }
 
     /// Does `job`. The archives are opened only once the locations have proved not to be enough.
-    pub(crate) fn visit<T>(&self, job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>) -> Outcome<T> {
-        self.visit_with(&PerforceOptions::default(), job)
+    pub(crate) fn visit<T>(
+        &self,
+        scripts: Scripts,
+        job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>,
+    ) -> Outcome<T> {
+        self.visit_with(&PerforceOptions::default(), scripts, job)
     }
 
     /// The same, with what the command line says about Perforce clients.
     pub(crate) fn visit_with<T>(
         &self,
         perforce: &PerforceOptions,
+        scripts: Scripts,
         job: impl Fn(&Context<'_>, &Location) -> Result<T, WorkspaceError>,
     ) -> Outcome<T> {
-        let sources = self.fetch.sources_with(self.resolve.is_offline(), &ReadOptions::default(), perforce.clone())?;
+        let pakfiles = self.pakfiles.load(scripts)?;
+        let mut perforce = perforce.clone();
+        pakfiles.configure(&mut perforce);
+        let sources = self.fetch.sources_with(self.resolve.is_offline(), &ReadOptions::default(), perforce)?;
         let (at, kinds) = (self.top()?, self.kinds.load()?);
         let downloads = home()?.cache.join("packages");
         let attempt = |supply: &Supply, host: &Machine| {
@@ -124,7 +140,10 @@ impl GraphArgs {
             (context.request, context.archives) = (supply.request(), supply.generations().collect());
             (context.swaps, context.refresh) = (&self.swaps, self.fetch.refresh);
             context.waiting = &|holder| note_waiting("workspace", holder);
-            job(&context, &at)
+            context.pakfiles = pakfiles.clone();
+            let done = job(&context, &at);
+            pakfiles::report(&pakfiles);
+            done
         };
         let is_unmet = |error: &WorkspaceError| matches!(error, WorkspaceError::Resolve(ResolveError::NoPlan { .. }));
         if self.resolve.follow() <= Follow::Depends && !self.resolve.names_archives() {
@@ -153,7 +172,7 @@ impl GetArgs {
         options.no_editable.clone_from(&self.no_editable);
         let sync_flags = (!self.p4_sync.is_empty()).then(|| self.p4_sync.concat());
         let perforce = self.client.options(sync_flags.as_deref());
-        let gotten = self.graph.visit_with(&perforce, |context, at| workspace::get(context, at, &options))?;
+        let gotten = self.graph.visit_with(&perforce, scripts, |context, at| workspace::get(context, at, &options))?;
         for (package, folder) in &gotten.fetched {
             ui::note(format_args!("fetched {package} into {}", from_here(&gotten.workspace.join(folder))));
         }

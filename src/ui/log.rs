@@ -2,6 +2,7 @@
 
 use std::{
     fmt::{self, Write},
+    sync::atomic::{AtomicBool, Ordering},
     time::Instant,
 };
 
@@ -9,6 +10,8 @@ use clap::{Arg, ArgAction, ArgMatches};
 use tracing::{Event, Level, Metadata, Subscriber, field::Field, level_filters::LevelFilter, span};
 
 const OPTION: &str = "verbose";
+
+static IS_RAISED: AtomicBool = AtomicBool::new(false);
 
 /// The option, which every command takes.
 pub(crate) fn option() -> Arg {
@@ -32,6 +35,12 @@ pub(crate) fn start(arguments: &ArgMatches) {
     let _ = tracing::subscriber::set_global_default(Log { level, started: Instant::now() });
 }
 
+/// Logs from now on as much as one `-v` would have.
+pub(crate) fn raise() {
+    IS_RAISED.store(true, Ordering::Relaxed);
+    tracing::callsite::rebuild_interest_cache();
+}
+
 /// Whether lines are being logged, which a progress bar would tear.
 pub(crate) fn is_on() -> bool {
     LevelFilter::current() > LevelFilter::WARN
@@ -42,14 +51,20 @@ struct Log {
     started: Instant,
 }
 
+impl Log {
+    fn level(&self) -> Level {
+        if IS_RAISED.load(Ordering::Relaxed) { self.level.max(Level::INFO) } else { self.level }
+    }
+}
+
 impl Subscriber for Log {
     fn enabled(&self, metadata: &Metadata<'_>) -> bool {
         // Other people's crates have not promised to keep secrets out of their events.
-        metadata.is_event() && *metadata.level() <= self.level && metadata.target().starts_with("jib")
+        metadata.is_event() && *metadata.level() <= self.level() && metadata.target().starts_with("jib")
     }
 
     fn max_level_hint(&self) -> Option<LevelFilter> {
-        Some(self.level.into())
+        Some(self.level().into())
     }
 
     fn event(&self, event: &Event<'_>) {

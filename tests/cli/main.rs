@@ -51,6 +51,7 @@ mod npm;
 mod npm_client;
 mod pack;
 mod pack_with_other_tools;
+mod pakfiles;
 mod perforce;
 mod perl;
 mod perl_clients;

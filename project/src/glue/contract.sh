@@ -81,13 +81,13 @@ jib_run() ( # MODE SCRIPT
     jib_errors=-e
     [ "$jib_mode" != run ] || jib_errors=+e
     set --
-    [ "$jib_mode" != build ] || eval "set -- $jib_options"
+    case $jib_mode in build | unstaged) eval "set -- $jib_options" ;; esac
     # Only a command that installs gets a stage.
     case $jib_mode:$jib_script in
         build:* | run:*JIB_FINAL* | run:*JIB_PLAIN_FINAL* | run:*JIB_STAGE* | run:*DESTDIR*) ;;
         *)
             [ "$jib_mode" = clean ] || [ -z "$jib_build" ] || jib_link_libraries "$jib_folder" || exit 2
-            exec /bin/sh $jib_errors -c -- "$jib_preamble$jib_script" "$JIB_NODE" </dev/null
+            exec /bin/sh $jib_errors -c -- "$jib_preamble$jib_script" "$JIB_NODE" "$@" </dev/null
             ;;
     esac
 
@@ -125,6 +125,7 @@ fi
 
 case ${1-build} in
     build)
+        [ -z "$jib_makes_result" ] || { jib_run unstaged "${2-$jib_build}"; exit; }
         [ -z "$jib_owns_out" ] || rm -rf "$jib_out" || exit 2
         mkdir -p "$jib_out" || exit 2
         jib_run build "${2-$jib_build}" || exit

@@ -5,6 +5,7 @@
 
 mod cmake;
 mod labels;
+pub(crate) mod mak;
 mod make;
 mod quote;
 pub(crate) mod script;
@@ -76,6 +77,11 @@ pub(crate) fn render(tree: &Tree, workspace: &Path) -> Result<Vec<GlueFile>, Glu
     labels::check(graph)?;
     for (index, node) in graph.nodes.iter().enumerate().filter(|(_, node)| script::is_needed(node)) {
         files.add(&script::path(node), script::file(graph, index), format!("the script of `{}`", node.id))?;
+    }
+    for node in graph.nodes {
+        for (path, text) in &node.glue {
+            files.add(path, text.clone(), format!("the pakfile of `{}`", node.id))?;
+        }
     }
     for (folder, members) in &graph.folders {
         if members.iter().any(|index| graph.nodes[*index].read_only) {

@@ -55,6 +55,7 @@ fn body(graph: &Graph, index: usize) -> String {
         ("folder", place(&node.folder)),
         ("out", place(&node.result_folder())),
         ("owns_out", if owns_out { "1".into() } else { String::new() }),
+        ("makes_result", if node.makes_result { "1".into() } else { String::new() }),
         ("link", if graph.is_needed(index) { shell_word(&link) } else { String::new() }),
         ("lock", if sharers.len() > 1 { place(&lock) } else { String::new() }),
         ("build", shell_word(node.build.as_deref().unwrap_or_default())),

@@ -52,6 +52,7 @@ struct Member {
 
 /// Adds to the clients' views what they lack of the graph at `at`, and syncs nothing. The sources must be set to sync.
 pub fn map_clients(context: &Context<'_>, at: &Location) -> Result<Mapped> {
+    context.pakfiles.begin(true)?;
     let (mut top, package) = top::find(context, at, Purpose::Describe)?;
     find_origin(context.sources, &mut top)?;
     Ok(map_graph(context, &top, package)?.mapped)
@@ -88,10 +89,15 @@ pub(super) fn enter(context: &Context<'_>, at: &Location) -> Result<Option<Enter
     clients.sync(sources, |id, _| id == 0)?;
 
     let folder = clients.folders().remove(&0).unwrap_or_default();
-    let inner = content.home.strip_prefix(&content.root).map_err(|_| {
-        invalid(format_args!("`{named}` lies outside its root\nhint: pass `--into`, and the top will be copied"))
-    })?;
-    let local = at.with_path(&folder).with_version(None).with_subfolder(inner.to_str());
+    let outside =
+        || invalid(format_args!("`{named}` lies outside its root\nhint: pass `--into`, and the top will be copied"));
+    let inner = content.home.strip_prefix(&content.root).map_err(|_| outside())?;
+    let described_by = match &top.instance {
+        Some(instance) if instance.object.is_some() => folder.join(top.pakfile.as_ref().ok_or_else(outside)?),
+        Some(_) => folder.join("..."),
+        None => folder,
+    };
+    let local = at.with_path(&described_by).with_version(None).with_subfolder(inner.to_str());
     let root = content.root.strip_prefix(&content.limit).unwrap_or(Path::new("")).to_owned();
     // The whole graph is mapped once more, with the same warnings.
     clients.mapped.warnings.retain(|warning| warning.starts_with("p4 sync"));

@@ -38,6 +38,17 @@ pub struct Described {
 
 /// Each package after those that it needs, and so the top last. Nothing is written but the cache.
 pub fn describe(context: &Context<'_>, at: &Location) -> Result<Vec<Described>> {
+    context.pakfiles.begin(false)?;
+    list(context, at)
+}
+
+/// The same as [`describe`], but pakfiles may run programs and write files, and the `onVisit` hooks run.
+pub fn visit_graph(context: &Context<'_>, at: &Location) -> Result<Vec<Described>> {
+    context.pakfiles.begin(true)?;
+    list(context, at)
+}
+
+fn list(context: &Context<'_>, at: &Location) -> Result<Vec<Described>> {
     let (top, package) = top::find(context, at, Purpose::Describe)?;
     let settings = Settings::read(context, &top)?;
     let mut finder = settings.finder(context, &top, package);
@@ -49,7 +60,7 @@ pub fn describe(context: &Context<'_>, at: &Location) -> Result<Vec<Described>> 
         let (exact, metadata) = (&package.resolved.exact, package.metadata());
         let mut node = Node::new(&package.name, ".".as_ref(), metadata);
         node.parameters.clone_from(&variant.values);
-        if package.local_source().is_some() {
+        if package.local_source().is_some() && variant.instance.is_none() {
             node.choose_scripts(metadata, &package.content(context, top.root.as_deref())?.root, context.kinds)?;
         }
         let archive = package.record.as_ref().and_then(|(archive, _)| context.archives.get(*archive));
@@ -59,6 +70,7 @@ pub fn describe(context: &Context<'_>, at: &Location) -> Result<Vec<Described>> 
             (None, Some(shown)) => super::package::parse(shown)?.without_params().to_string(),
             (None, None) => exact.named.to_string(),
         };
+        let has_command = variant.instance.as_ref().is_some_and(|instance| instance.has_build);
         all.push(Described {
             name: package.name.clone(),
             version: metadata.map(|it| it.upstream_version().to_owned()),
@@ -66,7 +78,7 @@ pub fn describe(context: &Context<'_>, at: &Location) -> Result<Vec<Described>> 
             source: exact.source,
             from,
             revision: exact.revision.clone(),
-            build: node.build.is_some() || metadata.and_then(build_command).is_some(),
+            build: has_command || node.build.is_some() || metadata.and_then(build_command).is_some(),
             swap: package.is_swap,
             needs: variant.edges.iter().map(|edge| (edge.label.clone(), edge.variant)).collect(),
         });

@@ -7,7 +7,7 @@ use jibyard_catalog::FetchError;
 use jibyard_meta::MetaError;
 use jibyard_resolver::ResolveError;
 
-use crate::{LockError, glue::GlueError, kinds::KindError, sources::SourceError};
+use crate::{LockError, PakfileError, glue::GlueError, kinds::KindError, sources::SourceError};
 
 pub(super) type Result<T = (), E = WorkspaceError> = std::result::Result<T, E>;
 
@@ -68,6 +68,9 @@ pub enum WorkspaceError {
     /// A kind's action cannot be expanded.
     #[error(transparent)]
     Kind(#[from] KindError),
+    /// A pakfile fails.
+    #[error(transparent)]
+    Pakfile(#[from] PakfileError),
     /// Glue conflicts, or a template fails.
     #[error(transparent)]
     Glue(#[from] GlueError),

@@ -20,6 +20,7 @@ use super::{
     locate::{Finder, Id},
     map::{self, Place},
     package::Package,
+    pak,
     settings::{Settings, read_lock},
     state::{self, Stamp},
     top::{self, Purpose, Top},
@@ -66,6 +67,7 @@ pub struct Gotten {
 
 /// Makes the workspace of the package at `at`, or brings it up to date. It waits for any other `get` there.
 pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result<Gotten> {
+    context.pakfiles.begin(!options.no_scripts)?;
     let entered = if options.into.is_none() { clients::enter(context, at)? } else { None };
     let at = entered.as_ref().map_or(at, |entered| &entered.local);
     let find = || top::find(context, at, Purpose::Get(options.into.as_deref()));
@@ -111,10 +113,13 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     }
     let synced = sync(&finder, &graph, &newly_editable, &mut told)?;
     editables.report(&finder, &graph, &mut told.notes, &mut told.warnings);
-    let places = map::places(&finder, &graph, options.reference, &synced)?;
+    let mut places = map::places(&finder, &graph, options.reference, &synced)?;
     let tree = map::tree(&finder, &graph, &places)?;
     check_top(&finder, &tree)?;
+    pak::trim_files(&graph, &tree, &mut places);
+    let pakfile_message = pak::top_message(&finder, &graph)?;
     let mut changes = changes::plan(&finder, &places, &tree)?;
+    changes.state.package = top.pakfile.clone().or(changes.state.package);
     let fetched = note_fetched(&graph, &places, &tree, &top, &mut changes);
     let mut generated = generated::paths(&changes.state);
     generated.extend(editables.folders());
@@ -139,6 +144,7 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     }
     changes.warnings.extend(settings.idle_swaps(&finder));
     if !options.no_scripts {
+        pak::run_glue_hooks(&finder, &graph)?;
         run_hooks(&finder, &graph, &tree, &mut changes)?;
         log_step("ran the hooks", &mut start);
     }
@@ -146,7 +152,7 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     Ok(Gotten {
         removed: dropped.map(|short| Path::new(map::DEPS).join(short)).collect(),
         fetched: fetched.iter().map(|id| (finder.packages[*id].label(), places[id].folder.clone())).collect(),
-        messages: [told.notes, messages(&finder, &graph, &fetched)].concat(),
+        messages: [told.notes, messages(&finder, &graph, &fetched), Vec::from_iter(pakfile_message)].concat(),
         warnings: [told.warnings, changes.warnings].concat(),
         workspace: top.workspace.clone(),
         tree,
@@ -216,7 +222,12 @@ fn log_step(step: &str, start: &mut Instant) {
 /// Glue must not land in whichever folder the user happens to be in.
 fn check_top(finder: &Finder<'_>, tree: &Tree) -> Result {
     let (top, has_build) = (finder.top, tree.nodes().last().is_some_and(|node| node.build.is_some()));
-    if top.is_fetched || top.state.is_stored() || has_build || finder.packages[0].metadata().is_some() {
+    if top.is_fetched
+        || top.state.is_stored()
+        || has_build
+        || top.instance.is_some()
+        || finder.packages[0].metadata().is_some()
+    {
         return Ok(());
     }
     Err(jibyard_archive::PackError::NotAPackage(top.workspace.clone()).into())

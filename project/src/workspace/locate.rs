@@ -4,6 +4,7 @@ use std::{
     collections::{BTreeSet, HashMap},
     path::{Path, PathBuf},
     rc::Rc,
+    sync::Arc,
 };
 
 use jibyard_meta::{Relation, native::Spec};
@@ -11,7 +12,8 @@ use jibyard_meta::{Relation, native::Spec};
 use super::{
     Context,
     error::{Result, WorkspaceError, invalid},
-    package::{Package, parse},
+    package::{Package, parse, plain_name},
+    pak::{self, Folders, Reading},
     parameters::{self, Given, Values, expand, validate},
     top::Top,
 };
@@ -19,11 +21,12 @@ use crate::{
     Location, Lock,
     location::decode,
     lock::Pin,
+    pakfile::Instance,
     paths::{between, or_dot, tidy},
-    sources::{Resolved, SourceError},
+    sources::{Resolved, SourceError, vcs::with_revision},
 };
 
-const MAX_REDIRECTS: usize = 20;
+pub(super) const MAX_REDIRECTS: usize = 20;
 
 /// A package's place in [`Finder::packages`]. The top's is 0.
 pub(super) type Id = usize;
@@ -37,7 +40,7 @@ pub(super) struct Finder<'a> {
     pub(super) swaps: &'a [(String, Location)],
     pub(super) used_swaps: BTreeSet<String>,
     keys: HashMap<String, Id>,
-    opened: HashMap<Location, Found>,
+    opened: HashMap<(Location, Reading), Found>,
 }
 
 /// What a location leads to.
@@ -53,6 +56,8 @@ pub(super) struct Found {
     pub(super) subfolder: Option<PathBuf>,
     /// What the lock needs to get here again.
     pub(super) pins: Vec<(String, Pin)>,
+    /// What its pakfile states, if it has one or is plain.
+    pub(super) instance: Option<Arc<Instance>>,
 }
 
 pub(super) enum Target {
@@ -89,15 +94,14 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// What `by` means by `written`, which it calls `label`.
-    pub(super) fn locate(&mut self, by: Id, label: &str, written: &str) -> Result<Target> {
-        let location = parse(written)?;
+    /// What `by` means by `location`, which it calls `label`.
+    pub(super) fn locate(&mut self, by: Id, label: &str, location: Location, reading: Reading) -> Result<Target> {
         if location.subfolder().is_none()
             && let Some(swap) = self.swap(label, &location.params())?
         {
             return Ok(swap);
         }
-        let target = self.follow(Some(by), label, location)?;
+        let target = self.follow(Some(by), label, location, reading)?;
         let Target::Found(original) = &target else { return Ok(target) };
         let name =
             if self.swap_for(label).is_some() { label.into() } else { self.packages[original.package].name.clone() };
@@ -116,7 +120,8 @@ impl<'a> Finder<'a> {
         let Some((name, location)) = self.swap_for(name) else { return Ok(None) };
         self.used_swaps.insert(name.to_ascii_lowercase());
         let within = |error: WorkspaceError| error.within(format_args!("the swap for `{name}`"));
-        Ok(Some(match self.follow(None, name, location.clone()).map_err(within)? {
+        Ok(Some(match self.follow(None, name, location.clone(), Reading::Usual).map_err(within)? {
+            Target::Found(found) if found.instance.is_some() => Target::Found(Found { pins: Vec::new(), ..found }),
             Target::Found(found) => {
                 let package = &self.packages[found.package];
                 let own: Vec<_> = package.layout.parameters.iter().cloned().map(optional).collect();
@@ -129,14 +134,20 @@ impl<'a> Finder<'a> {
     }
 
     /// Follows redirects from `written`, which `by` names or, without that, the user.
-    pub(super) fn follow(&mut self, mut by: Option<Id>, label: &str, mut written: Location) -> Result<Target> {
+    pub(super) fn follow(
+        &mut self,
+        mut by: Option<Id>,
+        label: &str,
+        mut written: Location,
+        mut reading: Reading,
+    ) -> Result<Target> {
         let (is_swap, mut seen, mut pins, mut passed) = (by.is_none(), Vec::new(), Vec::new(), Given::new());
         let mut subfolder = None;
         loop {
             if written.scheme() == Some("jib") {
                 return Ok(Target::Named(wanted(&written)?, [passed, written.params()].concat()));
             }
-            let mut found = self.open(by, label, &written, is_swap)?;
+            let mut found = self.open(by, label, &written, is_swap, reading)?;
             found.given.splice(..0, passed);
             pins.append(&mut found.pins);
             subfolder = subfolder.or(found.subfolder.take());
@@ -146,27 +157,57 @@ impl<'a> Finder<'a> {
             };
             check_redirect(&mut seen, package)?;
             (by, (written, passed)) = (Some(found.package), next);
+            reading = Reading::Usual;
         }
     }
 
-    fn open(&mut self, by: Option<Id>, label: &str, written: &Location, is_swap: bool) -> Result<Found> {
+    fn open(
+        &mut self,
+        by: Option<Id>,
+        label: &str,
+        written: &Location,
+        is_swap: bool,
+        reading: Reading,
+    ) -> Result<Found> {
+        let context = self.context;
+        let written = &if written.is_relative() { written.clone() } else { with_revision(written)? };
+        let mut trail = Trail { finder: self, label, is_swap, found: Vec::new() };
+        let opened = pak::open(context, &mut trail, by, written, reading)?;
+        let pins = trail.found.iter().flat_map(|found| found.pins.clone()).collect();
+        let last = trail.found.pop().ok_or_else(|| invalid(format_args!("`{written}` leads to no folder")))?;
+        let subfolder = opened.fragment.or(last.subfolder);
+        Ok(Found { pins, subfolder, instance: opened.instance, ..last })
+    }
+
+    fn open_folder(
+        &mut self,
+        by: Option<Id>,
+        label: &str,
+        written: &Location,
+        is_swap: bool,
+        reading: Reading,
+    ) -> Result<Found> {
         let at = by.map_or_else(|| Ok(written.clone()), |by| self.meaning(by, written))?;
-        let at = crate::sources::vcs::with_revision(&at)?;
-        if let Some(found) = self.opened.get(&at) {
+        let at = with_revision(&at)?;
+        if let Some(found) = self.opened.get(&(at.clone(), reading)) {
             return Ok(found.clone());
         }
         let is_near = by.is_some_and(|by| self.packages[by].is_near) && written.is_relative();
         let portable = if is_near { self.portable(&at) } else { at.clone() };
         let key = pin_key(&portable);
         let pin = self.lock.and_then(|lock| lock.pin(&key)).filter(|_| !is_swap && at.param("sha256").is_none());
-        let (resolved, subfolder) = self.resolve(&at, pin)?;
+        let (resolved, subfolder) = self.resolve(&at, pin, reading)?;
         let exact = &resolved.exact.location;
         let sha256 = exact.param("sha256");
         let is_pinned_by_base =
             written.is_relative() && at.version() == exact.version() && at.param("sha256") == sha256;
         let pin = Pin { revision: exact.version().map(str::to_owned), sha256 };
         let pins = Vec::from_iter((resolved.exact.revision.is_some() && !is_pinned_by_base).then_some((key, pin)));
-        let mut package = Package::new(label, resolved)?;
+        let mut package = match reading {
+            Reading::Usual => Package::new(label, resolved)?,
+            Reading::ByPakfile => Package::new(&plain_name(&resolved), resolved)?,
+            Reading::Files => Package::of_files(resolved)?,
+        };
         (package.is_near, package.is_swap) = (is_near, is_swap);
         if let (Some(home), Some(root)) = (package.local_home(), &self.top.root)
             && self.top.is_fetched
@@ -176,26 +217,31 @@ impl<'a> Finder<'a> {
         }
         let is_lenient = package.has_free_query();
         let (package, shown) = (self.add(package), portable.to_string());
-        let found = Found { package, shown, given: parameters::given(&at), is_lenient, subfolder, pins };
-        self.opened.insert(at, found.clone());
+        let found =
+            Found { package, shown, given: parameters::given(&at), is_lenient, subfolder, pins, instance: None };
+        self.opened.insert((at, reading), found.clone());
         Ok(found)
     }
 
     /// The package at `at` as it is pinned and, if the subfolder is no package, that part of its result.
-    fn resolve(&self, at: &Location, pin: Option<&Pin>) -> Result<(Resolved, Option<PathBuf>)> {
+    fn resolve(&self, at: &Location, pin: Option<&Pin>, reading: Reading) -> Result<(Resolved, Option<PathBuf>)> {
         let sources = self.context.sources;
         let mut pinned = at.with_version(pin.and_then(|pin| pin.revision.as_deref()).or(at.version()));
         if let Some(sha256) = pin.and_then(|pin| pin.sha256.as_ref()) {
             pinned = pinned.with_param("sha256", sha256);
         }
-        let mut resolved = sources.resolve(&pinned).map_err(|error| match pin {
-            Some(_) => WorkspaceError::from(error).within("as jib.lock pins it (`--refresh` pins anew)"),
-            None => error.into(),
+        let resolved = match reading {
+            Reading::Files => pak::resolve_folder(self.context, &pinned),
+            _ => sources.resolve(&pinned).map_err(WorkspaceError::from),
+        };
+        let mut resolved = resolved.map_err(|error| match pin {
+            Some(_) => error.within("as jib.lock pins it (`--refresh` pins anew)"),
+            None => error,
         })?;
         if pin.is_some() {
             resolved.exact.named = at.clone();
         }
-        if let Some(subfolder) = at.subfolder().filter(|_| resolved.metadata.is_none()) {
+        if let Some(subfolder) = at.subfolder().filter(|_| resolved.metadata.is_none() && reading != Reading::Files) {
             let mut whole = resolved.exact.clone();
             (whole.named, whole.location) = (whole.named.with_subfolder(None), whole.location.with_subfolder(None));
             let whole = sources.resolve_exact(whole)?;
@@ -236,6 +282,31 @@ impl<'a> Finder<'a> {
         let origin = self.top.origin.as_ref().filter(|_| !path.starts_with(root));
         let from = origin.and_then(|origin| Some(path_of(&origin.location)?.join(&origin.root)));
         at.with_path(&or_dot(between(from.as_deref().unwrap_or(root), Path::new(&path))))
+    }
+}
+
+/// The folders that are opened on the way to one dependency.
+struct Trail<'t, 'a> {
+    finder: &'t mut Finder<'a>,
+    label: &'t str,
+    is_swap: bool,
+    found: Vec<Found>,
+}
+
+impl Folders for Trail<'_, '_> {
+    fn meaning(&self, by: Option<Id>, written: &Location) -> Result<Location> {
+        by.map_or_else(|| Ok(written.clone()), |by| self.finder.meaning(by, written))
+    }
+
+    fn open(&mut self, by: Option<Id>, written: &Location, reading: Reading) -> Result<Id> {
+        let found = self.finder.open_folder(by, self.label, written, self.is_swap, reading)?;
+        let id = found.package;
+        self.found.push(found);
+        Ok(id)
+    }
+
+    fn package(&self, id: Id) -> &Package {
+        &self.finder.packages[id]
     }
 }
 

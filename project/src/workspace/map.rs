@@ -12,6 +12,7 @@ use super::{
     files::{self, Wanted},
     locate::{Finder, Id},
     package::{Content, Package},
+    pak,
     parameters::expand,
     visit::{Graph, Variant},
 };
@@ -119,7 +120,8 @@ pub(super) fn tree(finder: &Finder<'_>, graph: &Graph, places: &BTreeMap<Id, Pla
     for variant in &graph.variants {
         let (package, place) = (&finder.packages[variant.package], &places[&variant.package]);
         let values = package.layout.parameters.iter().filter_map(|it| variant.values.get(&it.name));
-        let suffix: String = values.map(|value| format!("-{value}")).collect();
+        let of_pakfile = variant.instance.iter().flat_map(|instance| instance.params.values());
+        let suffix: String = values.chain(of_pakfile).map(|value| format!("-{value}")).collect();
         let id =
             names.first_free(&plain(&format!("{}{suffix}", place.short)), &plain(&format!("{}{suffix}", package.name)));
         let node = node(finder, variant, place, &id, &mut template_bytes);
@@ -136,7 +138,9 @@ pub(super) fn tree(finder: &Finder<'_>, graph: &Graph, places: &BTreeMap<Id, Pla
         }
         nodes.push(node);
     }
-    Ok(Tree::new(nodes))
+    let mut tree = Tree::new(nodes);
+    pak::fill_nodes(finder, graph, &mut tree)?;
+    Ok(tree)
 }
 
 fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str, template_bytes: &mut usize) -> Result<Node> {
@@ -144,7 +148,9 @@ fn node(finder: &Finder<'_>, variant: &Variant, place: &Place, id: &str, templat
     let (layout, metadata) = (&package.layout, package.metadata());
     let mut node = Node::new(id, &or_dot(place.folder.clone()), metadata);
     (node.parameters, node.clean) = (variant.values.clone(), layout.clean.clone());
-    node.choose_scripts(metadata, root, finder.context.kinds)?;
+    if variant.instance.is_none() {
+        node.choose_scripts(metadata, root, finder.context.kinds)?;
+    }
     if let Some(metadata) = metadata {
         node.configure(metadata, &variant.configuration);
     }

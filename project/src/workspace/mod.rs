@@ -20,6 +20,7 @@ mod locate;
 mod map;
 mod names;
 mod package;
+mod pak;
 mod parameters;
 mod settings;
 mod state;
@@ -37,11 +38,11 @@ use jibyard_store::Holder;
 pub use self::{
     check::check,
     clients::{Mapped, map_clients},
-    describe::{Described, describe},
+    describe::{Described, describe, visit_graph},
     error::WorkspaceError,
     get::{GetOptions, Gotten, get},
 };
-use crate::{Location, kinds::Kinds, sources::Sources};
+use crate::{Location, Pakfiles, kinds::Kinds, sources::Sources};
 
 const LOCK: &str = "jib.lock";
 
@@ -64,6 +65,8 @@ pub struct Context<'a> {
     pub swaps: &'a [(String, Location)],
     /// Chooses anew what the lock pins.
     pub refresh: bool,
+    /// Runs pakfiles, with the user's settings for them.
+    pub pakfiles: Pakfiles,
     /// Called when `get` has to wait for another process to finish with the workspace.
     pub waiting: &'a (dyn Fn(&Holder) + Sync),
 }
@@ -71,7 +74,18 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// A context with no archives and no swaps, which follows the lock. `downloads` caches the archives' files.
     pub fn new(sources: &'a Sources, host: &'a dyn Host, kinds: &'a Kinds, downloads: PathBuf) -> Self {
-        let (request, archives) = Default::default();
-        Self { sources, request, archives, downloads, host, kinds, swaps: &[], refresh: false, waiting: &|_| {} }
+        let (request, archives, pakfiles) = Default::default();
+        Self {
+            sources,
+            request,
+            archives,
+            downloads,
+            host,
+            kinds,
+            swaps: &[],
+            refresh: false,
+            pakfiles,
+            waiting: &|_| {},
+        }
     }
 }

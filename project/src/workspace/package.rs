@@ -6,6 +6,7 @@ use std::{
     sync::Arc,
 };
 
+use jibyard_archive::is_package_folder;
 use jibyard_catalog::Downloads;
 use jibyard_meta::{Layout, Metadata, Record};
 use tempfile::TempDir;
@@ -33,6 +34,8 @@ pub(super) struct Package {
     pub(super) is_near: bool,
     /// Whether the user put it in the place of another.
     pub(super) is_swap: bool,
+    /// Whether its folder has metadata that plays no part.
+    hides_metadata: bool,
     unpacked: OnceCell<TempDir>,
 }
 
@@ -55,7 +58,24 @@ impl Package {
             // It holds a result, and none of the source that these describe.
             (layout.result, layout.root, layout.clean, layout.files, layout.glue) = Default::default();
         }
-        Ok(Self { name, resolved, layout, record: None, is_near: false, is_swap: false, unpacked: OnceCell::new() })
+        Ok(Self {
+            name,
+            resolved,
+            layout,
+            record: None,
+            is_near: false,
+            is_swap: false,
+            hides_metadata: false,
+            unpacked: OnceCell::new(),
+        })
+    }
+
+    /// A folder as plain files, whatever is in it.
+    pub(super) fn of_files(resolved: Resolved) -> Result<Self> {
+        let has_metadata = resolved.metadata.is_some();
+        let package = Self::new(&plain_name(&resolved), Resolved { metadata: None, ..resolved })?;
+        let hides_metadata = has_metadata || package.local_home().is_some_and(|home| is_package_folder(&home));
+        Ok(Self { hides_metadata, ..package })
     }
 
     pub(super) fn of_record(archive: usize, record: &Arc<Record>) -> Result<Self> {
@@ -94,12 +114,13 @@ impl Package {
     /// The same for two packages if they have the same content.
     pub(super) fn key(&self) -> String {
         let Exact { location, revision, .. } = &self.resolved.exact;
-        match (self.local_home(), revision) {
+        let key = match (self.local_home(), revision) {
             (Some(home), _) => Location::of_path(&home).to_string(),
             // A hash tells content apart whatever the address; a revision's number does not.
             (None, Some(hash)) if hash.len() >= 32 => format!("{hash}#{}", location.subfolder().unwrap_or_default()),
             _ => location.without_params().to_string(),
-        }
+        };
+        if self.hides_metadata { key + "/..." } else { key }
     }
 
     /// Fetches it, if need be, but not into the workspace. All that lies in `top` counts as one source.
@@ -140,4 +161,13 @@ impl Package {
 /// Reads a location whose meaning does not depend on what is in the current folder.
 pub(super) fn parse(text: &str) -> Result<Location> {
     serde_json::from_value(text.into()).map_err(invalid)
+}
+
+/// What `git clone` would call it.
+pub(super) fn plain_name(resolved: &Resolved) -> String {
+    let location = &resolved.exact.location;
+    let path = location.subfolder().map_or_else(|| location.address(), str::to_owned);
+    let name = path.trim_end_matches('/').rsplit(['/', ':']).next().unwrap_or_default();
+    let endings = [".git", ".gz", ".xz", ".zst", ".tar", ".tgz", ".txz", ".tzst", ".zip"];
+    endings.iter().fold(name, |name, ending| name.strip_suffix(ending).unwrap_or(name)).to_owned()
 }

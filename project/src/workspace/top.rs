@@ -1,6 +1,9 @@
 //! Finds the top package, and the workspace that it makes.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use jibyard_resolver::{Follow, Origin as Supplied, resolve};
 use jibyard_store::real_path;
@@ -10,14 +13,12 @@ use super::{
     error::{Result, invalid},
     locate::{check_redirect, redirection, wanted},
     map::short_name,
-    package::Package,
+    package::{Package, plain_name},
+    pak::{self, Loose, Reading},
     parameters::{self, Given},
     state::{Origin, State},
 };
-use crate::{
-    Location,
-    sources::{Exact, Resolved},
-};
+use crate::{Location, pakfile::Instance, paths::between, sources::Exact};
 
 /// Where the top package is, and where it goes.
 pub(super) struct Top {
@@ -30,6 +31,10 @@ pub(super) struct Top {
     pub(super) origin: Option<Origin>,
     /// The top's `_jib`, from the root, if it is below it.
     pub(super) package: Option<String>,
+    /// What its pakfile states, if it has one or is plain.
+    pub(super) instance: Option<Arc<Instance>>,
+    /// That pakfile, from the root, if it is below it.
+    pub(super) pakfile: Option<String>,
     pub(super) given: Given,
     pub(super) is_lenient: bool,
     pub(super) state: State,
@@ -44,7 +49,7 @@ pub(super) enum Purpose<'a> {
 
 pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -> Result<(Top, Package)> {
     let at = &crate::sources::vcs::with_revision(at)?;
-    let (mut package, given) = follow(context, at)?;
+    let Followed { mut package, given, instance, pakfile } = follow(context, at)?;
     let is_lenient = package.has_free_query();
     let local = package.local_source().map(|_| package.content(context, None)).transpose()?;
     let workspace = match (purpose, &local) {
@@ -59,6 +64,8 @@ pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -
         is_fetched,
         origin: None,
         package: None,
+        instance,
+        pakfile,
         given,
         is_lenient,
         state: State::default(),
@@ -69,7 +76,15 @@ pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -
     top.state = State::read(&top.workspace)?;
     top.origin.clone_from(&top.state.origin);
     if is_fetched {
+        let newest = package.resolved.exact.location.clone();
         package = as_before(context, at, package, &top)?;
+        let exact = package.resolved.exact.clone();
+        if top.instance.is_some() && exact.location != newest {
+            // The pakfile must be of the same commit as the files.
+            let earlier = follow(context, &at.with_version(exact.location.version()))?;
+            (package, top.instance, top.pakfile) = (earlier.package, earlier.instance, earlier.pakfile);
+            package.resolved.exact.named = exact.named;
+        }
     }
     let content = package.content(context, None)?;
     let inner = content.home.strip_prefix(&content.root).ok().and_then(Path::to_str);
@@ -84,13 +99,28 @@ pub(super) fn find(context: &Context<'_>, at: &Location, purpose: Purpose<'_>) -
     Ok((top, package))
 }
 
+struct Followed {
+    package: Package,
+    given: Given,
+    instance: Option<Arc<Instance>>,
+    pakfile: Option<String>,
+}
+
 /// The package at `at` or, in the end, where it redirects to.
-fn follow(context: &Context<'_>, at: &Location) -> Result<(Package, Given)> {
-    let (mut at, mut seen) = (at.clone(), Vec::new());
+fn follow(context: &Context<'_>, at: &Location) -> Result<Followed> {
+    let (mut at, mut seen) = (with_remembered_pakfile(at)?, Vec::new());
     loop {
-        let package = open(context, &at)?;
+        let mut loose = Loose { context, open, packages: Vec::new() };
+        let opened = pak::open(context, &mut loose, None, &at, Reading::Usual)?;
+        let pakfile = match &opened.pakfile {
+            Some((folder, name)) => {
+                way_to_pakfile(context, &loose.packages[opened.package], &loose.packages[*folder], name)?
+            }
+            None => None,
+        };
+        let package = loose.packages.swap_remove(opened.package);
         let Some((written, given)) = redirection(&package, &parameters::given(&at), true)? else {
-            return Ok((package, parameters::given(&at)));
+            return Ok(Followed { package, given: parameters::given(&at), instance: opened.instance, pakfile });
         };
         check_redirect(&mut seen, &package)?;
         at =
@@ -99,6 +129,20 @@ fn follow(context: &Context<'_>, at: &Location) -> Result<(Package, Given)> {
                 None => at.with_fields(value),
             });
     }
+}
+
+/// A workspace's folder stands for the pakfile that it was made from.
+fn with_remembered_pakfile(at: &Location) -> Result<Location> {
+    let folder = at.local_path().filter(|path| path.is_dir() && at.version().is_none() && at.subfolder().is_none());
+    let Some(folder) = folder else { return Ok(at.clone()) };
+    let pakfile = State::read(folder)?.package.map(|inner| folder.join(inner)).filter(|path| path.is_file());
+    Ok(pakfile.map_or_else(|| at.clone(), |path| at.with_path(&path)))
+}
+
+/// The way from `root` to the file `name` in `folder`, if it leads down.
+fn way_to_pakfile(context: &Context<'_>, root: &Package, folder: &Package, name: &str) -> Result<Option<String>> {
+    let way = between(&root.content(context, None)?.root, &folder.content(context, None)?.root).join(name);
+    Ok(way.to_str().filter(|_| !way.starts_with("..")).map(str::to_owned))
 }
 
 fn open(context: &Context<'_>, at: &Location) -> Result<Package> {
@@ -114,7 +158,8 @@ fn open(context: &Context<'_>, at: &Location) -> Result<Package> {
     let mut at = at.clone();
     let folder = at.local_path().filter(|path| path.is_dir() && at.version().is_none()).map(real_path).transpose()?;
     if let Some(folder) = folder.as_ref().filter(|_| at.subfolder().is_none()) {
-        at = at.with_subfolder(State::read(folder)?.package.as_deref());
+        let inner = State::read(folder)?.package;
+        at = at.with_subfolder(inner.as_deref().filter(|inner| folder.join(inner).is_dir()));
     }
     let is_folder = |found: Vec<Exact>| found.len() != 1 || found[0].source == "path";
     let resolved = match folder {
@@ -126,15 +171,6 @@ fn open(context: &Context<'_>, at: &Location) -> Result<Package> {
         _ => context.sources.resolve(&at)?,
     };
     Package::new(&plain_name(&resolved), resolved)
-}
-
-/// What `git clone` would call it.
-fn plain_name(resolved: &Resolved) -> String {
-    let location = &resolved.exact.location;
-    let path = location.subfolder().map_or_else(|| location.address(), str::to_owned);
-    let name = path.trim_end_matches('/').rsplit(['/', ':']).next().unwrap_or_default();
-    let endings = [".git", ".gz", ".xz", ".zst", ".tar", ".tgz", ".txz", ".tzst", ".zip"];
-    endings.iter().fold(name, |name, ending| name.strip_suffix(ending).unwrap_or(name)).to_owned()
 }
 
 /// The top at the commit that the workspace has, if it is named as it was then.

@@ -6,9 +6,10 @@
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap},
     path::PathBuf,
+    sync::Arc,
 };
 
-use jibyard_meta::{Dependency, PackageName, Relation};
+use jibyard_meta::{Dependency, Metadata, PackageName, Relation, RelationKind};
 use jibyard_resolver::{Configuration, Origin, Plan, Step, Supplier};
 
 use super::{
@@ -16,10 +17,14 @@ use super::{
     error::{Result, WorkspaceError, invalid},
     locate::{Finder, Found, Id, Target, check_redirect, redirection},
     names::{LOCATED, Question, answer},
-    package::Package,
+    package::{Package, parse},
+    pak::{self, Reading},
     parameters::{Given, Values, expand, validate},
 };
-use crate::lock::Pin;
+use crate::{
+    lock::Pin,
+    pakfile::{Instance, Object},
+};
 
 const MAX_NODES: usize = 5000;
 const MAX_DEPTH: usize = 200;
@@ -35,6 +40,8 @@ pub(super) struct Graph {
     /// Without what only swaps need.
     pub(super) pins: BTreeMap<String, Pin>,
     pub(super) plan: Plan,
+    /// Each variant as scripts see it. It is empty if there is none to look.
+    pub(super) objects: Vec<Object>,
 }
 
 /// One package with one set of parameters.
@@ -47,7 +54,19 @@ pub(super) struct Variant {
     pub(super) system: Vec<(Dependency, String)>,
     /// Whether it is a swap, or was reached through one.
     pub(super) is_swapped: bool,
+    /// What its pakfile states, if it has one or is plain.
+    pub(super) instance: Option<Arc<Instance>>,
 }
+
+impl Variant {
+    /// `None` if it has no pakfile.
+    pub(super) fn object(&self) -> Option<&Object> {
+        self.instance.as_ref()?.object.as_ref()
+    }
+}
+
+/// What tells variants apart: the package, its parameters, and the URI of its instance.
+type Key = (Id, Values, Option<String>);
 
 pub(super) struct Edge {
     pub(super) label: String,
@@ -66,15 +85,19 @@ pub(super) fn visit(finder: &mut Finder<'_>) -> Result<Graph> {
             finder,
             graph: Graph::default(),
             unmet: BTreeSet::new(),
+            undecided: BTreeSet::new(),
             done: HashMap::new(),
             path: Vec::new(),
         };
         let top = walk.finder.top;
-        walk.variant(0, walk.values(0, &top.given, top.is_lenient)?)?;
+        let values = walk.values(0, top.instance.as_deref(), &top.given, top.is_lenient)?;
+        walk.variant(0, values, top.instance.clone())?;
         let (graph, question) = walk.finish();
         conflicts::check(&finder.packages, &graph)?;
         if asked.as_ref() == Some(&question) && labels.keys().eq(graph.labels.keys()) {
-            return Ok(Graph { plan, ..graph });
+            let mut graph = Graph { plan, ..graph };
+            pak::finish_visit(finder, &mut graph)?;
+            return Ok(graph);
         }
         plan = answer(finder, &question)?;
         (asked, labels) = (Some(question), graph.labels);
@@ -92,8 +115,10 @@ struct Walk<'w, 'a> {
     graph: Graph,
     /// Names that the plan left to locations which the walk has not met.
     unmet: BTreeSet<PackageName>,
-    done: HashMap<(Id, Values), usize>,
-    path: Vec<(Id, Values)>,
+    /// Labels whose locations are not followed, since no plan has found their `when` true.
+    undecided: BTreeSet<PackageName>,
+    done: HashMap<Key, usize>,
+    path: Vec<Key>,
 }
 
 impl Walk<'_, '_> {
@@ -104,23 +129,27 @@ impl Walk<'_, '_> {
         self.question.files = ids.into_iter().filter(is_file).collect();
         self.question.labels = self.graph.labels.keys().cloned().collect();
         self.question.unlocated.extend(self.unmet.into_iter().filter(|name| !self.graph.labels.contains_key(name)));
+        self.question.labels.extend(self.undecided.difference(&self.question.unlocated).cloned());
         (self.graph, self.question)
     }
 
-    fn values(&self, id: Id, given: &Given, is_lenient: bool) -> Result<Values> {
+    fn values(&self, id: Id, instance: Option<&Instance>, given: &Given, is_lenient: bool) -> Result<Values> {
+        if let Some(instance) = instance {
+            return Ok(instance.params.clone());
+        }
         let package = &self.finder.packages[id];
         validate(&package.name, &package.layout.parameters, given, is_lenient)
     }
 
     /// Gives its place in the graph.
-    fn variant(&mut self, id: Id, values: Values) -> Result<usize> {
-        let key = (id, values.clone());
+    fn variant(&mut self, id: Id, values: Values, instance: Option<Arc<Instance>>) -> Result<usize> {
+        let key = (id, values.clone(), instance.as_ref().map(|instance| instance.uri.clone()));
         if let Some(done) = self.done.get(&key) {
             return Ok(*done);
         }
         let packages = &self.finder.packages;
         if let Some(start) = self.path.iter().position(|open| *open == key) {
-            let cycle = self.path[start..].iter().chain([&key]).map(|(id, _)| packages[*id].name.clone());
+            let cycle = self.path[start..].iter().chain([&key]).map(|(id, ..)| packages[*id].name.clone());
             return Err(WorkspaceError::Cycle(cycle.collect()));
         }
         let package = packages[id].clone();
@@ -131,17 +160,16 @@ impl Walk<'_, '_> {
             )));
         }
         self.path.push(key.clone());
-        let is_swapped = self.path.iter().any(|(id, _)| packages[*id].is_swap);
+        let is_swapped = self.path.iter().any(|(id, ..)| packages[*id].is_swap);
         let (edges, system, configuration) = Default::default();
-        let mut variant = Variant { package: id, values, edges, configuration, system, is_swapped };
-        for (label, written) in &package.layout.locations {
-            let within = |it: WorkspaceError| it.within(format_args!("`{}`: Locations: {label}", package.label()));
-            let written = expand(written, &package.layout.parameters, &variant.values).map_err(within)?;
-            let target = self.finder.locate(id, label, &written).map_err(within)?;
-            self.need(&mut variant, label, target)?;
-        }
+        let mut variant = Variant { package: id, values, edges, configuration, system, is_swapped, instance };
         let step = package.metadata().and_then(|metadata| self.steps.get(metadata.name()).copied());
-        if let Some(step) = step.filter(|step| Some(&step.record.metadata) == package.metadata()) {
+        let step = step.filter(|step| Some(&step.record.metadata) == package.metadata());
+        match variant.instance.clone() {
+            Some(instance) => self.add_deps(&mut variant, &package, &instance)?,
+            None => self.add_locations(&mut variant, &package, step)?,
+        }
+        if let Some(step) = step {
             variant.configuration.clone_from(&step.configuration);
             for supplier in step.links.iter().flat_map(|link| &link.suppliers) {
                 self.supplied(&mut variant, supplier)?;
@@ -151,6 +179,36 @@ impl Walk<'_, '_> {
         self.done.insert(key, self.graph.variants.len());
         self.graph.variants.push(variant);
         Ok(self.graph.variants.len() - 1)
+    }
+
+    fn add_deps(&mut self, variant: &mut Variant, package: &Package, instance: &Instance) -> Result {
+        let origin = self.finder.top.origin.as_ref().filter(|_| variant.package == 0);
+        let in_depot = origin.and_then(pak::in_depot);
+        for (label, written) in &instance.deps {
+            let within = |it: WorkspaceError| it.within(format_args!("`{}`: deps.{label}", instance.uri));
+            let location = pak::parse(written, in_depot.as_ref().unwrap_or(&package.resolved)).map_err(within)?;
+            let target = self.finder.locate(variant.package, label, location, Reading::ByPakfile).map_err(within)?;
+            self.need(variant, label, target)?;
+        }
+        Ok(())
+    }
+
+    /// `step` is the package in the last plan.
+    fn add_locations(&mut self, variant: &mut Variant, package: &Package, step: Option<&Step>) -> Result {
+        for (label, written) in &package.layout.locations {
+            let name = label.parse::<PackageName>().ok();
+            let conditional = name.filter(|name| package.metadata().is_some_and(|it| is_conditional(it, name)));
+            if let Some(name) = conditional.filter(|name| !step.is_some_and(|step| is_linked(step, name))) {
+                self.undecided.insert(name);
+                continue;
+            }
+            let within = |it: WorkspaceError| it.within(format_args!("`{}`: Locations: {label}", package.label()));
+            let written = expand(written, &package.layout.parameters, &variant.values).map_err(within)?;
+            let location = parse(&written).map_err(within)?;
+            let target = self.finder.locate(variant.package, label, location, Reading::Usual).map_err(within)?;
+            self.need(variant, label, target)?;
+        }
+        Ok(())
     }
 
     /// Adds what the resolver chose, unless the package's own locations have supplied it.
@@ -194,13 +252,17 @@ impl Walk<'_, '_> {
         let package = self.finder.packages[id].clone();
         if let Some((written, passed)) = redirection(&package, &given, false)? {
             let within = |it: WorkspaceError| it.within(format_args!("`{}`: Workspace: Redirect", package.label()));
-            return Ok(Some(match self.finder.follow(Some(id), &package.name, written).map_err(within)? {
-                Target::Found(found) => Target::Found(Found { given: [passed, found.given.clone()].concat(), ..found }),
-                Target::Named(relation, given) => Target::Named(relation, [passed, given].concat()),
-            }));
+            return Ok(Some(
+                match self.finder.follow(Some(id), &package.name, written, Reading::Usual).map_err(within)? {
+                    Target::Found(found) => {
+                        Target::Found(Found { given: [passed, found.given.clone()].concat(), ..found })
+                    }
+                    Target::Named(relation, given) => Target::Named(relation, [passed, given].concat()),
+                },
+            ));
         }
         let (shown, subfolder, pins) = Default::default();
-        Ok(Some(Target::Found(Found { package: id, shown, given, is_lenient: false, subfolder, pins })))
+        Ok(Some(Target::Found(Found { package: id, shown, given, is_lenient: false, subfolder, pins, instance: None })))
     }
 
     fn need(&mut self, variant: &mut Variant, label: &str, mut target: Target) -> Result {
@@ -216,7 +278,7 @@ impl Walk<'_, '_> {
             target = next;
         };
         let by = self.finder.packages[variant.package].label();
-        let values = self.values(found.package, &found.given, found.is_lenient);
+        let values = self.values(found.package, found.instance.as_deref(), &found.given, found.is_lenient);
         let values = values.map_err(|error| error.within(format_args!("`{by}` needs `{label}`")))?;
         if !variant.is_swapped {
             self.graph.pins.extend(found.pins.iter().cloned());
@@ -227,7 +289,7 @@ impl Walk<'_, '_> {
                 self.graph.labels.entry(name).or_insert_with(|| found.clone());
             }
         }
-        let place = self.variant(found.package, values)?;
+        let place = self.variant(found.package, values, found.instance)?;
         variant.edges.push(Edge { label: label.to_owned(), variant: place, subfolder: found.subfolder });
         Ok(())
     }
@@ -244,4 +306,31 @@ impl Walk<'_, '_> {
             Supplier::System(..) => None,
         }
     }
+}
+
+/// Whether `package` depends on `name`, and only ever under a `when`.
+fn is_conditional(package: &Metadata, name: &PackageName) -> bool {
+    let conditionals = package.conditionals();
+    let mut has_when = Vec::new();
+    for kind in [RelationKind::Depends, RelationKind::BuildDepends] {
+        for (relation, claim) in package.relations(kind).iter().zip(package.claims(kind, &conditionals)) {
+            match claim {
+                Some(index) => {
+                    let naming = conditionals[index].alternatives.iter().filter(|it| mentions(&it.on, name));
+                    has_when.extend(naming.map(|alternative| alternative.when.is_some()));
+                }
+                None => has_when.extend(mentions(relation, name).then_some(false)),
+            }
+        }
+    }
+    !has_when.is_empty() && !has_when.contains(&false)
+}
+
+/// Whether a dependency of `step` on `name` counts, with its conditions applied.
+fn is_linked(step: &Step, name: &PackageName) -> bool {
+    step.links.iter().any(|link| mentions(&link.relation, name))
+}
+
+fn mentions(relation: &Relation, name: &PackageName) -> bool {
+    relation.dependencies().any(|dependency| dependency.name == *name)
 }

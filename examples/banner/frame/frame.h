@@ -1,0 +1,2 @@
+/* Prints `text` between two rules. */
+void print_framed(const char *text);
