@@ -1,8 +1,8 @@
 //! Takes an archive that another program wrote through the one extractor.
 
-use std::{collections::BTreeSet, path::Path};
+use std::{collections::BTreeSet, io::Read, path::Path};
 
-use jibyard_meta::{Digest, Warning, native};
+use jibyard_meta::{Digest, Warning, decode_text, native};
 
 use super::{
     contents::{Content, Visitor},
@@ -20,6 +20,8 @@ use crate::{
     limits,
     tree::Tree,
 };
+
+const DESCRIPTOR: &str = "package.cmake";
 
 /// Unpacks a zip file, or a tar that is plain or compressed with gzip, bzip2, zstd or xz, whatever it is called, and
 /// gives its hash. A folder that holds everything is left out. It is held to the rules of [`unpack`](super::unpack),
@@ -50,14 +52,23 @@ pub(super) fn extract_release(source: &Source, into: &Path) -> Result<(Digest, V
     Ok((digest, remarks.map(|remark| source.warning(remark)).collect()))
 }
 
-/// Whether a file that [`unpack_foreign`] takes has a `_jib/META.info` at its top, or in a folder there.
+/// Whether a file that [`unpack_foreign`] takes has a `_jib/META.info` or a JSON `package.cmake` at its top, or in a
+/// folder there.
 pub fn holds_package_folder(path: &Path) -> bool {
     let mut found = false;
     // Whoever goes on to read the file will report any damage.
     let _ = Source::open(path, |source| {
-        foreign::walk(source, OddNames::Refuse, &mut |entry, _| {
+        foreign::walk(source, OddNames::Refuse, &mut |entry, content| {
             let path = entry.path.as_str();
-            found |= path == META_INFO || path.split_once('/').is_some_and(|(_, below)| below == META_INFO);
+            let is = |name: &str| path == name || path.split_once('/').is_some_and(|(_, below)| below == name);
+            found |= is(META_INFO);
+            if let Content::Here(reader) = content
+                && is(DESCRIPTOR)
+            {
+                let mut bytes = Vec::new();
+                reader.take(native::MAX_FILE_BYTES).read_to_end(&mut bytes)?;
+                found |= decode_text(&bytes).is_ok_and(|text| text.trim_start().starts_with('{'));
+            }
             Ok(())
         })
     });

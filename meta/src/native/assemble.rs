@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use jibyard_ecosystems::Container;
 use serde_json::Value;
 
-use super::{Draft, Ecosystem, Files, Outside};
+use super::{Draft, Ecosystem, Files, Outside, cmakepp};
 use crate::{
     Digest, MetaError, Metadata, ReadOptions, RelativePath, Warning,
     metadata::{entries_of, keys},
@@ -148,8 +148,12 @@ fn merged(
         }
         _ => !stands_alone,
     };
-    let found: Vec<_> =
+    let mut found: Vec<_> =
         Ecosystem::all().filter(is_meant).filter_map(|one| Some((one, manifest_of(one, files)?))).collect();
+    // No `Prefix` could choose cmakepp's descriptor, and it says the least, so it gives way to any other manifest.
+    if found.len() > 1 {
+        found.retain(|(_, manifest)| *manifest != cmakepp::MANIFEST);
+    }
     // No `Prefix` could choose bpkg's manifest, so it comes first: the other is that of the code which it packages.
     let count = if found.first().is_some_and(|(first, _)| first.prefix().is_empty()) { 1 } else { found.len() };
     match found[..count] {

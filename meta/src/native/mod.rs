@@ -2,12 +2,14 @@
 //!
 //! A *manifest* is such an ecosystem's metadata file, and a *release* is a finished file such as a wheel. A `Reader`
 //! turns either into a `Draft`, whose name and version are *upstream*: as that ecosystem spells them. bpkg's model is
-//! ours, so it has a reader of its own. All others are read by `jibyard-ecosystems`, and then projected.
+//! ours, and cmakepp has no releases, so each has a reader of its own. All others are read by `jibyard-ecosystems`,
+//! and then projected.
 
 mod assemble;
 pub mod bpkg;
 mod bump;
 mod cargo;
+mod cmakepp;
 pub(crate) mod core_modules;
 pub(crate) mod cpan;
 #[doc(hidden)]
@@ -210,6 +212,7 @@ impl Ecosystem {
         [&bpkg::Bpkg as &dyn Reader]
             .into_iter()
             .chain(PROJECTED.iter().map(|projected| projected as &dyn Reader))
+            .chain([&cmakepp::Cmakepp as &dyn Reader])
             .map(Self)
     }
 
