@@ -1,4 +1,5 @@
-//! Packs, reads and unpacks `.jib` files. It touches only the files and folders that it is given.
+//! Packs, reads and unpacks `.jib` files. It touches only the files and folders that it is given, and those in the
+//! same repository that their links lead to.
 //!
 //! A [`Folder`] becomes a file; [`inspect`] checks a file and [`unpack`] extracts it. All three hold a package to the
 //! same rules, so what is packed can be read, and what passes inspection unpacks.
@@ -18,8 +19,8 @@ mod upstream;
 pub use error::{Fault, PackError, ReadError};
 pub use format::Compression;
 pub use pack::{
-    ANSWER_FILES, Folder, PackOptions, TEMPORARY_PREFIX, bump_folder, generated_paths, is_package_folder,
-    read_folder_metadata, read_list, read_locations, read_manifest,
+    ANSWER_FILES, Folder, Linked, PackOptions, SOURCES_MARK, TEMPORARY_PREFIX, bump_folder, generated_paths,
+    is_package_folder, linked_files, read_folder_metadata, read_list, read_locations, read_manifest,
 };
 pub use package::{Document, FileEntry, FileKind, Package};
 pub use read::{

@@ -1,7 +1,12 @@
 //! The ignore files in force at one point of a walk. Only files inside the package count, so that it packs alike for
 //! every user and wherever it lies.
 
-use std::{fs::DirEntry, path::PathBuf, sync::LazyLock};
+use std::{
+    fs::DirEntry,
+    io,
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
@@ -9,7 +14,7 @@ use super::{manifest_skip::ManifestSkip, metadata::Found, read_text};
 use crate::{PackError, limits, upstream};
 
 /// Also as files: a Git worktree or submodule has a file called `.git`.
-const VERSION_CONTROL: [&str; 11] =
+pub(super) const VERSION_CONTROL: [&str; 11] =
     [".git", ".hg", ".svn", ".bzr", ".jj", ".pijul", "_darcs", "CVS", ".sl", ".fslckout", "_FOSSIL_"];
 
 /// The files at a package's top in which the standard actions leave their answers. They are no part of its source.
@@ -33,11 +38,12 @@ static LITTER: LazyLock<Option<Gitignore>> = LazyLock::new(|| {
     builder.build().ok()
 });
 
+#[derive(Default)]
 pub(super) struct IgnoreRules {
     /// From the root down: a folder's path, its patterns, and the bytes of wildcard patterns down to there.
     levels: Vec<(String, Gitignore, usize)>,
     manifest_skip: Option<ManifestSkip>,
-    reads_files: bool,
+    skips_files: bool,
 }
 
 impl IgnoreRules {
@@ -45,10 +51,24 @@ impl IgnoreRules {
     pub(super) fn new(package: &Found) -> Self {
         let litter = LITTER.as_ref().filter(|_| package.is_native);
         // A tarball's `.gitignore` often names `configure`, which it was made to carry.
-        let reads_files = package.metadata.get(upstream::FILE_KEY).is_none();
-        let answers = ANSWERS.as_ref().filter(|_| reads_files);
+        let skips_files = package.metadata.get(upstream::FILE_KEY).is_some();
+        let answers = ANSWERS.as_ref().filter(|_| !skips_files);
         let levels = answers.into_iter().chain(litter).map(|patterns| (String::new(), patterns.clone(), 0));
-        Self { levels: levels.collect(), manifest_skip: None, reads_files }
+        Self { levels: levels.collect(), manifest_skip: None, skips_files }
+    }
+
+    /// The rules of the ignore files in `top`, and in each folder down to the one at `path`.
+    pub(super) fn down_to(top: &Path, path: &str) -> Result<Self, PackError> {
+        let mut rules = Self::default();
+        let ends = path.match_indices('/').map(|(index, _)| index).chain((!path.is_empty()).then_some(path.len()));
+        for end in [0].into_iter().chain(ends) {
+            let dir = top.join(&path[..end]);
+            let listing = dir.read_dir().and_then(Iterator::collect::<io::Result<Vec<_>>>);
+            rules.enter(&path[..end], listing.map_err(PackError::reading(&dir))?.iter())?;
+        }
+        // It says what one Perl distribution holds, and `top` may be more than that.
+        rules.manifest_skip = None;
+        Ok(rules)
     }
 
     /// Reads the ignore files among the `items` of the folder at `path`.
@@ -57,7 +77,7 @@ impl IgnoreRules {
         path: &str,
         items: impl Iterator<Item = &'a DirEntry> + Clone,
     ) -> Result<(), PackError> {
-        if !self.reads_files {
+        if self.skips_files {
             return Ok(());
         }
         let find = |name: &str| -> Option<PathBuf> {
@@ -87,7 +107,7 @@ impl IgnoreRules {
                 let _ = builder.add_line(None, &from_git(line));
             }
         }
-        let patterns = builder.build().map_err(|error| PackError::reading(last)(std::io::Error::other(error)))?;
+        let patterns = builder.build().map_err(|error| PackError::reading(last)(io::Error::other(error)))?;
         self.levels.push((path.to_owned(), patterns, wildcards));
         Ok(())
     }
@@ -97,19 +117,31 @@ impl IgnoreRules {
     }
 
     pub(super) fn ignores(&self, path: &str, is_folder: bool) -> Result<bool, PackError> {
+        Ok(self.verdict(path, is_folder)? == Some(true))
+    }
+
+    /// Whether `path` is left out or taken back. `None` if no rule speaks of it.
+    pub(super) fn verdict(&self, path: &str, is_folder: bool) -> Result<Option<bool>, PackError> {
         if path.rsplit('/').next().is_some_and(|name| VERSION_CONTROL.contains(&name)) {
-            return Ok(true);
+            return Ok(Some(true));
         }
-        let mut verdicts = self
-            .levels
-            .iter()
-            .rev()
-            .map(|(folder, patterns, _)| patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder));
-        if verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore()) {
-            return Ok(true);
-        }
+        let verdict = self.patterns_ignore(path, is_folder);
         // Perl tests the paths of files, never of folders.
-        Ok(!is_folder && self.skips(path)?)
+        let is_skipped = verdict != Some(true) && !is_folder && self.skips(path)?;
+        Ok(if is_skipped { Some(true) } else { verdict })
+    }
+
+    /// Whether a pattern leaves out `path`, or a folder that it lies in.
+    pub(super) fn ignores_on_the_way(&self, path: &str, is_folder: bool) -> bool {
+        let folders = path.match_indices('/').map(|(index, _)| (&path[..index], true));
+        folders.chain([(path, is_folder)]).any(|(path, is_folder)| self.patterns_ignore(path, is_folder) == Some(true))
+    }
+
+    fn patterns_ignore(&self, path: &str, is_folder: bool) -> Option<bool> {
+        let above = self.levels.iter().rev().filter(|(folder, ..)| folder.len() < path.len());
+        let mut verdicts = above
+            .map(|(folder, patterns, _)| patterns.matched(path[folder.len()..].trim_start_matches('/'), is_folder));
+        verdicts.find(|verdict| !verdict.is_none()).map(|verdict| verdict.is_ignore())
     }
 
     pub(super) fn skips_empty_folder(&self, path: &str) -> Result<bool, PackError> {

@@ -4,6 +4,7 @@ mod compress;
 mod content;
 mod generated;
 mod ignore_rules;
+mod links;
 mod list;
 mod manifest_skip;
 mod metadata;
@@ -13,6 +14,7 @@ mod tar;
 mod write;
 
 use std::{
+    collections::HashMap,
     fs::File,
     io,
     path::{Path, PathBuf},
@@ -23,6 +25,7 @@ use jibyard_signer::{PublicKey, SigningKey};
 
 pub use self::generated::generated_paths;
 pub use self::ignore_rules::ANSWER_FILES;
+pub use self::links::{Linked, SOURCES_MARK, linked_files};
 pub use self::list::{read_list, read_locations};
 pub use self::metadata::{bump_folder, is_package_folder, read_folder_metadata, read_manifest};
 use self::private_keys::KeyPolicy;
@@ -68,6 +71,8 @@ pub struct Folder {
     stated: Vec<String>,
     /// Control entries come first.
     entries: Vec<FileEntry>,
+    /// Where the files that links brought in are on disk.
+    linked: HashMap<String, PathBuf>,
     compression: Compression,
     keys: KeyPolicy,
 }
@@ -76,7 +81,7 @@ impl Folder {
     /// Reads the metadata of the package in `dir` and decides what goes into it.
     pub fn scan(dir: &Path, options: &PackOptions) -> Result<Self, PackError> {
         let found = metadata::read(dir, &options.read)?;
-        let entries = scan::entries(dir, &found, options)?;
+        let scan::Scanned { entries, linked } = scan::package(dir, &found, options)?;
         let metadata::Found { metadata, warnings, meta_info, texts, path, is_native, stated } = found;
         let path = path.unwrap_or_else(|| dir.join(format::META_INFO));
         let folder = Self {
@@ -84,6 +89,7 @@ impl Folder {
             control_folder: path.parent().unwrap_or(dir).to_owned(),
             meta_info_path: path,
             entries,
+            linked,
             metadata,
             warnings,
             meta_info,
@@ -161,6 +167,9 @@ impl Folder {
 
     /// Where an entry is on disk.
     fn location(&self, entry: &FileEntry) -> PathBuf {
+        if let Some(file) = self.linked.get(entry.path.as_str()) {
+            return file.clone();
+        }
         let base = if format::is_control(entry.path.as_str()) { &self.control_folder } else { &self.root };
         base.join(tar::member_path(entry))
     }

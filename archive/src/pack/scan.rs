@@ -1,6 +1,7 @@
 //! Walks a source folder and decides what is packed.
 
 use std::{
+    collections::HashMap,
     ffi::OsString,
     fs::{self, DirEntry},
     os::unix::fs::PermissionsExt,
@@ -9,7 +10,14 @@ use std::{
 
 use jibyard_meta::{Metadata, ReadOptions, RelativePath};
 
-use super::{TEMPORARY_PREFIX, content::FORMAT_TEXT, ignore_rules::IgnoreRules, metadata::Found, read_small};
+use super::{
+    TEMPORARY_PREFIX,
+    content::FORMAT_TEXT,
+    ignore_rules::IgnoreRules,
+    links::{self, Linked},
+    metadata::Found,
+    read_small,
+};
 use crate::{
     FileEntry, FileKind, PackError, PackOptions,
     error::Fault,
@@ -18,8 +26,38 @@ use crate::{
     tree::Tree,
 };
 
-/// The entries of the package in `root`: control first, then depth first with each folder's names in byte order.
-pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Result<Vec<FileEntry>, PackError> {
+/// What a package holds.
+pub(super) struct Scanned {
+    /// Control first, then depth first with each folder's names in byte order.
+    pub(super) entries: Vec<FileEntry>,
+    /// Where the files that links brought in are on disk, by their paths in the package.
+    pub(super) linked: HashMap<String, PathBuf>,
+}
+
+/// Scans the package in `root`.
+pub(super) fn package(root: &Path, found: &Found, options: &PackOptions) -> Result<Scanned, PackError> {
+    // Only the whole tree shows whether a link leaves it. If none does, every link is packed as it is.
+    let mut scan = walk(root, found, options, Links::Keep)?;
+    let mut entries = match scan.tree.finish() {
+        Ok(entries) => entries,
+        Err(_) => {
+            scan = walk(root, found, options, Links::Follow)?;
+            scan.tree.finish().map_err(PackError::invalid(root))?
+        }
+    };
+    entries.retain(|entry| entry.path.as_str() != CONTROL_FOLDER);
+    entries.shrink_to_fit();
+    Ok(Scanned { entries, linked: scan.linked })
+}
+
+/// What becomes of a link that leaves the package.
+#[derive(Clone, Copy, PartialEq)]
+enum Links {
+    Keep,
+    Follow,
+}
+
+fn walk<'a>(root: &'a Path, found: &'a Found, options: &'a PackOptions, links: Links) -> Result<Scan<'a>, PackError> {
     let (metadata, meta_info_len) = (&found.metadata, found.meta_info.len() as u64);
     let mut scan = Scan {
         root,
@@ -33,6 +71,9 @@ pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Resu
         rules: (!options.no_ignore).then(|| IgnoreRules::new(found)),
         pending: Vec::new(),
         tree: Tree::new(),
+        options,
+        links,
+        linked: HashMap::new(),
     };
     // First, so that a reader learns the format before it meets anything else.
     scan.add(FORMAT_FILE, FORMAT_TEXT.len() as u64, FileKind::File)?;
@@ -41,10 +82,7 @@ pub(super) fn entries(root: &Path, found: &Found, options: &PackOptions) -> Resu
     }
     found.texts.iter().try_for_each(|(path, text)| scan.add(path, text.len() as u64, FileKind::File))?;
     scan.folder(root, "", 0)?;
-    let mut entries = scan.tree.finish().map_err(PackError::invalid(root))?;
-    entries.retain(|entry| entry.path.as_str() != CONTROL_FOLDER);
-    entries.shrink_to_fit();
-    Ok(entries)
+    Ok(scan)
 }
 
 struct Scan<'a> {
@@ -58,6 +96,9 @@ struct Scan<'a> {
     /// building or packing inside a package does not change it.
     pending: Vec<String>,
     tree: Tree,
+    options: &'a PackOptions,
+    links: Links,
+    linked: HashMap<String, PathBuf>,
 }
 
 impl Scan<'_> {
@@ -110,9 +151,8 @@ impl Scan<'_> {
             self.pending.pop();
             Ok(())
         } else if file_type.is_symlink() {
-            let target = fs::read_link(item.path()).map_err(unreadable)?;
-            let target = target.to_str().ok_or_else(|| self.refuse(&path, "is a link whose target is not UTF-8"))?;
-            self.add(&path, 0, FileKind::Link(target.into()))
+            let is_followed = self.links == Links::Follow && !links::stays(self.root, &path)?;
+            if is_followed { self.add_linked(&path) } else { self.add_link(&path, &item.path()) }
         } else if !file_type.is_file() {
             Err(self.refuse(path, "is a device, pipe or socket\nhint: list it in `.jibignore`"))
         } else if known == Some(META_INFO) {
@@ -121,6 +161,34 @@ impl Scan<'_> {
             let stat = item.metadata().map_err(unreadable)?;
             self.add(&path, stat.len(), FileKind::of_file(stat.permissions().mode()))
         }
+    }
+
+    fn add_link(&mut self, path: &str, link: &Path) -> Result<(), PackError> {
+        let target = fs::read_link(link).map_err(PackError::reading(link))?;
+        let target = target.to_str().ok_or_else(|| self.refuse(path, "is a link whose target is not UTF-8"))?;
+        self.add(path, 0, FileKind::Link(target.into()))
+    }
+
+    /// Adds what the link at `link` leads to, in its place.
+    fn add_linked(&mut self, link: &str) -> Result<(), PackError> {
+        for Linked { path, file, about } in links::follow(self.root, link, self.rules.as_ref(), self.options)? {
+            self.add_pending()?;
+            for (end, _) in path.match_indices('/').filter(|(end, _)| *end >= link.len()) {
+                if self.tree.get(&path[..end]).is_none() {
+                    self.add(&path[..end], 0, FileKind::Folder)?;
+                }
+            }
+
+            if about.is_dir() {
+                self.add(&path, 0, FileKind::Folder)?;
+            } else if about.is_symlink() {
+                self.add_link(&path, &file)?;
+            } else {
+                self.add(&path, about.len(), FileKind::of_file(about.permissions().mode()))?;
+                self.linked.insert(path, file);
+            }
+        }
+        Ok(())
     }
 
     fn is_left_out(&self, item: &DirEntry, path: &str, file_type: fs::FileType) -> Result<bool, PackError> {
@@ -154,7 +222,7 @@ impl Scan<'_> {
 }
 
 /// Those of `paths` that lie inside `root`, relative to it.
-fn excluded(root: &Path, paths: &[PathBuf]) -> Result<Vec<PathBuf>, PackError> {
+pub(super) fn excluded(root: &Path, paths: &[PathBuf]) -> Result<Vec<PathBuf>, PackError> {
     let root = root.canonicalize().map_err(PackError::reading(root))?;
     let inside = |path: &PathBuf| {
         let path = std::path::absolute(path).ok()?;

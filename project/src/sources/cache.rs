@@ -9,6 +9,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
+use jibyard_archive::SOURCES_MARK;
 use jibyard_meta::Digest;
 use tempfile::TempDir;
 
@@ -90,6 +91,11 @@ impl Cache {
             // Another process may have been first, with the same content.
             fs_err::rename(&new, &path).or_else(|error| if path.is_dir() { Ok(()) } else { Err(error) })?;
         }
+        // Without the mark, a link in the content could reach all of a repository that the cache lies in.
+        let mark = self.folder.join(SOURCES_MARK);
+        if !mark.is_file() {
+            fs_err::write(mark, "")?;
+        }
         let _ = std::fs::File::open(&path).and_then(|folder| folder.set_modified(SystemTime::now()));
         *slot = Some(String::new());
         // What an offline run removed, it could not fetch again.
@@ -123,7 +129,7 @@ impl Cache {
 
     fn trim(&self) -> io::Result<()> {
         let mut bin = None;
-        for entry in std::fs::read_dir(&self.folder)?.flatten() {
+        for entry in std::fs::read_dir(&self.folder)?.flatten().filter(|it| it.file_name() != SOURCES_MARK) {
             let is_scratch = entry.file_name().as_encoded_bytes().starts_with(SCRATCH_PREFIX.as_bytes());
             if age(&entry.path()).is_some_and(|age| age > if is_scratch { DAY } else { KEPT_UNUSED }) {
                 // Renamed first, so that half of an entry is never taken for the whole.

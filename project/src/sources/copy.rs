@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use jibyard_archive::TEMPORARY_PREFIX;
+use jibyard_archive::{Linked, TEMPORARY_PREFIX, linked_files};
 use tempfile::TempDir;
 use walkdir::{DirEntry, WalkDir};
 
@@ -19,15 +19,26 @@ pub(super) fn check_vacant(path: &Path) -> Result<(), SourceError> {
     if is_empty || path.symlink_metadata().is_err() { Ok(()) } else { Err(SourceError::Exists(path.to_owned())) }
 }
 
-/// The files, links and folders below `folder` by their paths from there, in order, less version control's own.
+/// The files, links and folders below `folder` by their paths from there, in order, less version control's own. A link
+/// to elsewhere in the repository gives what it leads to, without the folders that hold that.
 pub(super) fn entries(folder: &Path) -> io::Result<Vec<(PathBuf, DirEntry)>> {
     let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
     let mut entries = Vec::new();
     for entry in walk.filter_entry(|entry| !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)) {
         let entry = entry?;
         let kind = entry.file_type();
-        if kind.is_file() || kind.is_dir() || kind.is_symlink() {
-            entries.push((entry.path().strip_prefix(folder).map_err(io::Error::other)?.to_owned(), entry));
+        let path = entry.path().strip_prefix(folder).map_err(io::Error::other)?.to_owned();
+        // A link that could not be packed is copied as it is.
+        if kind.is_symlink()
+            && let Some(Ok(Some(linked))) = path.to_str().map(|path| linked_files(folder, path))
+        {
+            for Linked { path, file, .. } in linked {
+                for entry in WalkDir::new(file).follow_root_links(false).max_depth(0) {
+                    entries.push((PathBuf::from(&path), entry?));
+                }
+            }
+        } else if kind.is_file() || kind.is_dir() || kind.is_symlink() {
+            entries.push((path, entry));
         }
     }
     Ok(entries)
@@ -39,7 +50,7 @@ pub(super) fn scratch_for(path: &Path) -> io::Result<TempDir> {
     tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(near)
 }
 
-/// Links stay links, and files stay executable.
+/// Links inside `from` stay links, and files stay executable.
 pub(super) fn copy_folder(from: &Path, into: &Path) -> Result<(), SourceError> {
     check_vacant(into)?;
     // Listed first, as `into` may lie in `from`.
@@ -49,6 +60,7 @@ pub(super) fn copy_folder(from: &Path, into: &Path) -> Result<(), SourceError> {
     fs_err::create_dir(&new)?;
     for (path, entry) in entries {
         let to = new.join(path);
+        to.parent().map(fs_err::create_dir_all).transpose()?;
         if entry.file_type().is_dir() {
             fs_err::create_dir(to)?;
         } else if entry.file_type().is_symlink() {

@@ -107,10 +107,24 @@ impl Sources {
         };
         let exact = at.with_param(PIN, &digest.to_string());
         let kept = keep(self, &exact, |scratch| download(self, &exact, scratch))?;
-        let named = folder.join(Path::new(&crate::location::decode(&at.address())).file_name().unwrap_or_default());
+        let named = folder.join(download_name(at));
         fs_err::hard_link(&kept, &named).or_else(|_| fs_err::copy(&kept, &named).map(drop))?;
         check_pin(&exact, hash(&named)?)?;
         Ok(Some((named, exact)))
+    }
+}
+
+/// What to call the file at the web address `at`. Hosting services call a tag's file after the tag alone, as in
+/// `/OWNER/REPO/archive/refs/tags/v1.2.tar.gz`, so the repository's name is put before that.
+pub(super) fn download_name(at: &Location) -> String {
+    let address = crate::location::decode(&at.address());
+    let name = Path::new(&address).file_name().unwrap_or_default().to_string_lossy();
+    let is_tag = name.trim_start_matches('v').starts_with(|first: char| first.is_ascii_digit());
+    let repository = address.rsplit_once("/archive/").and_then(|(start, _)| start.rsplit_once('/'));
+    match repository {
+        // Straight after the host, `archive` is just a folder.
+        Some((above, repository)) if is_tag && !above.ends_with('/') => format!("{repository}-{name}"),
+        _ => name.into_owned(),
     }
 }
 

@@ -6,9 +6,8 @@ use jibyard_archive::{UpstreamName, inspect, is_upstream_tarball, unpack_foreign
 
 use super::{
     Exact, Source, SourceError, Sources,
-    packed::{LocalArchive, WebArchive},
+    packed::{LocalArchive, WebArchive, download_name},
 };
-use crate::location::decode;
 
 impl Exact {
     /// What its file name says, if it is the whole of an archive file.
@@ -20,7 +19,7 @@ impl Exact {
         }
         match self.location.local_path() {
             Some(path) => UpstreamName::of(path),
-            None => UpstreamName::of(Path::new(&decode(&self.location.address()))),
+            None => UpstreamName::of(Path::new(&download_name(&self.location))),
         }
     }
 }

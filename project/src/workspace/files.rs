@@ -12,6 +12,7 @@ use jibyard_meta::{Digest, RelativePath};
 
 use super::{
     error::{Result, invalid},
+    links,
     package::{Content, Package},
     state::Stamp,
 };
@@ -70,6 +71,7 @@ pub(super) fn to_copy(
     workspace: &Path,
 ) -> Result<BTreeMap<RelativePath, Wanted>> {
     let (layout, mut paths) = (&package.layout, paths(package, content, workspace)?);
+    let linked = links::replace(content, &mut paths)?;
     if !layout.files.is_empty() {
         let mut chosen = HashSet::new();
         for (key, patterns) in [("Files", &layout.files), ("Exports", &layout.exports)] {
@@ -79,7 +81,11 @@ pub(super) fn to_copy(
         let control = content.home.join("_jib");
         paths.retain(|path| chosen.contains(path) || content.root.join(path).starts_with(&control));
     }
-    paths.into_iter().map(|path| wanted(content, &path).map(|file| (path, file))).collect()
+    let file = |path: &RelativePath| match linked.get(path) {
+        Some(file) => wanted_at(file.clone(), path),
+        None => wanted(content, path),
+    };
+    paths.into_iter().map(|path| file(&path).map(|file| (path, file))).collect()
 }
 
 /// A link to a file beside the root becomes that file.
@@ -94,6 +100,10 @@ fn wanted(content: &Content, path: &RelativePath) -> Result<Wanted> {
             file = real.ok_or_else(|| invalid(format_args!("`{path}` is a link that leaves the package")))?;
         }
     }
+    wanted_at(file, path)
+}
+
+fn wanted_at(file: PathBuf, path: &RelativePath) -> Result<Wanted> {
     let stamp = Stamp::of(&file)?.ok_or_else(|| invalid(format_args!("`{path}` changed while it was read")))?;
     Ok(Wanted { stamp, data: Data::At(file) })
 }

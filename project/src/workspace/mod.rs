@@ -16,6 +16,7 @@ mod files;
 mod generated;
 mod get;
 mod hooks;
+mod links;
 mod locate;
 mod map;
 mod names;
