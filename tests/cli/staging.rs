@@ -125,7 +125,14 @@ if [ -n "$stage" ]; then printf '%s\n' "$@" >"$stage$root/arguments"; else echo 
 #[test]
 #[ignore = "needs make"]
 fn a_makefile_installs_whichever_convention_it_follows() {
-    for folder in ["$(DESTDIR)$(PREFIX)", "$(DESTDIR)$(prefix)", "$(PREFIX)", "$(INSTALL_TOP)", "$(DESTDIR)/usr"] {
+    for folder in [
+        "$(DESTDIR)$(PREFIX)",
+        "$(DESTDIR)$(prefix)",
+        "$(PREFIX)",
+        "$(INSTALL_TOP)",
+        "$(DESTDIR)$(INSTALL_TOP)",
+        "$(DESTDIR)/usr",
+    ] {
         let sandbox = Sandbox::new();
         let makefile = format!(
             "made:\n\techo $(A)$(B) >made\ninstall: made\n\tmkdir -p {folder}/share\n\tcp made {folder}/share\n"

@@ -46,14 +46,16 @@ jib_prepare() { # SCRIPT
     # A build may install a part of itself inside its own folder, and go on to use it.
     jib_here=$(pwd -P)
     case $jib_here/ in "$JIB_OUT"/*) ;; *) jib_lead "$jib_here" "$jib_here" || return ;; esac
-    jib_lead "$JIB_OUT" "$JIB_OUT" && jib_lead "$JIB_FINAL" "$JIB_OUT" && jib_lead "$JIB_PLAIN_FINAL" "$JIB_OUT"
+    for jib_path in "$JIB_OUT" "$JIB_FINAL" "$JIB_PLAIN_FINAL" "$JIB_STAGE/out"; do
+        jib_lead "$jib_path" "$JIB_OUT" || return
+    done
 }
 
 # Moves into the result what was installed under some other prefix.
 jib_gather() {
     jib_root=$JIB_STAGE/root
     [ -d "$jib_root" ] || return 0
-    for jib_path in "$(pwd -P)" "$JIB_OUT" "$JIB_FINAL" "$JIB_PLAIN_FINAL"; do
+    for jib_path in "$(pwd -P)" "$JIB_OUT" "$JIB_FINAL" "$JIB_PLAIN_FINAL" "$JIB_STAGE/out"; do
         # Below another link, the path is not ours to remove.
         jib_above=$jib_root
         jib_rest=${jib_path#/}/
