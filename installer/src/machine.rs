@@ -2,8 +2,8 @@
 
 use std::env::consts;
 
-use jibyard_meta::{Dependency, Metadata, Record, Relation};
-use jibyard_resolver::{Host, LookupError, Standing};
+use jibyard_meta::{Dependency, Metadata, PackageName, Record, Relation};
+use jibyard_resolver::{Host, LookupError, OnSystem, Standing};
 
 use crate::{
     Layer, MachineError,
@@ -102,5 +102,9 @@ impl Host for Machine {
 
     fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         Ok(self.probes.find_tool(dependency)?)
+    }
+
+    fn system_package(&self, name: &PackageName, packages: &[&Metadata]) -> Result<OnSystem, LookupError> {
+        Ok(self.probes.system_packages.find(name, packages)?)
     }
 }

@@ -2,8 +2,10 @@
 
 use std::{borrow::Cow, collections::BTreeMap};
 
-use jibyard_meta::{Metadata, Relation, RelationKind};
+use jibyard_meta::{Metadata, PackageName, Relation, RelationKind};
 use serde::{Deserialize, Serialize};
+
+use crate::constraints::with_constraints;
 
 /// What conditions are evaluated for. Start from `default()`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,6 +18,9 @@ pub struct Settings {
     /// Values that no package can change, by the variable's full name.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub set: BTreeMap<String, String>,
+    /// Names that only the system may supply. Each has the version to take it for, `*` for any, or nothing to ask.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub system: BTreeMap<PackageName, String>,
 }
 
 impl Settings {
@@ -24,6 +29,9 @@ impl Settings {
         self.target = self.target.take().or_else(|| earlier.target.clone());
         for (name, value) in &earlier.set {
             self.set.entry(name.clone()).or_insert_with(|| value.clone());
+        }
+        for (name, version) in &earlier.system {
+            self.system.entry(name.clone()).or_insert_with(|| version.clone());
         }
     }
 }
@@ -35,7 +43,7 @@ impl Settings {
 pub struct Configuration {
     /// Each of its variables that has a value, by its full name.
     pub values: BTreeMap<String, String>,
-    /// For each of [`Metadata::conditionals`], the alternative taken, or `None` if all are disabled.
+    /// For each of [`Metadata::conditionals`] and then [`Metadata::constraints`], the alternative taken, if any counts.
     pub chosen: Vec<Option<usize>>,
     /// What the user set, apart from other packages' variables.
     pub settings: Settings,
@@ -55,7 +63,8 @@ impl Configuration {
         let conditionals = package.conditionals();
         let listed = package.relations(kind).iter().zip(package.claims(kind, &conditionals));
         let plain = listed.filter(|(_, owner)| owner.is_none()).map(|(relation, _)| relation.clone());
-        let taken = conditionals.iter().zip(&self.chosen).filter(|(conditional, _)| conditional.kind == kind);
+        let all = with_constraints(package);
+        let taken = all.iter().zip(&self.chosen).filter(|(conditional, _)| conditional.kind == kind);
         let taken = taken.filter_map(|(conditional, chosen)| conditional.alternatives.get((*chosen)?));
         plain.chain(taken.map(|alternative| alternative.on.clone())).collect()
     }

@@ -1,16 +1,21 @@
 //! Evaluates the conditions of one plan's packages, and has their dependents agree on each one's configuration.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+};
 
 use ahash::AHashMap;
 use jibyard_meta::{Alternative, Conditional, Relation, variable_prefix};
 
 use crate::{
     Configuration, Origin, Plan, Request, Settings, Step, Supplier,
+    constraints::{Trees, with_constraints},
     evaluation::{Agreement, Scope, Skeleton, Values},
     failure::{Ban, Bans, DeadEnd, Failure},
     meets,
     negotiation::{Demand, Subject, Subjects, negotiate},
+    system::{Choices, remembered, taken_by},
     terms::Id,
     universe::View,
 };
@@ -24,6 +29,8 @@ pub(crate) struct Round {
     pub(crate) views: Vec<(Id, View)>,
     /// What to do without, should the agreed values call for packages that cannot be had.
     pub(crate) demands: Vec<Ban>,
+    /// The packages whose version a constraint does not allow.
+    pub(crate) misfits: Vec<Ban>,
     /// It counts only if the views stay the same, since the next plan may not hold the package.
     pub(crate) trouble: Option<DeadEnd>,
 }
@@ -52,14 +59,30 @@ impl Demands {
 
 /// Gives each step its configuration. `views` are those that `plan` was made with.
 pub(crate) fn configure(plan: &mut Plan, request: &Request<'_>, views: &AHashMap<Id, View>, bans: &Bans) -> Round {
-    plan.steps.iter_mut().for_each(|step| step.configuration = start(step, request));
-    let configurable = (0..).zip(&plan.steps).filter(|(_, step)| step.record.metadata.is_configurable());
-    let configurable: Vec<(usize, _)> =
-        configurable.map(|(at, step)| (at, step.record.metadata.conditionals())).collect();
+    let mut left_to_system = remembered(request);
+    left_to_system.extend(request.settings.system.clone());
+    plan.steps.iter_mut().for_each(|step| step.configuration = start(step, request, &left_to_system));
+
+    if !plan.steps.iter().any(|step| step.record.metadata.is_configurable()) {
+        return Round::default();
+    }
+
+    let packages = hearing_order(plan).into_iter().map(|at| (at, &plan.steps[at].record.metadata));
+    let configurable = packages.filter(|(_, package)| package.is_configurable());
+    let configurable: Vec<_> = configurable.map(|(at, package)| (at, with_constraints(package))).collect();
+    let trees = Trees::of(plan);
     let (mut agreed, mut round) = (BTreeMap::new(), Round::default());
     for _ in 0..SPARE_PASSES + configurable.iter().map(|(_, all)| all.len()).sum::<usize>() {
-        let mut pass =
-            Pass { plan, request, views, bans, agreed: &agreed, demands: Demands::default(), round: Round::default() };
+        let mut pass = Pass {
+            plan,
+            trees: &trees,
+            request,
+            views,
+            bans,
+            agreed: &agreed,
+            demands: Demands::default(),
+            round: Round::default(),
+        };
         let outcomes: Vec<_> = configurable.iter().map(|(at, all)| pass.package(*at, all)).collect();
         let next = pass.agree();
         round = pass.round;
@@ -77,12 +100,37 @@ pub(crate) fn configure(plan: &mut Plan, request: &Request<'_>, views: &AHashMap
     round
 }
 
+/// The places of the steps, each after what it needs and otherwise by name. Where dependents would take one another's
+/// value, the first to be heard decides, whatever the order of the request.
+fn hearing_order(plan: &Plan) -> Vec<usize> {
+    let last_first = |mut places: Vec<usize>| {
+        places.sort_by_key(|at| Reverse(plan.steps[*at].record.metadata.name()));
+        places.into_iter().map(|at| (at, false))
+    };
+    let mut order = Vec::new();
+    let mut is_seen = vec![false; plan.steps.len()];
+
+    // Each with whether its needs were heard already.
+    let mut open: Vec<_> = last_first((0..plan.steps.len()).collect()).collect();
+    while let Some((at, is_ready)) = open.pop() {
+        if is_ready {
+            order.push(at);
+        } else if !std::mem::replace(&mut is_seen[at], true) {
+            open.push((at, true));
+            let suppliers = plan.steps[at].links.iter().flat_map(|link| &link.suppliers);
+            let needed = suppliers.filter_map(|it| if let Supplier::Step(at) = it { Some(*at) } else { None });
+            open.extend(last_first(needed.collect()));
+        }
+    }
+    order
+}
+
 fn is_installed(step: &Step) -> bool {
     matches!(step.origin, Origin::Installed(_))
 }
 
 /// What a package was built with or, if it is still to be built, what the user set for it.
-fn start(step: &Step, request: &Request<'_>) -> Configuration {
+fn start(step: &Step, request: &Request<'_>, left_to_system: &Choices) -> Configuration {
     let package = &step.record.metadata;
     if is_installed(step) {
         let built = (!request.built.is_empty()).then(|| request.built.get(&package.identity().to_string()));
@@ -94,11 +142,13 @@ fn start(step: &Step, request: &Request<'_>) -> Configuration {
     };
     let set =
         request.settings.set.iter().filter(|(name, _)| is_its(name)).map(|(a, b)| (a.clone(), b.clone())).collect();
-    Configuration { settings: Settings { target: request.settings.target.clone(), set }, ..Configuration::default() }
+    let settings = Settings { target: request.settings.target.clone(), set, system: taken_by(step, left_to_system) };
+    Configuration { settings, ..Configuration::default() }
 }
 
 struct Pass<'a> {
     plan: &'a Plan,
+    trees: &'a Trees<'a>,
     request: &'a Request<'a>,
     views: &'a AHashMap<Id, View>,
     bans: &'a Bans,
@@ -173,10 +223,13 @@ impl Pass<'_> {
         let step = &self.plan.steps[at];
         let (agreement, mut choices) = (self.agreed.get(&at), Vec::new());
         let own = agreement.map(|agreement| &agreement.changed);
-        let mut scope =
-            Scope::of(&step.record.metadata, &self.request.settings, own.unwrap_or(&Values::new())).map_err(fatal)?;
+        let mut scope = Scope::bound(&step.record.metadata, &self.request.settings, own.unwrap_or(&Values::new()))
+            .map_err(fatal)?;
         for (index, conditional) in all.iter().enumerate() {
-            let open = self.open(step, index, conditional, &scope)?;
+            let open = match self.trees.is_constraint(at, index) {
+                true => self.open_constraint(at, index, conditional, &scope)?,
+                false => self.open(step, index, conditional, &scope)?,
+            };
             let planned = self.views.get(&step.id).and_then(|view| view.get(index)) == Some(&open);
             view.push(open.clone());
             let has_effect = |it: &usize| conditional.alternatives[*it].clauses().any(|(word, _)| word != "when");
@@ -197,6 +250,22 @@ impl Pass<'_> {
         agreement.map_or(Ok(()), |it| scope.honours(it)).map_err(|failure| DeadEnd(failure, choices))?;
         into.values = scope.values();
         Ok(())
+    }
+
+    /// Like [`Pass::open`], if the step needs the constraint's subject anyway.
+    fn open_constraint(
+        &mut self,
+        at: usize,
+        index: usize,
+        constraint: &Conditional,
+        scope: &Scope,
+    ) -> Result<Vec<usize>, DeadEnd> {
+        let Some(subject) = self.trees.subject(at, constraint) else { return Ok(Vec::new()) };
+        let open = self.open(&self.plan.steps[at], index, constraint, scope)?;
+        if !open.is_empty() {
+            self.round.misfits.extend(self.trees.misfit(subject, constraint));
+        }
+        Ok(open)
     }
 
     /// The alternatives that are enabled and not banned.
@@ -246,6 +315,9 @@ impl Pass<'_> {
                     _ => on.push(*at),
                 },
             }
+        }
+        if let Some(require) = alternative.require.as_ref().filter(|_| !exempt.is_empty()) {
+            scope.assume(require, &exempt);
         }
         let mut agreements = Vec::new();
         for at in &on {

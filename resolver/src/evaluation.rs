@@ -1,6 +1,9 @@
 //! A package's variables, as its clauses see them one after another.
 
-use std::{collections::BTreeMap, rc::Rc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    rc::Rc,
+};
 
 use jibyard_meta::{
     Metadata,
@@ -31,6 +34,10 @@ pub(crate) struct Scope {
     given: Values,
     /// The variables of dependencies that earlier clauses set.
     kept: Exported,
+    /// Those dependencies' other variables, which later clauses must not read.
+    withheld: BTreeSet<String>,
+    /// What dependents agreed, which is to the package as if the user had set it.
+    binding: BTreeSet<String>,
     pub(crate) variables: Rc<Variables>,
 }
 
@@ -89,13 +96,57 @@ impl Skeleton {
 impl Scope {
     /// Loads [`Metadata::skeleton`], with `agreed` in place of defaults and the user's settings above all.
     pub(crate) fn of(package: &Metadata, settings: &Settings, agreed: &Values) -> Result<Self, Failure> {
-        Self::load(Skeleton::of(package, settings)?.into(), agreed.clone(), Exported::new())
+        Self::start(package, settings, agreed, BTreeSet::new())
     }
 
-    fn load(skeleton: Rc<Skeleton>, given: Values, kept: Exported) -> Result<Self, Failure> {
-        let (mut variables, objection) = skeleton.load(&given)?;
-        variables.show(&kept);
-        objection.map_or_else(|| Ok(Self { skeleton, given, kept, variables: variables.into() }), Err)
+    /// Like [`Scope::of`], where the package's own clauses cannot change what was `agreed`.
+    pub(crate) fn bound(package: &Metadata, settings: &Settings, agreed: &Values) -> Result<Self, Failure> {
+        Self::start(package, settings, agreed, agreed.keys().cloned().collect())
+    }
+
+    fn start(
+        package: &Metadata,
+        settings: &Settings,
+        given: &Values,
+        binding: BTreeSet<String>,
+    ) -> Result<Self, Failure> {
+        let skeleton = Skeleton::of(package, settings)?;
+        let mut scope = Self {
+            variables: skeleton.start.clone().into(),
+            skeleton: skeleton.into(),
+            given: given.clone(),
+            kept: Exported::new(),
+            withheld: BTreeSet::new(),
+            binding,
+        };
+        scope.load()?;
+        Ok(scope)
+    }
+
+    fn load(&mut self) -> Result<(), Failure> {
+        let (mut variables, objection) = self.skeleton.load(&self.given)?;
+        for name in &self.binding {
+            if let Some(text) = variables.get(name).and_then(Variable::text) {
+                variables.set(name, &text, Origin::Override);
+            }
+        }
+        variables.show(&self.kept);
+        variables.withhold(&self.withheld);
+        self.variables = variables.into();
+        objection.map_or(Ok(()), Err)
+    }
+
+    /// Takes on trust that what a `require` turns on is on, for the variables that start with one of `prefixes`.
+    pub(crate) fn assume(&mut self, require: &str, prefixes: &[String]) {
+        let mut trial = (*self.variables).clone();
+        // The clause may read the dependency's variables, which the system does not tell. Then nothing is assumed.
+        let assigned = trial.run(require).unwrap_or_default();
+        for name in assigned.into_keys().filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix))) {
+            if trial.run(&format!("[bool] {name} = true")).is_ok() {
+                self.kept.extend(trial.get(&name).cloned().map(|variable| (name, variable)));
+            }
+        }
+        Rc::make_mut(&mut self.variables).show(&self.kept);
     }
 
     /// The value of a `when`.
@@ -112,10 +163,12 @@ impl Scope {
         if clause.is_none() && agreed.is_empty() {
             return Ok(());
         }
-        let (mut variables, mut given, mut kept) = ((*self.variables).clone(), self.given.clone(), self.kept.clone());
+        let mut variables = (*self.variables).clone();
         for (agreement, names) in agreed {
             variables.show(&agreement.variables);
-            kept.extend(names.iter().filter_map(|name| Some((name.clone(), agreement.variables.get(name)?.clone()))));
+            let set = names.iter().filter_map(|name| Some((name.clone(), agreement.variables.get(name)?.clone())));
+            self.kept.extend(set);
+            self.withheld.extend(agreement.variables.keys().cloned());
         }
         let label = &self.skeleton.label;
         for (name, text) in variables.run(clause.unwrap_or_default()).map_err(|error| self.skeleton.blame(error))? {
@@ -127,17 +180,19 @@ impl Scope {
             }
             let set = variables.get(&name).filter(|it| it.origin() == Origin::Override).and_then(Variable::text);
             if let Some((set, text)) = set.as_ref().zip(text.as_ref()).filter(|(set, text)| set != text) {
+                if self.binding.contains(&name) {
+                    return Err(self.contradiction(&name));
+                }
                 return Err(Failure::Refused(format!(
                     "{label} reflects `{name}` as `{}`, but it is set to `{}`\nhint: leave out `--set {name}`",
                     text.escape_debug(),
                     set.escape_debug()
                 )));
             }
-            given.extend(text.or(set).map(|text| (name, text)));
+            self.given.extend(text.or(set).map(|text| (name, text)));
         }
         // Defaults and computed values may hang on what was reflected.
-        *self = Self::load(self.skeleton.clone(), given, kept)?;
-        Ok(())
+        self.load()
     }
 
     /// The package's own variables.
@@ -151,9 +206,11 @@ impl Scope {
     pub(crate) fn honours(&self, agreement: &Agreement) -> Result<(), Failure> {
         let text = |variable: Option<&Variable>| variable.and_then(Variable::text);
         let is_moved = |name: &&String| text(self.variables.get(name)) != text(agreement.variables.get(*name));
-        agreement.changed.keys().find(is_moved).map_or(Ok(()), |name| {
-            let label = &self.skeleton.label;
-            Err(Failure::Refused(format!("{label} reflects another value of `{name}` than its dependents ask for")))
-        })
+        agreement.changed.keys().find(is_moved).map_or(Ok(()), |name| Err(self.contradiction(name)))
+    }
+
+    fn contradiction(&self, name: &str) -> Failure {
+        let label = &self.skeleton.label;
+        Failure::Refused(format!("{label} reflects another value of `{name}` than its dependents ask for"))
     }
 }

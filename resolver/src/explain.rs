@@ -160,9 +160,14 @@ impl Teller<'_, '_> {
         let (mut own, providers): (Vec<Id>, Vec<Id>) =
             universe.entitled(atom).iter().partition(|id| universe.is_own(**id, atom));
         own.sort_by_key(|id| std::cmp::Reverse(universe.candidates[*id].metadata().version()));
+        let shortfall = universe.system_shortfall(atom);
         match (own.is_empty(), providers.first()) {
+            _ if let Some(why) = shortfall.as_ref().filter(|_| universe.left_to_system.contains_key(name)) => {
+                format!("nothing matches {wanted}: {why}")
+            }
             _ if own.iter().all(|id| universe.candidates[*id].metadata().is_stub()) && !own.is_empty() => {
-                format!("nothing matches {wanted}: {name} is {}", crate::universe::STUB)
+                let why = shortfall.map(|why| format!(" ({why})")).unwrap_or_default();
+                format!("nothing matches {wanted}{why}: {name} is {}", crate::universe::STUB)
             }
             (false, _) => format!("nothing matches {wanted}: there is only {}", self.labels(&own)),
             (true, Some(id)) => {

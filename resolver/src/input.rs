@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use jibyard_meta::{Dependency, PackageName, Record, Relation};
+use jibyard_meta::{Dependency, Metadata, PackageName, Record, Relation};
 
-use crate::{Configuration, Settings, is_system_name};
+use crate::{Configuration, OnSystem, Settings, is_system_name};
 
 /// Why an [`Archive`] or a [`Host`] could not answer.
 pub type LookupError = Box<dyn std::error::Error + Send + Sync>;
@@ -35,6 +35,11 @@ pub trait Host {
     /// Where the system has `build2` or `bpkg`, which a package may ask for to be built but no plan supplies.
     fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         self.probe(dependency)
+    }
+
+    /// What the system's package manager has for `name`. Its `packages`, the latest first, may say how to ask.
+    fn system_package(&self, _name: &PackageName, _packages: &[&Metadata]) -> Result<OnSystem, LookupError> {
+        Ok(OnSystem::Missing("no package manager was asked".into()))
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::{cmp::Reverse, rc::Rc};
 
-use jibyard_meta::{Dependency, Metadata, Relation, RelationKind, scan::core_module};
+use jibyard_meta::{Constraint, Dependency, Metadata, Relation, RelationKind, scan::core_module};
 
 use crate::{
     Follow, LookupError, Origin,
+    constraints::with_constraints,
     matching::{is_called, is_tool, meets},
     terms::{Atom, AtomId, Id, Need, Pinners, Source, Term},
     universe::Universe,
@@ -17,9 +18,11 @@ pub(crate) type Merit = (bool, Reverse<i64>);
 impl Universe<'_> {
     pub(crate) fn term(&mut self, relation: &Relation, is_typed: bool) -> Result<Term, LookupError> {
         if let Relation::Any(members) = relation
-            && !self.picked.is_empty()
+            && !(self.picked.is_empty() && self.left_to_system.is_empty())
         {
-            let is_picked = |one: &Dependency| self.picked.iter().any(|picked| picked.name == one.name);
+            let is_picked = |one: &Dependency| {
+                self.left_to_system.contains_key(&one.name) || self.picked.iter().any(|picked| picks(picked, one))
+            };
             let picked: Vec<_> = members.iter().filter(|it| it.dependencies().any(is_picked)).cloned().collect();
             if (1..members.len()).contains(&picked.len()) {
                 return self.term(&Relation::any(picked), is_typed);
@@ -37,7 +40,10 @@ impl Universe<'_> {
             None => {
                 // Many core modules are also released by themselves, and whoever types the name means that release.
                 let is_release = is_typed && core_module(&dependency.name).is_some();
-                let on_system = if is_release { None } else { self.host.probe(dependency)? };
+                let mut on_system = if is_release { None } else { self.host.probe(dependency)? };
+                if on_system.is_none() && self.is_left_to_system(dependency, is_typed)? {
+                    on_system = Some(String::new());
+                }
                 let name = self.name_id(&dependency.name);
                 if !is_typed {
                     self.atoms.shared.insert(dependency.clone(), self.atoms.all.len());
@@ -51,13 +57,20 @@ impl Universe<'_> {
 
     /// The items of `kinds` in a candidate's metadata.
     pub(crate) fn needs_of(&mut self, id: Id, kinds: &[RelationKind]) -> Result<Vec<Need>, LookupError> {
+        if self.candidates[id].is_on_system() {
+            return Ok(Vec::new());
+        }
         let (record, mut needs) = (self.candidates[id].record.clone(), Vec::new());
         let view =
             self.views.as_ref().filter(|_| record.metadata.is_configurable()).map(|views| views.get(&id).cloned());
-        let conditionals = if view.is_some() { record.metadata.conditionals() } else { Vec::new() };
+        let conditionals = if view.is_some() { with_constraints(&record.metadata) } else { Vec::new() };
         let view = view.flatten().unwrap_or_default();
         for &kind in kinds {
-            let claims = if conditionals.is_empty() { Vec::new() } else { record.metadata.claims(kind, &conditionals) };
+            let claims = if conditionals.is_empty() {
+                Vec::new()
+            } else {
+                record.metadata.claims(kind, &record.metadata.conditionals())
+            };
             for (position, relation) in record.metadata.relations(kind).iter().enumerate() {
                 if claims.get(position).is_none_or(Option::is_none) {
                     needs.push(Need { kind, source: Source::Item(position), term: self.item(kind, relation)? });
@@ -156,11 +169,16 @@ impl Universe<'_> {
         if let Some((_, options)) = options.as_ref().filter(|(known, _)| *known == state) {
             return options.clone();
         }
-        let mut options = self.entitled(atom);
+        let is_left_to_system = self.left_to_system.contains_key(&dependency.name);
+        let mut options = if is_left_to_system { Vec::new() } else { self.entitled(atom) };
         options.retain(|id| {
-            let package = self.candidates[*id].metadata();
-            self.candidates[*id].standing.veto.is_none()
-                && (meets(package, dependency) || (self.trusts_stubs && package.is_stub()))
+            let candidate = &self.candidates[*id];
+            let package = candidate.metadata();
+            let fits = match &candidate.on_system {
+                Some(answer) => self.is_own(*id, atom) && answer.shortfall(dependency).is_none(),
+                None => meets(package, dependency) || (self.trusts_stubs && package.is_stub()),
+            };
+            fits && candidate.standing.veto.is_none()
         });
         options.sort_by_cached_key(|id| {
             let candidate = &self.candidates[*id];
@@ -249,4 +267,10 @@ fn file_order(package: &Metadata) -> impl Ord + '_ {
         (is_source_release, identity.platform().is_none(), identity.authority()),
         (identity.native_file().is_some(), Reverse(preference), identity.platform()),
     )
+}
+
+/// Whether `picked` means the alternative `one`. It does not if it pins a version that `one` would not take.
+fn picks(picked: &Dependency, one: &Dependency) -> bool {
+    let pinned = picked.constraint.as_ref().and_then(Constraint::exact_version);
+    picked.name == one.name && pinned.zip(one.constraint.as_ref()).is_none_or(|(pinned, wanted)| wanted.matches(pinned))
 }

@@ -71,14 +71,20 @@ pub enum Supplier {
 }
 
 pub(crate) fn plan(universe: &mut Universe<'_>, selection: &Selection, goals: &[Term], wishes: &[(Id, Need)]) -> Plan {
-    let members = &selection.members;
+    let mut members = selection.members.clone();
+    members.retain(|id| !universe.candidates[*id].is_on_system());
     let places: AHashMap<Id, usize> = members.iter().copied().zip(0..).collect();
     let suppliers = |universe: &mut Universe<'_>, term: &Term| {
         let mut found = Vec::new();
         if selection.meets(universe, term) {
             selection.suppliers(universe, term, &mut found);
         }
+        let atoms = term.atoms();
         let supplier = |term: Term| match term {
+            Term::Is(id) if universe.candidates[id].is_on_system() => {
+                let atom = atoms.iter().find(|atom| universe.options(**atom).contains(&id))?;
+                Some(Supplier::System(universe.atoms[*atom].dependency.clone(), String::new()))
+            }
             Term::Is(id) => places.get(&id).copied().map(Supplier::Step),
             Term::System(atom) => {
                 let atom = &universe.atoms[atom];

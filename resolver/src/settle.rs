@@ -45,6 +45,7 @@ fn converge(
     budget: &mut usize,
 ) -> Result<Plan, DeadEnd> {
     let (mut views, mut suspects, mut earlier) = (AHashMap::new(), Vec::new(), Vec::new());
+    let mut misfits = Vec::new();
     loop {
         universe.look_through(&views, bans);
         *budget = budget.saturating_sub(1);
@@ -55,7 +56,9 @@ fn converge(
         let moved = *moved;
         earlier.push(views.clone());
         views.extend(round.views);
-        suspects = round.demands;
+        // A constraint that pushes its subject out of the plan stops counting, so its misfits are remembered.
+        misfits.extend(round.misfits);
+        suspects = [&misfits[..], &round.demands].concat();
         if *budget == 0 || earlier.contains(&views) {
             let why = format!(
                 "the conditions of {} do not settle: each plan changes the dependencies that they enable\n\

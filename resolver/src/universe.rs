@@ -6,7 +6,8 @@ use ahash::AHashMap;
 use jibyard_meta::{Dependency, Metadata, PackageName, Record, RelationKind};
 
 use crate::{
-    Archive, Follow, Host, LookupError, Origin, Request, Standing, conflict, meets, replaces,
+    Archive, Follow, Host, LookupError, OnSystem, Origin, Request, Standing, conflict, meets, replaces,
+    system::{Choices, remembered},
     terms::{Atoms, Depth, Id, NameId, Need},
 };
 
@@ -19,6 +20,8 @@ pub(crate) struct Candidate {
     pub(crate) record: Arc<Record>,
     pub(crate) origin: Origin,
     pub(crate) standing: Standing,
+    /// What the system has, if this is a stub.
+    pub(crate) on_system: Option<OnSystem>,
     pub(crate) name: NameId,
     /// Whether it is installed and meant to stay.
     pub(crate) is_kept: bool,
@@ -36,6 +39,11 @@ impl Candidate {
 
     pub(crate) fn is_installed(&self) -> bool {
         matches!(self.origin, Origin::Installed(_))
+    }
+
+    /// Whether it is a stub that the system supplies. It is then chosen like a package, but makes no step of a plan.
+    pub(crate) fn is_on_system(&self) -> bool {
+        matches!(self.on_system, Some(OnSystem::Installed(_)))
     }
 
     /// Whether only an exact pin gets it.
@@ -68,6 +76,11 @@ pub(crate) struct Universe<'a> {
     pub(crate) follow: Follow,
     has_installed: bool,
     pub(crate) picked: Vec<Dependency>,
+    /// What the request leaves to the system, and what installed packages did.
+    pub(crate) left_to_system: Choices,
+    pub(crate) left_earlier: Choices,
+    /// Why the system does not meet a dependency that was left to it.
+    pub(crate) shortfalls: AHashMap<Dependency, String>,
     /// The conditional needs that count for now. With `None`, every one does.
     pub(crate) views: Option<AHashMap<Id, View>>,
     /// Whether a stub stands for any version, as the system is taken to have it.
@@ -87,6 +100,9 @@ impl<'a> Universe<'a> {
             follow: request.follow,
             has_installed: !request.installed.is_empty(),
             picked: request.picked.clone(),
+            left_to_system: request.settings.system.clone(),
+            left_earlier: remembered(request),
+            shortfalls: AHashMap::new(),
             views: Some(AHashMap::new()),
             trusts_stubs: false,
         };
@@ -125,14 +141,29 @@ impl<'a> Universe<'a> {
         answers.iter().for_each(|name| self.slots[*name].answered_by.push(id));
         opposes.iter().for_each(|name| self.slots[*name].opposed_by.push(id));
         let mut standing = self.host.judge(&record)?;
-        if !self.trusts_stubs && metadata.is_stub() {
+        let on_system = self.behind_stub(metadata, origin)?;
+        if let Some(answer @ OnSystem::Installed(_)) = &on_system {
+            // A lock or a policy speaks of what gets installed, which a stub never is.
+            let mut picks = self.picked.iter().filter(|picked| picked.name == *metadata.name());
+            standing.veto = picks.find_map(|it| Some(format!("does not match `?{it}`: {}", answer.shortfall(it)?)));
+        } else if !self.trusts_stubs && metadata.is_stub() {
             standing.veto = Some(format!("is {STUB}"));
         } else if let Some(other) = self.picked.iter().find(|it| it.name == *metadata.name() && !meets(metadata, it)) {
             standing.veto = Some(format!("does not match `?{other}`"));
         }
         let (fatal_need, needs) = (None, None);
-        let candidate =
-            Candidate { record, origin, standing, name, is_kept: false, fatal_need, needs, answers, opposes };
+        let candidate = Candidate {
+            record,
+            origin,
+            standing,
+            on_system,
+            name,
+            is_kept: false,
+            fatal_need,
+            needs,
+            answers,
+            opposes,
+        };
         self.candidates.push(candidate);
         if self.has_installed && !self.candidates[id].is_installed() && self.candidates[id].standing.veto.is_none() {
             self.candidates[id].standing.veto = self.installed_rival(id);

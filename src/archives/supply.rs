@@ -8,6 +8,7 @@ use jibyard_store::Address;
 use crate::{
     archives::{Archives, Target},
     failure::{Failure, Outcome},
+    options::system::SystemSpec,
 };
 
 const MAX_ARCHIVES: usize = 100;
@@ -39,9 +40,13 @@ impl Supply {
         request
     }
 
-    /// Adds `specs` to `request`. One that starts with `?` picks an alternative.
+    /// Adds `specs` to `request`. One that starts with `?` picks an alternative, and `sys:` leaves a name to the system.
     pub(crate) fn ask(&self, request: &mut Request<'_>, specs: &[impl AsRef<str>]) -> Outcome {
         for text in specs.iter().map(AsRef::as_ref) {
+            if let Some(system) = SystemSpec::read(text) {
+                system.map_err(|cause| Failure::error(format_args!("`{text}`: {cause}")))?.add_to(request);
+                continue;
+            }
             match text.strip_prefix('?') {
                 Some(picked) => request.picked.extend(self.spec(picked, &request.installed)?.dependencies().cloned()),
                 None => request.wanted.push(self.spec(text, &request.installed)?),

@@ -66,7 +66,7 @@ fn supplier_label(plan: &Plan, user: Option<&Step>, supplier: &Supplier) -> Stri
 /// The clauses of the alternative that was taken, if the link has any.
 fn condition(step: &Step, link: &Link) -> Option<String> {
     let index = link.conditional?;
-    let conditionals = step.record.metadata.conditionals();
+    let conditionals = [step.record.metadata.conditionals(), step.record.metadata.constraints()].concat();
     let taken = conditionals.get(index)?.alternatives.get((*step.configuration.chosen.get(index)?)?)?;
     Some(taken.remark()).filter(|remark| !remark.is_empty())
 }
@@ -94,6 +94,7 @@ fn draw(plan: &Plan, out: &mut Out) -> Outcome {
             Supplier::System(..) => None,
         };
         match supplier {
+            Supplier::System(_, place) if place.is_empty() => remarks.push("on the system".into()),
             Supplier::System(_, place) => remarks.push(format!("on the system: {place}")),
             Supplier::Step(index) if matches!(plan.steps[*index].origin, Origin::Installed(_)) => {
                 remarks.push("installed".into())

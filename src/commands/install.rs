@@ -16,7 +16,10 @@ use crate::{
     failure::Outcome,
     fetching::Fetcher,
     locations::{elsewhere, is_address, is_path},
-    options::{change::ChangeArgs, kinds::KindArgs, lock::LockArgs, resolve::ResolveArgs, sources::SourceArgs},
+    options::{
+        change::ChangeArgs, kinds::KindArgs, lock::LockArgs, resolve::ResolveArgs, sources::SourceArgs,
+        system::SystemSpec,
+    },
     ui,
 };
 
@@ -39,7 +42,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Outcome {
     args.change.prefix.required()?;
-    let (paths, names): (Vec<_>, Vec<_>) = args.specs.iter().partition(|text| is_path(text) || is_address(text));
+    let (paths, names): (Vec<_>, Vec<_>) =
+        args.specs.iter().partition(|text| !SystemSpec::is_one(text) && (is_path(text) || is_address(text)));
     let scratch = tempfile::tempdir()?;
     let (mut files, mut fetcher) = (Vec::new(), None);
     for (index, typed) in paths.iter().map(Path::new).enumerate() {
@@ -82,6 +86,9 @@ pub(crate) fn run(args: Args) -> Outcome {
                 ui::note(format_args!("{} is already installed", it.label()));
             }
             Supplier::Step(_) => {}
+            Supplier::System(dependency, place) if place.is_empty() => {
+                ui::note(format_args!("the system has {dependency}"))
+            }
             Supplier::System(dependency, place) => ui::note(format_args!("the system has {dependency}: {place}")),
         }
     }

@@ -1,10 +1,14 @@
 //! `jib upgrade`: move installed packages to later versions from the same authority.
 
-use jibyard_meta::native::Spec;
-
 use crate::{
     failure::Outcome,
-    options::{change::ChangeArgs, kinds::KindArgs, prefix::wanted, resolve::ResolveArgs},
+    options::{
+        change::ChangeArgs,
+        kinds::KindArgs,
+        prefix::wanted,
+        resolve::ResolveArgs,
+        system::{InstalledOrSystem, installed_specs},
+    },
     ui,
 };
 
@@ -12,7 +16,7 @@ use crate::{
 pub(crate) struct Args {
     /// An installed name, with an optional constraint on the new version [default: everything]
     #[arg(value_name = "SPEC")]
-    specs: Vec<Spec>,
+    specs: Vec<InstalledOrSystem>,
     #[command(flatten)]
     change: ChangeArgs,
     #[command(flatten)]
@@ -25,9 +29,10 @@ pub(crate) fn run(args: Args) -> Outcome {
     let supply = args.resolve.open()?;
     let machine = args.change.machine()?;
     let mut change = args.change.begin(&machine)?;
-    let (specs, request) = (wanted(&args.specs, change.packages()), supply.request());
+    let mut request = supply.request();
+    let specs = wanted(&installed_specs(&args.specs, &mut request), change.packages());
     for error in change.upgrade(&specs, &request)? {
-        if !args.specs.is_empty() {
+        if !specs.is_empty() {
             return Err(error.into());
         }
         ui::warning(error);

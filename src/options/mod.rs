@@ -15,5 +15,6 @@ pub(crate) mod run;
 pub(crate) mod selection;
 pub(crate) mod settings;
 pub(crate) mod sources;
+pub(crate) mod system;
 pub(crate) mod workspace;
 pub(crate) mod write;

@@ -207,3 +207,59 @@ fn show_puts_clauses_beside_their_dependency() {
     let shown = jib(&archive(&[("app", SECURE)]), "show app").succeeds().stdout;
     assert!(shown.contains("net  (require config.net.tls = true)"), "{shown}");
 }
+
+/// Runs `words` where both package managers have `libclay-dev` and `libclay-devel` 1:2.5+ds-1, and nothing else.
+fn with_clay(sandbox: &Sandbox, words: &str) -> Run {
+    for program in ["bin/dpkg-query", "bin/rpm"] {
+        let script = "#!/bin/sh\nfor name; do :; done\ncase $name in\n\
+                      libclay-dev | libclay-devel) echo 'installed 1:2.5+ds-1' ;;\n*) exit 1 ;;\nesac\n";
+        sandbox.write(program, script);
+        std::fs::set_permissions(sandbox.path(program), PermissionsExt::from_mode(0o755)).unwrap();
+    }
+    let words: Vec<_> = words.split(' ').chain(["--repo", "public"]).collect();
+    Run::of(sandbox.jib_command(&words).env("PATH", sandbox.path("bin")))
+}
+
+fn names(run: Run) -> Vec<String> {
+    run.succeeds().json().iter().map(|record| record["Name"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_stub_is_met_by_the_system_package_that_it_names() {
+    let sandbox = archive(&[
+        (
+            "clay 0",
+            "Stub: true\nDebian-Name: libclay-dev libclay-doc\nDebian-To-Downstream-Version: /1:(.*)\\+ds/\\1.7/",
+        ),
+        ("mud 0", "Stub: true\nFedora-Name: libclay-devel"),
+        ("sand 0", "Stub: true\nDebian-Name: libclay-dev, libsand-dev"),
+        ("pot", "Depends: [clay == 2.5.7, mud == 2.5]"),
+        ("vase", "Depends: clay >= 3"),
+        ("glass", "Depends: sand"),
+    ]);
+    assert_eq!(names(with_clay(&sandbox, "resolve pot --json --lock jib.lock")), ["pot"]);
+    with_clay(&sandbox, "install --locked --prefix p").succeeds();
+    with_clay(&sandbox, "upgrade --prefix p").succeeds();
+    with_clay(&sandbox, "resolve vase").exits(1).says("the system has clay 2.5.7");
+    with_clay(&sandbox, "resolve glass").exits(1).says("`libsand-dev` is not installed");
+}
+
+#[test]
+fn sys_leaves_a_name_to_the_system_and_is_remembered() {
+    let pot = "Depends:\n  - clay: '>= 2'\n    require: red\n  - glaze:\n    when: $config.clay.red";
+    let clay = "Config: {red: false}\nDebian-Name: libclay-dev";
+    let sandbox = archive(&[("clay 3", clay), ("glaze", ""), ("pot", pot), ("shelf", "Depends: pot")]);
+    assert!(names(with_clay(&sandbox, "resolve pot --json")).contains(&"clay".to_owned()));
+    for spec in ["?sys:clay", "sys:clay", "?sys:clay/2", "?sys:clay/*"] {
+        assert_eq!(names(with_clay(&sandbox, &format!("resolve pot {spec} --json"))), ["glaze", "pot"], "{spec}");
+    }
+    with_clay(&sandbox, "resolve pot ?sys:clay/1").exits(1).says("but the system has clay 1");
+    with_clay(&sandbox, "resolve pot ?sys:glaze").exits(1).says("`?sys:glaze` leaves it to the system");
+    with_clay(&sandbox, "resolve pot ?sys:clay/1_").exits(2).says("`?sys:clay/1_`");
+
+    with_clay(&sandbox, "install pot ?sys:clay/2 --prefix p --lock jib.lock").succeeds();
+    assert_eq!(names(with_clay(&sandbox, "resolve --locked --json")), ["glaze", "pot"]);
+    assert_eq!(names(with_clay(&sandbox, "resolve shelf --prefix p --json")), ["shelf"]);
+    with_clay(&sandbox, "upgrade --prefix p").succeeds().says("nothing to upgrade");
+    with_clay(&sandbox, "upgrade ?sys:clay --prefix p").succeeds().says("nothing to upgrade");
+}

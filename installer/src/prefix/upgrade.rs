@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use jibyard_meta::{Conditional, Dependency, Identity, PackageName, Record, Relation, RelationKind};
-use jibyard_resolver::{Host, LookupError, Plan, Request, ResolveError, Standing, conflict, meets, resolve};
+use jibyard_meta::{Conditional, Dependency, Identity, Metadata, PackageName, Record, Relation, RelationKind};
+use jibyard_resolver::{Host, LookupError, OnSystem, Plan, Request, ResolveError, Standing, conflict, meets, resolve};
 
 use super::{
     change::{Change, distinct},
@@ -46,6 +46,10 @@ impl Host for Onward<'_> {
     fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         self.host.tool(dependency)
     }
+
+    fn system_package(&self, name: &PackageName, packages: &[&Metadata]) -> Result<OnSystem, LookupError> {
+        self.host.system_package(name, packages)
+    }
 }
 
 fn is_successor(new: &Identity, old: &Identity) -> bool {
@@ -60,7 +64,7 @@ fn stands_in(new: &Installed, old: &Installed, dependent: &Installed) -> bool {
         })
     };
     old.configuration.values.iter().all(|(name, value)| new.configuration.values.get(name) == Some(value))
-        || !dependent.metadata().conditionals().iter().any(has_say)
+        || !dependent.metadata().conditionals().iter().chain(&dependent.metadata().constraints()).any(has_say)
 }
 
 /// Which upgrades have to heed the conflicts of an installed name.

@@ -33,6 +33,8 @@ pub(crate) struct ProbeCommand {
 pub(super) struct Found {
     pub(super) place: String,
     pub(super) version: Option<Version>,
+    /// All that the command printed.
+    pub(super) output: String,
 }
 
 impl ProbeCommand {
@@ -85,7 +87,8 @@ impl ProbeCommand {
                 let lines = output.stdout.lines().map(str::trim);
                 let place = lines.clone().find(|line| line.starts_with('/')).unwrap_or_default().to_owned();
                 let mut versions = lines.filter(|line| line.starts_with(|c: char| c.is_ascii_digit()));
-                Ok(Some(Found { place, version: versions.find_map(|line| line.parse().ok()) }))
+                let version = versions.find_map(|line| line.parse().ok());
+                Ok(Some(Found { place, version, output: output.stdout }))
             }
             Some(1) => Ok(None),
             _ => {

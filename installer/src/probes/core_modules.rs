@@ -31,7 +31,7 @@ pub(super) struct CoreModules {
 impl CoreModules {
     pub(super) fn find(&self, language: Language, module: &str) -> Result<Option<Found>, MachineError> {
         if language != Language::Perl {
-            return Ok(files::find("bin-raku").map(|place| Found { place, version: None }));
+            return Ok(files::find("bin-raku").map(|place| Found { place, version: None, output: String::new() }));
         }
         let command = |perl: String| ProbeCommand::built_in("perl", perl.into(), &["-e", ASK_PERL]);
         self.perl.get_or_init(|| files::find("bin-perl").map(command)).as_ref().map_or(Ok(None), |it| it.ask(module))

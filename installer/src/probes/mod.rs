@@ -2,8 +2,10 @@
 
 mod command;
 mod core_modules;
+mod distribution;
 mod files;
 mod runtimes;
+mod system_packages;
 mod tools;
 
 use std::collections::HashMap;
@@ -21,6 +23,7 @@ pub(crate) struct Probes {
     provided: HashMap<PackageName, Version>,
     core_modules: core_modules::CoreModules,
     tools: tools::Tools,
+    pub(crate) system_packages: system_packages::SystemPackages,
 }
 
 impl Probes {

@@ -140,6 +140,7 @@ impl Evaluator<'_> {
             }
             ("null", [value]) => Value::typed(BOOL, self.value(value)?.items.is_none()),
             ("empty", [value]) => Value::typed(BOOL, self.value(value)?.is_empty()),
+            ("type", [value]) => Value::typed(STRING, self.value(value)?.of.map_or("", Type::name)),
             ("size", [value]) => {
                 let value = self.value(value)?;
                 let is_text = value.of.is_some_and(Type::is_single);

@@ -1,6 +1,6 @@
 //! Runs statements.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     BuildfileError, Doubt, Origin, Stop, Variables,
@@ -19,11 +19,12 @@ pub(super) struct Runner<'a> {
     steps: usize,
     assigned: Assigned,
     failure: Option<BuildfileError>,
+    included: BTreeSet<String>,
 }
 
 impl<'a> Runner<'a> {
     pub(super) fn new(variables: &'a mut Variables, is_clause: bool) -> Self {
-        Self { variables, is_clause, steps: 0, assigned: Assigned::new(), failure: None }
+        Self { variables, is_clause, steps: 0, assigned: Assigned::new(), failure: None, included: BTreeSet::new() }
     }
 
     pub(super) fn finish(mut self, statements: &[Statement]) -> Result<Assigned, BuildfileError> {
@@ -100,6 +101,13 @@ impl<'a> Runner<'a> {
                 }
                 Ok(())
             }
+            Action::Include { path, .. } if self.included.contains(path) => Ok(()),
+            Action::Include { path, body } => {
+                if doubt.is_none() {
+                    self.included.insert(path.clone());
+                }
+                self.block(body, doubt)
+            }
             Action::Unseen if self.is_clause => Err(here(opaque("other files or programs"))),
             Action::Unseen => {
                 self.variables.is_partial = true;
@@ -125,6 +133,7 @@ impl<'a> Runner<'a> {
                         .map_err(here)?;
                     self.spoil(body, doubt)
                 }
+                Action::Include { path, body } if !self.included.contains(path) => self.spoil(body, doubt),
                 _ => self.statement(statement, Some(doubt)),
             }
         })
@@ -182,6 +191,13 @@ impl<'a> Runner<'a> {
     }
 
     fn store(&mut self, name: &str, value: Result<Value, Doubt>) -> Result<(), Stop> {
+        // Reading a dependency's variable that is out of sight is a mistake, even if nothing comes of the value.
+        if let Err(doubt) = &value
+            && doubt.source.as_deref().is_some_and(|source| self.variables.is_withheld(source))
+        {
+            return Err(Stop::Unknown(doubt.clone()));
+        }
+
         let variable = self.variables.all.entry(name.to_owned()).or_default();
         let is_overridden = variable.origin == Origin::Override;
         if self.is_clause && name.starts_with("config.") {

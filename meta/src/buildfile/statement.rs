@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{
     BuildfileError, MAX_DEPTH, MAX_TEXT_BYTES,
     expression::{EQUAL, Expr, Mode, Parser},
-    lines,
+    is_name_character, lines,
 };
 use crate::parse::quote;
 
@@ -13,7 +13,7 @@ use crate::parse::quote;
 #[derive(Debug)]
 pub struct Script(pub(super) Vec<Statement>);
 
-/// Gives the text of the buildfile at a path.
+/// Gives the text of the buildfile at a path from the package's top.
 type Sourced<'a> = &'a dyn Fn(&str) -> Option<&'a str>;
 
 #[derive(Debug)]
@@ -55,6 +55,11 @@ pub(super) enum Action {
         holds: Expr,
         message: Expr,
     },
+    /// The statements of a file that is run only the first time that it is included.
+    Include {
+        path: String,
+        body: Vec<Statement>,
+    },
     /// It may define variables that we cannot see.
     Unseen,
     Nothing,
@@ -75,9 +80,41 @@ impl Script {
     }
 }
 
-/// The statements of a clause, every line of which must be understood.
+/// The statements of a clause. Every line must be understood, unless the clause is a whole buildfile with targets.
 pub(super) fn clause(text: &str) -> Result<Vec<Statement>, String> {
-    Reader { is_clause: true, ..Reader::default() }.file(text)
+    let has_targets = lines::split(text)?.iter().any(|line| declares_target(line));
+    Reader { is_clause: !has_targets, ..Reader::default() }.file(text)
+}
+
+/// Whether `line` starts like `lib{name}:`.
+fn declares_target(line: &str) -> bool {
+    let Some((kind, rest)) = line.split_once('{') else { return false };
+    !kind.is_empty() && kind.chars().all(is_name_character) && rest.contains("}:")
+}
+
+/// The path from the package's top that `written` means in the scope of `folder`. `None` if it leads outside.
+fn from_top(folder: &str, written: &str) -> Option<String> {
+    let written = written.replace(['"', '\''], "");
+    let below = |variable: &str| {
+        let rest = written.strip_prefix(&format!("${variable}/"));
+        rest.or_else(|| written.strip_prefix(&format!("$({variable})/")))
+    };
+    let whole = match (below("src_root"), below("src_base")) {
+        (Some(rest), _) => rest.to_owned(),
+        (_, Some(rest)) => format!("{folder}/{rest}"),
+        _ if written.starts_with('/') => return None,
+        _ => format!("{folder}/{written}"),
+    };
+
+    let mut parts = Vec::new();
+    for part in whole.split('/') {
+        match part {
+            "" | "." => {}
+            ".." => _ = parts.pop()?,
+            _ => parts.push(part),
+        }
+    }
+    Some(parts.join("/"))
 }
 
 fn truth(value: bool) -> Expr {
@@ -155,9 +192,11 @@ struct Reader<'a> {
     depth: usize,
     /// Of all files read, each as often as it is sourced.
     bytes: usize,
+    /// The files that are being included, the innermost last. Relative paths start from that one's folder.
+    including: Vec<String>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn file(&mut self, text: &str) -> Result<Vec<Statement>, String> {
         self.bytes += text.len();
         if self.bytes > MAX_TEXT_BYTES {
@@ -173,11 +212,39 @@ impl Reader<'_> {
         self.lines.pop_if(|line| is_wanted(line))
     }
 
+    /// The path and the text of a buildfile that the package holds.
+    fn held(&self, written: &str) -> Option<(String, &'a str)> {
+        let folder = self.including.last().and_then(|path| path.rsplit_once('/')).map_or("", |(folder, _)| folder);
+        let path = from_top(folder, written)?;
+        let text = self.sourced?(&path)?;
+        Some((path, text))
+    }
+
+    fn include(&mut self, paths: &str) -> Result<Action, String> {
+        let mut statements = Vec::new();
+        for written in paths.split_whitespace() {
+            let action = match self.held(written) {
+                Some((path, _)) if self.including.contains(&path) => Action::Nothing,
+                Some((path, text)) => {
+                    self.including.push(path.clone());
+                    let body = self.file(text)?;
+                    self.including.pop();
+                    Action::Include { path, body }
+                }
+                None if written.contains(".build") => Action::Unseen,
+                // A folder's own buildfile has targets, and declares no variable of the package.
+                None => Action::Nothing,
+            };
+            statements.push(Statement { text: format!("include {written}"), action });
+        }
+        Ok(Action::Branch(vec![(truth(true), statements)]))
+    }
+
     fn source(&mut self, paths: &str) -> Result<Action, String> {
         let mut statements = Vec::new();
         for path in paths.split_whitespace() {
-            match self.sourced.and_then(|sourced| sourced(path)) {
-                Some(text) => statements.extend(self.file(text)?),
+            match self.held(path) {
+                Some((_, text)) => statements.extend(self.file(text)?),
                 None => statements.push(Statement { text: format!("source {path}"), action: Action::Unseen }),
             }
         }
@@ -248,6 +315,7 @@ impl Reader<'_> {
             }
             "info" | "text" | "warn" | "print" | "dump" => Action::Nothing,
             "source" => self.source(rest)?,
+            "include" if !self.is_clause => self.include(rest)?,
             "run" => Action::Unseen,
             "import" | "import!" | "import?" => match assignment(rest) {
                 Some((_, name, operator, _)) => {

@@ -55,6 +55,10 @@ impl Type {
         TYPES.into_iter().find(|it| it.0 == name).map(Some).ok_or(name)
     }
 
+    pub(super) fn name(self) -> &'static str {
+        self.0
+    }
+
     pub(super) fn is_single(self) -> bool {
         self.2 == Shape::One
     }

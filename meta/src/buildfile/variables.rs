@@ -1,6 +1,6 @@
 //! The variables that buildfile text is evaluated among.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     BuildfileError, Doubt, Script, Stop, Target,
@@ -77,6 +77,7 @@ impl Variable {
 pub struct Variables {
     pub(super) all: BTreeMap<String, Variable>,
     pub(super) is_partial: bool,
+    withheld: BTreeSet<String>,
 }
 
 impl Variables {
@@ -90,7 +91,7 @@ impl Variables {
             (name, Variable { of: Some(STRING), state, origin: Origin::Buildfile, is_declared: false })
         };
         let all = facts.chain([("build.mode".to_owned(), "skeleton".to_owned())]).map(variable).collect();
-        Self { all, is_partial: false }
+        Self { all, is_partial: false, withheld: BTreeSet::new() }
     }
 
     /// Gives a variable a value, unless it has an override. `[null]` is null, and spaces separate a list's items.
@@ -115,6 +116,15 @@ impl Variables {
     pub fn show(&mut self, variables: &BTreeMap<String, Variable>) {
         let foreign = |variable: &Variable| Variable { is_declared: false, ..variable.clone() };
         self.all.extend(variables.iter().map(|(name, variable)| (name.clone(), foreign(variable))));
+    }
+
+    /// Names variables of dependencies which a clause must not read unless they are in sight.
+    pub fn withhold(&mut self, names: &BTreeSet<String>) {
+        self.withheld.extend(names.iter().cloned());
+    }
+
+    pub(super) fn is_withheld(&self, name: &str) -> bool {
+        self.withheld.contains(name) && !self.all.contains_key(name)
     }
 
     /// Whether the script that was loaded may declare more than could be seen, as it does with `source`.

@@ -30,6 +30,7 @@ use super::{Metadata, RelationKind, keys, variables};
 use crate::{
     PackageName, Relation,
     buildfile::{BuildfileError, Script},
+    native::bpkg::CONSTRAINTS,
 };
 
 /// The clauses of an alternative, in the order in which they are evaluated.
@@ -120,9 +121,9 @@ impl Conditional {
 }
 
 impl Metadata {
-    /// Whether the package has conditional dependencies or variables.
+    /// Whether the package has conditional dependencies, constraints or variables.
     pub fn is_configurable(&self) -> bool {
-        self.fields().any(|(key, _)| matches!(key, keys::CONDITIONS | keys::CONFIG | keys::ROOT_BUILD))
+        self.fields().any(|(key, _)| matches!(key, keys::CONDITIONS | keys::CONFIG | keys::ROOT_BUILD | CONSTRAINTS))
     }
 
     /// Whether the package only stands for something that the system has to supply.
@@ -164,16 +165,15 @@ impl Metadata {
 }
 
 impl Script {
-    /// Parses a package's `Root-Build` and `Config`, with the buildfiles that they source if the package holds them.
+    /// Parses a package's `Root-Build` and `Config`, with the buildfiles that they source or include if the package holds them.
     pub fn of(package: &Metadata) -> Result<Self, BuildfileError> {
         Self::parse_with(&package.skeleton(), &|path| held(package, path))
     }
 }
 
-/// The text of `$src_root/build/config/x.build`, which a record holds as `config/x-build`.
+/// The text of `build/config/x.build`, which a record holds as `config/x-build`.
 fn held<'a>(package: &'a Metadata, path: &str) -> Option<&'a str> {
-    let path = path.trim_matches('"');
-    let (scheme, file) = path.strip_prefix("$src_root/").unwrap_or(path).split_once('/')?;
+    let (scheme, file) = path.split_once('/')?;
     let stem = file.strip_suffix(scheme)?.strip_suffix('.').filter(|_| matches!(scheme, "build" | "build2"))?;
     package.get(&format!("{stem}-{scheme}"))?.as_str()
 }

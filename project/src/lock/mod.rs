@@ -6,8 +6,10 @@ mod workspace;
 
 use std::collections::{BTreeMap, HashSet};
 
-use jibyard_meta::{Authority, Dependency, Digest, Identity, PackageName, Record, Relation, Version};
-use jibyard_resolver::{Follow, Host, LookupError, Origin, Plan, Request, ResolveError, Settings, Standing, resolve};
+use jibyard_meta::{Authority, Dependency, Digest, Identity, Metadata, PackageName, Record, Relation, Version};
+use jibyard_resolver::{
+    Follow, Host, LookupError, OnSystem, Origin, Plan, Request, ResolveError, Settings, Standing, resolve,
+};
 use serde::{Deserialize, Serialize};
 
 pub use self::error::LockError;
@@ -210,5 +212,9 @@ impl Host for Keeper<'_> {
 
     fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         self.host.tool(dependency)
+    }
+
+    fn system_package(&self, name: &PackageName, packages: &[&Metadata]) -> Result<OnSystem, LookupError> {
+        self.host.system_package(name, packages)
     }
 }

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, collections::BTreeSet};
 
 use jibyard_meta::{Dependency, Digest, Metadata, PackageName, Record, Relation};
-use jibyard_resolver::{Host, LookupError, Plan, ResolveError, Standing, resolve};
+use jibyard_resolver::{Host, LookupError, OnSystem, Plan, ResolveError, Standing, resolve};
 
 use super::{
     error::Result,
@@ -94,5 +94,9 @@ impl Host for Workspace<'_> {
 
     fn tool(&self, dependency: &Dependency) -> Result<Option<String>, LookupError> {
         self.finder.context.host.tool(dependency)
+    }
+
+    fn system_package(&self, name: &PackageName, packages: &[&Metadata]) -> Result<OnSystem, LookupError> {
+        self.finder.context.host.system_package(name, packages)
     }
 }

@@ -283,3 +283,75 @@ fn a_package_objects_only_to_the_values_that_are_agreed() {
     agree(&[strict(), requires("a", "config.db.wal = true")], &[], "db.wal=true");
     fail(&[strict()], &[], &["db 1: it fails with `needs a log`"]);
 }
+
+#[test]
+fn an_included_file_is_run_once_and_finds_its_neighbours() {
+    let root = rooted("db", "n = [uint64] 0\ninclude ./build/config/a.build $src_root/build/config/b.build tests/");
+    let second = format!("include a.build\n{DB}\nn += 1\nconfig config.db.first ?= $n");
+    let files = format!("Config/a-Build: include b.build\nConfig/b-Build: {second:?}\n");
+    let db = ("db", root.1.replace("tests/", "tests/\\nconfig config.db.last ?= $n") + &files);
+    agree(&[db.clone(), at_least("a", 20)], &[], "db.pages=20 db.first=1 db.last=1");
+    fail(&[db, requires("a", "config.db.wall = true")], &[], &["no variable of db 1"]);
+}
+
+#[test]
+fn a_later_clause_sees_the_type_of_what_was_required() {
+    let typed = item("extra", &[("when", "$type($config.db.wal) == 'bool' && $type(word) == ''")]);
+    agree(&[dependent("a", &[item("db", &[("require", "config.db.wal = true")]), typed])], &[], "extra");
+}
+
+#[test]
+fn of_dependents_that_would_yield_the_first_by_name_decides() {
+    let likes = |name, lock: &str| {
+        prefers(name, &format!("if ($config.origin(config.db.lock) == 'default')\n config.db.lock = {lock}"), "true")
+    };
+    for wanted in ["a, b", "b, a"] {
+        let facts = outcome(wanted, &[likes("a", "row"), likes("b", "page")], &[]).unwrap();
+        assert!(facts.contains(&"db.lock=row".to_owned()), "{wanted}: {facts:?}");
+    }
+}
+
+#[test]
+fn a_package_sees_what_its_dependents_agreed_as_an_override() {
+    let polite = "if ($config.origin(config.db.wal) != 'override')\n config.db.wal = true";
+    let db = ("db", format!("{}Conditions:\n{}", rooted("db", DB).1, item("extra", &[("reflect", polite)])));
+    agree(std::slice::from_ref(&db), &[], "db.wal=true");
+    agree(&[db, prefers("a", "config.db.wal = false", "!$config.db.wal")], &[], "db.wal=false");
+}
+
+#[test]
+fn a_variable_that_was_not_set_cannot_be_read_later_even_in_vain() {
+    let items = [item("db", &[("accept", "true")]), item("extra", &[("reflect", "unused = $config.db.wal")])];
+    fail(&[dependent("a", &items)], &[], &["`config.db.wal` is neither declared"]);
+}
+
+#[test]
+fn a_constraint_counts_only_for_what_the_package_needs_anyway() {
+    let constraint = "db\n{\nrequire\n{\nconfig.db.wal = true\n}\nreflect\n{\nconfig.a.has_db = true\n}\n}";
+    let a =
+        |needs: &str| ("a", format!("Depends: [{needs}]\nConfig: {{has_db: false}}\nConstraints: [{constraint:?}]\n"));
+    let middle = ("middle", "Depends: [db]\n".to_owned());
+    agree(&[a("middle"), middle.clone()], &[], "db.wal=true a.has_db=true");
+    agree(&[a("extra"), middle], &[], "db.wal=false a.has_db=false");
+    agree(&[a("extra")], &[], "!db");
+}
+
+#[test]
+fn a_conditional_constraint_moves_its_subject_or_does_without_it() {
+    let graph = |middle: &str| {
+        format!(
+            "app 1; Depends: mid; Constraints: base < 2 ? (true)\nmid 1; Depends: {middle}\nbase 1\nbase 2\nother 1"
+        )
+    };
+    assert_eq!(crate::answer(&graph("base"), "app"), "base-1 mid-1 app-1");
+    assert_eq!(crate::answer(&graph("base >= 2 | other"), "app"), "other-1 mid-1 app-1");
+    assert!(crate::answer(&graph("base >= 2"), "app").contains("app 1 needs base < 2"));
+}
+
+#[test]
+fn a_pick_passes_over_an_alternative_that_would_not_take_its_version() {
+    let shelf = crate::shelf("app 1; Depends: base >= 2 | other\nbase 1\nbase 2\nother 1");
+    let mut request = request(&shelf, "app");
+    request.picked.push("base == 1".parse().unwrap());
+    assert_eq!(crate::answer_on(&request, &AnyHost), "other-1 app-1");
+}

@@ -52,6 +52,7 @@ impl<'a> Checker<'a> {
         self.required(manifest, "summary")?;
         self.required(manifest, "license")?;
         self.inline(manifest)?;
+        self.hold_to_bpkg(manifest, &own.version)?;
         let defaults = [
             ("type", values::default_kind(&own.name).to_owned()),
             ("language", values::default_language(&own.name)),
@@ -98,20 +99,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds a conflict with the versions that a `constrains` value rules out, if it always does.
-    fn constrain(&mut self, pair: &Pair, value: &str) {
-        let Ok(Depends { is_build_time, choices }) = depends::parse(value, Rules::default()) else { return };
-        for Choice { packages, when, require, prefer, reflect, .. } in choices {
-            let always = !is_build_time && when.is_none();
-            for Dependency { name, constraint, .. } in packages.iter().filter(|_| always) {
-                let others = constraint.iter().flat_map(Constraint::complement);
-                self.complete.extend(others.map(|versions| ("conflicts".into(), format!("{name} {versions}"))));
-            }
-            let remark = match require.or(prefer).or(reflect) {
-                _ if !always => "plans do not heed a `constrains` that has a `*` or a condition",
-                Some(_) => "plans heed the versions of this `constrains`, and not its clauses",
-                None => continue,
-            };
-            self.remarks.push(Fault::at(pair.name_position, remark));
+    fn constrain(&mut self, value: &str) {
+        let Ok(Depends { is_build_time: false, choices }) = depends::parse(value, Rules::default()) else { return };
+        let unconditional = choices.iter().filter(|choice| choice.when.is_none());
+        for Dependency { name, constraint, .. } in unconditional.flat_map(|choice| &choice.packages) {
+            let others = constraint.iter().flat_map(Constraint::complement);
+            self.complete.extend(others.map(|versions| ("conflicts".into(), format!("{name} {versions}"))));
         }
     }
 
@@ -140,7 +133,7 @@ impl<'a> Checker<'a> {
             self.once(pair, what)?;
         }
         if name == "constrains" {
-            self.constrain(pair, &checked);
+            self.constrain(&checked);
         }
         match name {
             "name" | "version" => {}

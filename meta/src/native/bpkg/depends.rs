@@ -11,8 +11,11 @@
 
 use std::fmt::Display;
 
-use super::source::Flaw;
+use super::{source::Flaw, values::first_snapshot};
 use crate::{Constraint, Dependency, Version, metadata::check_clause, parse::quote};
+
+/// Alone on a line, it opens a comment that the next such line closes.
+const LONG_COMMENT: &str = "#\\";
 
 /// A value without its comment.
 #[derive(Debug, PartialEq, Eq)]
@@ -162,8 +165,11 @@ impl Parser<'_> {
         let text = &self.rest[..length.unwrap_or(self.rest.len())];
         let mut constraint: Constraint = text.parse().map_err(|cause| self.flaw(cause))?;
         if let Some(own) = self.rules.own {
-            let hint = if super::values::is_open_snapshot(own) { super::values::SNAPSHOT_HINT } else { "" };
-            constraint = constraint.complete(own).map_err(|cause| self.flaw(format_args!("{cause}{hint}")))?;
+            let completed = constraint.complete(own).or_else(|cause| match first_snapshot(own) {
+                Some(snapshot) => constraint.complete(&snapshot),
+                None => Err(cause),
+            });
+            constraint = completed.map_err(|cause| self.flaw(cause))?;
         }
         self.take(text.len());
         Ok(Some(constraint))
@@ -233,8 +239,11 @@ impl Parser<'_> {
             return Err(self.expected("`{`"));
         }
         let (mut depth, mut length, mut lines) = (0_usize, 0, Vec::new());
+        let mut is_comment = false;
         for line in self.rest.split_inclusive('\n') {
+            is_comment ^= line.trim() == LONG_COMMENT;
             match line.split('#').next().unwrap_or_default().trim() {
+                _ if is_comment => {}
                 "{" => depth += 1,
                 _ if depth == 0 => return Err(self.flaw("this `{` must stand on a line of its own")),
                 "}" => depth -= 1,
@@ -245,7 +254,7 @@ impl Parser<'_> {
                 let fragment = dedent(lines.get(1..).unwrap_or_default());
                 self.check(&fragment, false)?;
                 self.take(length);
-                self.skip_comments();
+                self.skip_comments()?;
                 return Ok(fragment);
             }
             lines.push(line);
@@ -271,16 +280,25 @@ impl Parser<'_> {
         if !self.rest.is_empty() && !self.rest.starts_with(['\n', '#']) {
             return Err(self.expected("the end of the line"));
         }
-        self.skip_comments();
-        Ok(())
+        self.skip_comments()
     }
 
-    fn skip_comments(&mut self) {
+    fn skip_comments(&mut self) -> Result<(), Flaw> {
         self.skip_lines();
         while self.rest.starts_with('#') {
-            self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
+            let mut lines = self.rest.split_inclusive('\n');
+            let first = lines.next().unwrap_or_default();
+            let mut length = first.len();
+            let mut is_open = first.trim() == LONG_COMMENT;
+            while is_open {
+                let line = lines.next().ok_or_else(|| self.flaw("this comment is not closed by another `#\\`"))?;
+                length += line.len();
+                is_open = line.trim() != LONG_COMMENT;
+            }
+            self.take(length);
             self.skip_lines();
         }
+        Ok(())
     }
 
     fn skip_blanks(&mut self) {

@@ -23,7 +23,7 @@ pub(super) fn takes(name: &str) -> bool {
 }
 
 /// The stem and the scheme of `root-build` or `root.build`.
-fn buildfile(name: &str, mark: char) -> Option<(&str, &str)> {
+pub(super) fn buildfile(name: &str, mark: char) -> Option<(&str, &str)> {
     name.rsplit_once(mark)
         .filter(|(stem, scheme)| !stem.is_empty() && SCHEMES.contains(scheme))
         .filter(|_| build_rule(name).is_none())

@@ -11,11 +11,13 @@ mod list;
 mod names;
 mod notation;
 mod source;
+mod strict;
 mod values;
 mod write;
 
 use jibyard_ecosystems::{Claim, Container};
 
+pub(crate) use self::names::CONSTRAINTS;
 pub(super) use self::source::starts_like_manifest;
 use self::{check::Checker, source::Source};
 pub use self::{
@@ -24,7 +26,10 @@ pub use self::{
     write::write_package,
 };
 use super::{Draft, Files, Outside, Reader};
-use crate::{Digest, MetaError, Metadata, PackageName, ReadOptions, Version, metadata::keys};
+use crate::{
+    Conditional, Digest, MetaError, Metadata, PackageName, ReadOptions, Version, manifest::split_comment,
+    metadata::keys,
+};
 
 pub(super) const MANIFEST: &str = "manifest";
 
@@ -123,6 +128,13 @@ impl Reader for Bpkg {
 }
 
 impl Metadata {
+    /// The `constrains` values. Each is a dependency that counts only if the package needs that name anyway, however
+    /// indirectly. They are evaluated after [`Metadata::conditionals`].
+    pub fn constraints(&self) -> Vec<Conditional> {
+        let read = |value: &str| depends::parse(&split_comment(value).0, depends::Rules::default()).ok();
+        self.values(CONSTRAINTS).into_iter().filter_map(read).map(|read| read.to_conditional()).collect()
+    }
+
     /// The values that speak to build bots, such as `builds` and `NAME-build-config`: each one's name in a manifest, and
     /// its text with any `; comment`. They are in the author's order.
     pub fn build_rules(&self) -> Vec<(&str, &str)> {

@@ -13,8 +13,11 @@ pub(super) const IMPLEMENTATION_LANGUAGE: &str = "Implementation-Language";
 /// In our own lists, a JSON object of the keys that the other values do not give exactly. `null` takes a key away.
 pub(super) const EXACT: &str = "jib-exact";
 
+/// The `constrains` values, in bpkg's notation.
+pub(crate) const CONSTRAINTS: &str = "Constraints";
+
 /// Under their own names these would pass for slips of `Depends` and `Contains`.
-pub(super) const RENAMED: [(&str, &str); 2] = [("requires", "Requirements"), ("constrains", "Constraints")];
+pub(super) const RENAMED: [(&str, &str); 2] = [("requires", "Requirements"), ("constrains", CONSTRAINTS)];
 
 pub(super) fn is_url(name: &str) -> bool {
     matches!(name, "url" | "doc-url" | "src-url" | "package-url")

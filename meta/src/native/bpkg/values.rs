@@ -34,6 +34,11 @@ pub(super) fn is_open_snapshot(version: &Version) -> bool {
     matches!(components[..], ["a" | "b", _, "z"])
 }
 
+/// The first snapshot that an open one could be. `^$` and `~$` mean the same for all of them.
+pub(super) fn first_snapshot(version: &Version) -> Option<Version> {
+    is_open_snapshot(version).then(|| version.as_str().replacen(".z", ".1", 1).parse().ok())?
+}
+
 pub(super) fn filled(value: &str) -> Checked {
     if value.trim().is_empty() { Err("the value is empty".into()) } else { Ok(value.trim().to_owned()) }
 }
@@ -72,10 +77,12 @@ pub(super) fn default_kind(name: &PackageName) -> &'static str {
 }
 
 pub(super) fn language(value: &str) -> Checked {
+    // bpkg keeps what follows a comma for later use.
+    let value = value.split(',').next().unwrap_or_default();
     let (language, mark) = value.split_once('=').map_or((value, None), |(language, mark)| (language, Some(mark)));
     let name = filled(language)?.to_lowercase();
     match mark.map(str::trim) {
-        _ if name.contains([',', ' ']) => Err("expected one language\nhint: give each its own `language` value".into()),
+        _ if name.contains(' ') => Err("expected one language\nhint: give each its own `language` value".into()),
         None => Ok(name),
         Some("impl") => Ok(name + "=impl"),
         Some(other) => Err(Flaw { at: language.len() + 1, cause: format!("expected `impl`, found {}", quote(other)) }),
@@ -141,17 +148,27 @@ pub(super) fn text_type(value: &str) -> Checked {
     })
 }
 
+pub(super) fn is_known_text_type(value: &str) -> bool {
+    let known = ["text/plain", "text/markdown;variant=GFM", "text/markdown;variant=CommonMark"];
+    text_type(value).is_ok_and(|kind| known.contains(&kind.as_str()))
+}
+
+pub(super) fn is_substitution(value: &str) -> bool {
+    value.chars().next().is_some_and(|mark| value.matches(mark).count() >= 3)
+}
+
 /// A value that maps the package to those of a system's distribution, or `None` if `name` is not that of one.
 pub(super) fn distribution(name: &str, value: &str, own: &Version) -> Option<Checked> {
     let endings = ["-to-downstream-version", "-version", "-name"];
     let (system, ending) = endings.into_iter().find_map(|ending| Some((name.strip_suffix(ending)?, ending)))?;
-    let is_substitution = || value.chars().next().is_some_and(|mark| value.matches(mark).count() >= 3);
     Some(match ending {
         _ if system.is_empty() || system.contains('-') => {
             Err(format!("a name that ends with `{ending}` starts with a distribution's name, which has no `-`").into())
         }
         "-version" if value == "$" => Ok(own.parts().upstream.to_owned()),
-        "-to-downstream-version" if !is_substitution() => Err("expected `/pattern/replacement/`".into()),
+        "-to-downstream-version" if value != "$" && !is_substitution(value) => {
+            Err("expected `/pattern/replacement/`".into())
+        }
         _ => filled(value),
     })
 }

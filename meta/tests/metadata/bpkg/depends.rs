@@ -145,31 +145,77 @@ fn requirements_and_companions_are_kept_but_are_no_dependencies() {
 
 #[test]
 fn constrains_is_a_conflict_with_every_other_version() {
-    for (value, conflicts, warning) in [
-        ("libclay >= $ ; Older ones crack.", &["libclay < 2.4.1"][..], ""),
-        ("libclay ^1.2.0", &["libclay < 1.2.0", "libclay >= 2.0.0-"], ""),
-        ("libclay (1 2]", &["libclay <= 1", "libclay > 2"], ""),
-        ("libclay == 1 config.kiln.clay=true", &["libclay != 1"], "not its clauses"),
-        ("libclay", &[], ""),
-        ("libclay > 1 ? ($config.kiln.hot)", &[], "do not heed"),
-        ("* clay > 1", &[], "do not heed"),
+    for (value, conflicts) in [
+        ("libclay >= $ ; Older ones crack.", &["libclay < 2.4.1"][..]),
+        ("libclay ^1.2.0", &["libclay < 1.2.0", "libclay >= 2.0.0-"]),
+        ("libclay (1 2]", &["libclay <= 1", "libclay > 2"]),
+        ("libclay == 1 config.kiln.clay=true", &["libclay != 1"]),
+        ("libclay", &[]),
+        ("libclay > 1 ? ($config.kiln.hot)", &[]),
+        ("* clay > 1", &[]),
     ] {
         let read = folder(&kiln(&format!("constrains: {value}")), &[]);
         assert_eq!(read.metadata.values("Conflicts"), conflicts, "{value}");
         assert_eq!(read.metadata.values("Constraints").len(), 1);
-        let warnings: String = read.warnings.iter().map(ToString::to_string).collect();
-        assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{value}: {warnings}");
+        assert_eq!(read.metadata.constraints().len(), 1);
+        assert!(read.warnings.is_empty(), "{value}");
     }
+}
+
+#[test]
+fn a_long_comment_hides_clauses_and_braces() {
+    let block = "{\n#\\\\\nenable (false)\n}\n#\\\\\nrequire\n{\n#\\\\\n}\n#\\\\\nconfig.libclay.red = true\n}\n}";
+    let read = folder(&kiln(&format!("depends:\n\\\nlibclay\n{block}\n\\")), &[]).metadata.conditionals();
+    let taken = &read[0].alternatives[0];
+    assert_eq!(taken.when, None);
+    assert!(taken.require.as_ref().unwrap().ends_with("config.libclay.red = true"));
+    refuses(&kiln("depends:\n\\\nlibclay\n{\n#\\\\\n}\n\\"), &[], "10:1: depends: this comment is not closed");
+}
+
+#[test]
+fn a_clause_may_be_a_buildfile_with_targets() {
+    let require = "define glaze: file\nlib{pot}: glaze{**}\nconfig.libclay.red = true";
+    let manifest = kiln(&format!("depends:\n\\\nlibclay\n{{\nrequire\n{{\n{require}\n}}\n}}\n\\"));
+    assert_eq!(folder(&manifest, &[]).metadata.conditionals()[0].alternatives[0].require.as_deref(), Some(require));
+}
+
+#[test]
+fn what_bpkg_refuses_is_refused_in_a_folder_and_still_read_from_a_list() {
+    for (values, start) in [
+        ("depends: c", "6:1: depends: the name `c` is too short"),
+        ("constrains: libclay\ndepends: libsand", "7:1: depends: every `depends` must come before"),
+        ("tests:\n\\\n*\nkiln-tests\n\\", "6:1: tests: the package's name must follow"),
+        ("build-bot: key\nbuild-bot: key", "7:1: build-bot: this key is given twice"),
+        ("hot-build-email: a@example.org", "6:1: hot-build-email: there is no such package configuration"),
+        ("description: x\ndescription-type: text/plain; wide", "7:1: description-type: expected `name=value`"),
+        ("../up-build: x = 1", "6:1: ../up-build: expected the path of a file inside"),
+        ("extra.build: x = 1", "6:1: extra.build: the value that holds"),
+    ] {
+        refuses(&kiln(values), &[], start);
+        let listed = kiln(values).replacen(": 1", ": 1\nsha256sum: 0\n:", 1) + "location: kiln.tar.gz\n";
+        assert_eq!(super::packages(&listed).len(), 1, "{values}");
+    }
+    refuses(&kiln("depends: libclay ^$").replace("2.4.1", "2.4.1-rc1"), &[], "6:1: depends: `^$` needs a version");
+    let files = [("build/root.build", ""), ("build/glaze.build", "x = 1")];
+    refuses(&kiln("build-file: root.build"), &files, "6:1: build-file: `root.build` is always taken in");
+    refuses(&kiln("build-file: glaze.build\nglaze-build: x = 2"), &files, "7:1: glaze-build: the buildfile");
+}
+
+#[test]
+fn what_follows_a_comma_in_a_language_is_passed_over_with_a_warning() {
+    let read = folder(&kiln("language: c=impl, later"), &[]);
+    assert_eq!(read.metadata.values("Implementation-Language"), ["c"]);
+    assert!(read.warnings[0].to_string().contains("passed over"));
 }
 
 #[test]
 fn an_open_snapshot_asks_for_its_version() {
     let manifest = kiln("depends: libclay ^$\ntests: kiln-tests == $").replace("2.4.1", "2.4.0-a.2.z");
     let mut options = ReadOptions::default();
-    for is_preview in [false, true] {
-        options.is_preview = is_preview;
-        assert!(try_folder(&manifest, &[], &options).err().unwrap().to_string().contains("pass `--version`"));
-    }
+    assert!(try_folder(&manifest, &[], &options).err().unwrap().to_string().contains("pass `--version`"));
+    options.is_preview = true;
+    let previewed = try_folder(&manifest, &[], &options).unwrap().unwrap().metadata;
+    assert_eq!(previewed.values("Depends"), ["libclay [2.4.0-a.2.1 2.4.0-a.3)"]);
     options.version = Some("2.4.0-a.2.77".into());
     let metadata = try_folder(&manifest, &[], &options).unwrap().unwrap().metadata;
     assert_eq!(metadata.values("Depends"), ["libclay [2.4.0-a.2.1 2.4.0-a.3)"]);
