@@ -6,7 +6,7 @@ use ahash::AHashSet;
 use jibyard_meta::{PackageName, RelationKind, native::with_upstream_names};
 
 use crate::{
-    conflict, is_system_name, meets,
+    conflict, is_system_name,
     terms::{AtomId, Id, Need, Term},
     universe::Universe,
 };
@@ -118,9 +118,7 @@ impl Teller<'_, '_> {
             }
             Term::One(atom) => {
                 let mut fitting = self.universe.entitled(*atom);
-                fitting.retain(|id| {
-                    meets(self.universe.candidates[*id].metadata(), &self.universe.atoms[*atom].dependency)
-                });
+                fitting.retain(|id| self.universe.fits(*id, *atom));
                 if fitting.is_empty() {
                     self.lines.push((depth, self.absence(*atom)));
                 }

@@ -162,23 +162,28 @@ impl Universe<'_> {
         slot.answered_by.iter().copied().filter(is_entitled).collect()
     }
 
+    /// Whether a candidate meets `atom`, be it through the system. None does if the user left the name to the system.
+    pub(crate) fn fits(&self, id: Id, atom: AtomId) -> bool {
+        let wanted = &self.atoms[atom].dependency;
+        match &self.candidates[id].on_system {
+            _ if self.left_to_system.contains_key(&wanted.name) => false,
+            Some(answer) => self.is_own(id, atom) && answer.shortfall(wanted).is_none(),
+            None => meets(self.candidates[id].metadata(), wanted),
+        }
+    }
+
     /// The known candidates that meet `atom` and have no veto, the preferred first.
     pub(crate) fn options(&mut self, atom: AtomId) -> Rc<[Id]> {
-        let Atom { dependency, name, is_typed, options, .. } = &self.atoms[atom];
+        let Atom { name, is_typed, options, .. } = &self.atoms[atom];
         let state = (self.slots[*name].answered_by.len(), self.slots[*name].depth);
         if let Some((_, options)) = options.as_ref().filter(|(known, _)| *known == state) {
             return options.clone();
         }
-        let is_left_to_system = self.left_to_system.contains_key(&dependency.name);
-        let mut options = if is_left_to_system { Vec::new() } else { self.entitled(atom) };
+        let mut options = self.entitled(atom);
         options.retain(|id| {
             let candidate = &self.candidates[*id];
-            let package = candidate.metadata();
-            let fits = match &candidate.on_system {
-                Some(answer) => self.is_own(*id, atom) && answer.shortfall(dependency).is_none(),
-                None => meets(package, dependency) || (self.trusts_stubs && package.is_stub()),
-            };
-            fits && candidate.standing.veto.is_none()
+            let is_trusted = self.trusts_stubs && candidate.metadata().is_stub();
+            candidate.standing.veto.is_none() && (self.fits(*id, atom) || is_trusted)
         });
         options.sort_by_cached_key(|id| {
             let candidate = &self.candidates[*id];
