@@ -76,6 +76,10 @@ fn mkdep_writes_a_rule_that_is_not_packed() {
     run(&sandbox, "mkdep", &[]).succeeds();
     assert_eq!(text(&sandbox, "a/PkgDep"), "a: tool x y z\n");
     assert_eq!(sandbox.jib(&["pack", "a", "--list"]).succeeds().stdout, before);
+
+    sandbox.package("b", "Name: b\nVersion: 1\nLocations: {label: ../a}");
+    sandbox.jib(&["run", "mkdep"]).succeeds();
+    assert_eq!(text(&sandbox, "b/PkgDep"), "b: a\n");
 }
 
 #[test]

@@ -152,7 +152,7 @@ impl<'a> Plan<'a> {
             if node.version.is_empty() && kinds.matching(&folder).next().is_none() {
                 return Ok(None);
             }
-            variables = standard::variables(node, &folder);
+            variables = standard::variables(node, self.graph.nodes, &folder);
         }
         variables.insert("JIB_START".into(), std::env::current_dir()?.display().to_string());
         let Some(action) = kinds.first_action(&folder, &variables, &[name])? else {

@@ -19,10 +19,10 @@ pub(super) fn supplies(kinds: &Kinds, folder: &Path, name: &str) -> bool {
     STANDARD_ACTIONS.contains(&name) && kinds.matching(folder).find_map(command_of).is_none_or(|own| own == standard)
 }
 
-/// The variables for `node`, whose commands run in `folder`.
+/// The variables for `node`, one of `all`, whose commands run in `folder`.
 ///
 /// Its parameters are not among them: these actions have the user's keys, so no package may choose their archive.
-pub(super) fn variables(node: &Node, folder: &Path) -> Variables {
+pub(super) fn variables(node: &Node, all: &[Node], folder: &Path) -> Variables {
     let (top, package) = match described(node, folder) {
         Some((top, package)) => (top, Some(package)),
         None => (folder.to_owned(), None),
@@ -30,7 +30,7 @@ pub(super) fn variables(node: &Node, folder: &Path) -> Variables {
     let mut variables = node.kind_variables(folder);
     variables.retain(|name, _| ["PKG", "VERSION", "LOCATION"].contains(&name.as_str()));
     variables.insert("JIB_PACKAGE".into(), top.display().to_string());
-    variables.insert("JIB_RULE".into(), rule(node, package.as_ref()));
+    variables.insert("JIB_RULE".into(), rule(node, all, package.as_ref()));
     variables
 }
 
@@ -46,14 +46,16 @@ fn described(node: &Node, folder: &Path) -> Option<(PathBuf, Metadata)> {
 }
 
 /// A line for make: the package, and each that it may use to build or run.
-fn rule(node: &Node, package: Option<&Metadata>) -> String {
+fn rule(node: &Node, all: &[Node], package: Option<&Metadata>) -> String {
     let mut names = Vec::new();
     for kind in [RelationKind::Depends, RelationKind::BuildDepends] {
         for relation in package.iter().flat_map(|package| package.relations(kind)) {
             names.extend(relation.dependencies().map(|dependency| dependency.name.to_string()));
         }
     }
-    names.extend(node.needs.iter().map(|need| need.label.clone()));
+    // By name and not by label, so that each is the target of its own rule.
+    let is_needed = |other: &&Node| node.needs.iter().any(|need| need.node == other.id);
+    names.extend(all.iter().filter(is_needed).map(|other| other.name.clone()));
     names.sort();
     names.dedup();
     names.insert(0, format!("{}:", node.name));
