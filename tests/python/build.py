@@ -5,8 +5,10 @@ import sys
 import tarfile
 import zipfile
 from pathlib import Path
+from typing import Literal
 
-TAR_MODES = {".gz": "w:gz", ".tgz": "w:gz", ".bz2": "w:bz2", ".xz": "w:xz", ".tar": "w"}
+TarMode = Literal["w:gz", "w:bz2", "w:xz", "w"]
+TAR_MODES: dict[str, TarMode] = {".gz": "w:gz", ".tgz": "w:gz", ".bz2": "w:bz2", ".xz": "w:xz", ".tar": "w"}
 # An sdist brings its own backend, so that building it needs no download.
 PYPROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
 BACKEND = """import shutil

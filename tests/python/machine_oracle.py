@@ -40,7 +40,15 @@ def tags() -> list[str]:
     versions = [f"3{minor + step}" for step in (-2, -1, 0, 1)]
     pythons = ["py2", "py2.py3", "py38", f"py3{minor + 1}", f"pp3{minor}", *(f"cp{one}" for one in versions)]
     abis = ["none", "abi3", f"cp3{minor}t", *(f"cp{one}" for one in versions)]
-    families = ["linux", "manylinux1", "manylinux2014", "manylinux_2_24", "manylinux_2_99", "musllinux_1_1", "macosx_11_0"]
+    families = [
+        "linux",
+        "manylinux1",
+        "manylinux2014",
+        "manylinux_2_24",
+        "manylinux_2_99",
+        "musllinux_1_1",
+        "macosx_11_0",
+    ]
     platforms = ["any", "win_amd64", *(f"{one}_{cpu}" for one in families for cpu in (platform.machine(), "s390x"))]
     return [f"{python}-{abi}-{one}" for python in pythons for abi in abis for one in platforms]
 

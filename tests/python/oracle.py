@@ -19,7 +19,9 @@ def labelled(*words: str) -> str:
 
 
 def release() -> str:
-    numbers = rng.choices(["0", "0", "0", "1", "1", "2", "10"] * 9 + ["9" * 16, "9" * 17], k=rng.choice([1, 1, 2, 2, 2, 3, 4, 5, 9]))
+    numbers = rng.choices(
+        ["0", "0", "0", "1", "1", "2", "10"] * 9 + ["9" * 16, "9" * 17], k=rng.choice([1, 1, 2, 2, 2, 3, 4, 5, 9])
+    )
     return sometimes(0.05, "v") + sometimes(0.1, rng.choice(["0!", "1!", "1!", "70000!"])) + ".".join(numbers)
 
 

@@ -44,7 +44,7 @@ def system() -> "tuple[str, list[int]] | None":
 own_version = sys.implementation.version
 markers = {
     "implementation_name": sys.implementation.name,
-    "implementation_version": "%d.%d.%d" % own_version[:3],
+    "implementation_version": ".".join(map(str, own_version[:3])),
     "os_name": os.name,
     "platform_machine": platform.machine(),
     "platform_python_implementation": platform.python_implementation(),
@@ -52,7 +52,7 @@ markers = {
     "platform_system": platform.system(),
     "platform_version": platform.version(),
     "python_full_version": platform.python_version().rstrip("+"),
-    "python_version": "%d.%d" % sys.version_info[:2],
+    "python_version": ".".join(map(str, sys.version_info[:2])),
     "sys_platform": sys.platform,
 }
 answer = {
