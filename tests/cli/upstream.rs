@@ -81,6 +81,9 @@ fn a_broken_release_does_not_pass_for_plain_files() {
         publish(&sandbox, name).exits(2);
         sandbox.jib(&["pack", name]).exits(2);
     }
+
+    tarball(&sandbox, "f-1.0.tar.gz", "f-1.0", &[("setup.py", "")]);
+    sandbox.jib(&["pack", "f-1.0.tar.gz"]).exits(2).says("a finished release");
 }
 
 #[test]

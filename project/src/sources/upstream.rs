@@ -37,12 +37,18 @@ impl Sources {
             let Some((file, _)) = self.file(at, scratch.path())? else {
                 return Err(SourceError::not_found(&exact.named, "there is no such file"));
             };
-            // A broken release is to be mended, and must not pass for plain files.
-            if let Err(error) = inspect(&file, &self.options.read)
-                && !is_upstream_tarball(&file, &error)
-            {
-                let problem = error.to_string().replace(&format!("{}: ", file.display()), "");
-                return Err(SourceError::refused(&exact.named, problem));
+            // A release, broken or not, must not pass for plain files.
+            match inspect(&file, &self.options.read) {
+                Err(error) if is_upstream_tarball(&file, &error) => {}
+                Err(error) => {
+                    let problem = error.to_string().replace(&format!("{}: ", file.display()), "");
+                    return Err(SourceError::refused(&exact.named, problem));
+                }
+                Ok(release) => {
+                    let hint = "hint: `jib publish` and `jib install` take the file as it is";
+                    let problem = format!("it is a finished release of `{}`\n{hint}", release.metadata.label());
+                    return Err(SourceError::refused(&exact.named, problem));
+                }
             }
 
             unpack_foreign(&file, into)?;
