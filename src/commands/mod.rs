@@ -149,7 +149,7 @@ pub(crate) enum Command {
     Get(get::Args),
     /// Draw the graph that `get` would fetch
     Describe(describe::Args),
-    /// Run the pakfiles of a graph and the onVisit hooks, and fetch nothing
+    /// Run the pakfiles of a graph, and fetch nothing
     Visit(visit::Args),
     /// Give each package in Perforce a place in the client's view
     Map(map::Args),

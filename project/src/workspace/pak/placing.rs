@@ -51,7 +51,9 @@ pub(in crate::workspace) fn fill_nodes(finder: &Finder<'_>, graph: &Graph, tree:
                 result.display()
             )));
         }
-        fill_node(&mut tree.nodes[index], &placed, workspace);
+        let node = &mut tree.nodes[index];
+        node.options = finder.context.kinds.options(&node.name);
+        fill_node(node, &placed, workspace);
         glue.extend(placed.glue.into_iter().map(|entry| (index, entry)));
     }
     add_glue(finder, graph, tree, glue)
