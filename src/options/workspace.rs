@@ -67,9 +67,12 @@ pub(crate) struct GetArgs {
     /// Go back to a copy of this dependency, and leave its checkout where it is
     #[arg(long, value_name = "NAME")]
     no_editable: Vec<String>,
-    /// Sync p4:// packages into the client's view, and copy none; FLAGS such as `np` go to `p4 sync`
+    /// Sync p4:// packages into the client's view, now and in later runs; FLAGS such as `np` go to `p4 sync`
     #[arg(long, value_name = "FLAGS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
     p4_sync: Vec<String>,
+    /// Go back to copies of p4:// packages
+    #[arg(long, conflicts_with = "p4_sync")]
+    no_p4_sync: bool,
     #[command(flatten)]
     client: ClientArgs,
 }
@@ -168,6 +171,7 @@ impl GetArgs {
         let mut options = GetOptions::default();
         (options.into, options.reference) = (self.into.clone(), self.reference);
         (options.locked, options.no_scripts) = (self.locked, matches!(scripts, Scripts::Skip));
+        options.no_p4_sync = self.no_p4_sync;
         options.editable.clone_from(&self.editable);
         options.no_editable.clone_from(&self.no_editable);
         let sync_flags = (!self.p4_sync.is_empty()).then(|| self.p4_sync.concat());

@@ -20,9 +20,9 @@ fn a_git_checkout_is_committed_from_remembered_and_never_touched() {
     jib(&sandbox, "get app").succeeds();
     let lock = text(&sandbox, "app/jib.lock");
 
-    jib(&sandbox, "get app --editable lib --locked").succeeds().says("is editable in checkouts/lib");
+    jib(&sandbox, "get app --editable lib --locked").succeeds().says("lib is editable in checkouts/lib");
     assert_eq!(deps(&sandbox), ["base"]);
-    assert!(text(&sandbox, "app/jib.mk").contains("checkouts/lib"));
+    assert!(text(&sandbox, "app/.jib/tree.json").contains("checkouts/lib"));
     let status = "git -C app status --porcelain; git -C app/checkouts/lib status --porcelain";
     assert_eq!(sandbox.shell(status).succeeds().stdout, "?? jib.lock\n");
 

@@ -208,3 +208,27 @@ fn a_field_chooses_a_tag_or_a_branch() {
         query("branch=v1").exits(2).says("has no branch `v1`");
     }
 }
+
+#[test]
+#[ignore = "needs git"]
+fn an_editable_dependency_is_cloned_from_where_the_service_says() {
+    for host in ["github", "bitbucket"] {
+        let service = Service::new();
+        let (sandbox, address) = (&service.sandbox, format!("{}/clone", service.files.url()));
+        let make = format!(
+            "cd 1; git init -qb main; git add -A; git -c user.name=T -c user.email=t@example.test commit -qm 1
+             git config --global \"url.$PWD.insteadOf\" {address}; git rev-parse HEAD"
+        );
+        let commit = sandbox.shell(&make).succeeds().stdout.trim().to_owned();
+        sandbox.package("app", &format!("Name: app\nVersion: 1\nLocations: {{lib: '{host}:me/lib@{commit}'}}\n"));
+        let tarball = format!("{}/1.tar.gz", service.files.url());
+        service.meddle(move |request| {
+            let about = json!({"clone_url": address, "links": {"html": {"href": address}}});
+            let is_about = request.path.ends_with("/me/lib");
+            Some(if is_about { Response::new(200, about.to_string()) } else { Response::redirect(&tarball) })
+        });
+        service.jib(&["get", "app", "--editable", "lib"]).succeeds();
+        let head = sandbox.shell("cd app/checkouts/lib; git branch --show-current; git rev-parse HEAD").succeeds();
+        assert_eq!(head.stdout, format!("editable\n{commit}\n"));
+    }
+}

@@ -116,7 +116,12 @@ fn a_project_is_mapped_synced_and_built_in_an_empty_client() {
     assert_eq!(depot.view(), view);
     assert_eq!(text(&sandbox, "client/pakman/depot/rope/code"), "1");
     assert!(text(&sandbox, "client/pakman/depot/kite/jib.mk").contains("../rope"));
+
+    depot.jib("get client/pakman/depot/kite@2 --p4-sync").succeeds().says("synced //depot/rope@2: 1 file");
+    depot.jib("get client/pakman/depot/kite").succeeds();
     assert!(!sandbox.path("client/pakman/depot/kite/deps").exists());
+    depot.jib("get client/pakman/depot/kite --no-p4-sync").succeeds();
+    assert_eq!(text(&sandbox, "client/pakman/depot/kite/deps/rope/code"), "2");
 }
 
 #[test]
@@ -202,9 +207,10 @@ fn a_subset_is_synced_below_one_mapping() {
     assert!(depot.log().contains("sync -n -p //depot/tools/cc/linux/...@1"));
     depot.jib("get app --p4-sync").succeeds();
 
-    let files = sandbox.shell("cd client/pakman/depot; find * -type f | sort").succeeds().stdout;
+    let files = sandbox.shell("cd client/pakman/depot; find * -type f ! -perm -200 | sort").succeeds().stdout;
     assert_eq!(files, "big/_jib/META.info\nbig/rules.mk\nbig/src/a.c\ntools/cc/linux/cc\n");
     assert_eq!(depot.view()[1], "//depot/tools/... //mine/pakman/depot/tools/...");
+    assert!(!depot.log().contains("print //depot/tools/..."));
     assert!(text(&sandbox, "app/jib.mk").contains("../client/pakman/depot/tools/cc/linux"));
 }
 
@@ -240,7 +246,7 @@ fn an_editable_package_is_synced_once_and_the_others_are_copied() {
     change(&sandbox, &depot, "rope/code", "submitted");
     depot.p4(&["sync", "//depot/rope/..."]);
     depot.jib("get app").succeeds();
-    assert!(text(&sandbox, "app/jib.mk").contains("../client/pakman/depot/rope"));
+    assert!(text(&sandbox, "app/deps/sail/jib.mk").contains("../client/pakman/depot/rope"));
     depot.jib("get app --no-editable rope").succeeds();
     assert_eq!(text(&sandbox, "client/pakman/depot/rope/code"), "submitted");
     assert_eq!(text(&sandbox, "app/deps/rope/code"), "1");

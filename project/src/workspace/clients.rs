@@ -75,6 +75,7 @@ pub(super) struct Entered {
 /// Syncs the top, if it is in Perforce and belongs in a client.
 pub(super) fn enter(context: &Context<'_>, at: &Location) -> Result<Option<Entered>> {
     let sources = context.sources;
+    let at = &in_depot(sources, at)?;
     if at.scheme() != Some(perforce::NAME) || !sources.perforce().sync {
         return Ok(None);
     }
@@ -109,15 +110,27 @@ pub(super) fn find_origin(sources: &Sources, top: &mut Top) -> Result {
     if top.is_fetched || top.origin.is_some() || !sources.perforce().sync {
         return Ok(());
     }
-    let client = match Client::of(sources, &"p4:///depot".parse().map_err(SourceError::from)?) {
-        Ok(client) => client,
-        // With no client of the user's own, the folder is in none. A package that needs one will say so.
-        Err(SourceError::MissingProgram { .. } | SourceError::NotFound { .. }) => return Ok(()),
-        Err(error) => return Err(error.into()),
-    };
     let origin = |at: Location| Origin { named: at.clone(), location: at, root: PathBuf::new() };
-    top.origin = client.location_of(&top.workspace).map(origin);
+    top.origin = location_of(sources, &top.workspace)?.map(origin);
     Ok(())
+}
+
+/// A version after a folder of the client, as in `.@1200`, is one of the depot's.
+fn in_depot(sources: &Sources, at: &Location) -> Result<Location> {
+    let folder = at.local_path().filter(|path| sources.perforce().sync && at.version().is_some() && path.is_dir());
+    let Some(folder) = folder else { return Ok(at.clone()) };
+    let found = location_of(sources, &fs_err::canonicalize(folder)?)?;
+    Ok(found.map_or_else(|| at.clone(), |found| at.with_address(found.address())))
+}
+
+/// What the view of the user's own client puts in `folder`.
+fn location_of(sources: &Sources, folder: &Path) -> Result<Option<Location>> {
+    match Client::of(sources, &"p4:///depot".parse().map_err(SourceError::from)?) {
+        Ok(client) => Ok(client.location_of(folder)),
+        // With no client, the folder is in none. A package that needs one will say so.
+        Err(SourceError::MissingProgram { .. } | SourceError::NotFound { .. }) => Ok(None),
+        Err(error) => Err(error.into()),
+    }
 }
 
 impl Clients {
@@ -194,7 +207,8 @@ impl Clients {
             if changed > 0 {
                 let files = if changed == 1 { "file" } else { "files" };
                 let version = part.at.version().unwrap_or_default();
-                self.mapped.notes.push(format!("synced /{}@{version}: {changed} {files}", part.root));
+                let verb = if sources.perforce().sync_flags.contains('n') { "would sync" } else { "synced" };
+                self.mapped.notes.push(format!("{verb} /{}@{version}: {changed} {files}", part.root));
             }
         }
         Ok(())

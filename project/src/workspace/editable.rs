@@ -27,6 +27,9 @@ const FORMAT: u64 = 1;
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Editables {
     format: u64,
+    /// Whether all that comes from Perforce is synced into clients.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) p4_sync: bool,
     /// By the repository's address.
     checkouts: BTreeMap<String, Checkout>,
 }
@@ -37,7 +40,7 @@ struct Checkout {
     names: BTreeSet<String>,
     /// From the workspace. In Perforce there is none, since the client's view says where it is.
     folder: Option<RelativePath>,
-    /// What was checked out.
+    /// What the last `get` pinned.
     version: String,
     /// False once the user has gone back to a copy. The folder is then still kept out of packages.
     in_use: bool,
@@ -61,17 +64,18 @@ impl Editables {
         Ok(editables)
     }
 
-    /// `None` if the workspace has never had a checkout.
+    /// `None` if the workspace has never had anything to remember.
     pub(super) fn encode(&self) -> io::Result<Option<Vec<u8>>> {
-        let text = serde_json::to_string_pretty(&Self { format: FORMAT, checkouts: self.checkouts.clone() })?;
-        Ok((self.format > 0 || !self.checkouts.is_empty()).then(|| (text + "\n").into_bytes()))
+        let text = serde_json::to_string_pretty(&Self { format: FORMAT, ..self.clone() })?;
+        Ok((self.format > 0 || self.p4_sync || !self.checkouts.is_empty()).then(|| (text + "\n").into_bytes()))
     }
 
     /// Has `sources` read from the checkouts.
     pub(super) fn lend_to(&self, sources: &Sources, workspace: &Path) {
         let used = self.checkouts.iter().filter(|(_, checkout)| checkout.in_use);
         let folder = |checkout: &Checkout| checkout.folder.as_ref().map(|folder| workspace.join(folder));
-        sources.use_checkouts(used.map(|(address, checkout)| (address.clone(), folder(checkout))).collect());
+        let folders = used.map(|(address, checkout)| (address.clone(), folder(checkout)));
+        sources.use_checkouts(folders.collect(), self.p4_sync);
     }
 
     pub(super) fn folders(&self) -> impl Iterator<Item = PathBuf> {
@@ -117,27 +121,30 @@ impl Editables {
         Ok(Some(address))
     }
 
-    /// Where each checkout is, and a warning for one that the graph has left behind.
+    /// Says where each checkout is. Warns of one that is not needed, and once of one whose pin has moved.
     pub(super) fn report(
-        &self,
+        &mut self,
         finder: &Finder<'_>,
         graph: &Graph,
         notes: &mut Vec<String>,
         warnings: &mut Vec<String>,
     ) {
-        for (address, checkout) in self.checkouts.iter().filter(|(_, checkout)| checkout.in_use) {
+        for (address, checkout) in self.checkouts.iter_mut().filter(|(_, checkout)| checkout.in_use) {
             let place = checkout.folder.as_ref().map_or("the client", RelativePath::as_str);
             let packages = graph.variants.iter().map(|variant| &finder.packages[variant.package]);
-            let mut served = packages.filter(|it| it.resolved.exact.location.address() == *address).peekable();
-            let Some(name) = served.peek().map(|package| package.name.clone()) else {
+            let served: Vec<_> = packages.filter(|it| it.resolved.exact.location.address() == *address).collect();
+            let asked_for = served.iter().find(|it| checkout.names.contains(&it.name.to_ascii_lowercase()));
+            let Some(name) = asked_for.or(served.last()).map(|package| &package.name) else {
                 warnings.push(format!("no dependency comes from `{address}` now; its checkout stays in {place}"));
                 continue;
             };
             notes.push(format!("{name} is editable in {place}"));
-            let mut versions = served.filter_map(|package| package.resolved.exact.location.version());
-            if let Some(wanted) = versions.find(|version| *version != checkout.version) {
-                let made = &checkout.version;
-                warnings.push(format!("{name} is pinned to {wanted}, and its checkout of {made} is yours to update"));
+            let versions: Vec<_> = served.iter().filter_map(|it| it.resolved.exact.location.version()).collect();
+            if let Some(pinned) = versions.first().filter(|_| !versions.contains(&checkout.version.as_str())) {
+                warnings.push(format!(
+                    "{name} is now pinned to {pinned}; if its checkout lacks that, it is yours to update"
+                ));
+                checkout.version = (*pinned).to_owned();
             }
         }
     }

@@ -45,6 +45,8 @@ pub struct GetOptions {
     pub editable: Vec<String>,
     /// Those that are to be copies again. Their checkouts stay where they are.
     pub no_editable: Vec<String>,
+    /// Copies packages from Perforce again, though an earlier `get` synced them into a client.
+    pub no_p4_sync: bool,
 }
 
 /// A workspace that is ready to build.
@@ -88,6 +90,7 @@ pub fn get(context: &Context<'_>, at: &Location, options: &GetOptions) -> Result
     let mut start = Instant::now();
     let settings = Settings::read(context, &top)?;
     let mut editables = settings.editables.clone();
+    editables.p4_sync = context.sources.perforce().sync || (editables.p4_sync && !options.no_p4_sync);
     for name in &options.no_editable {
         told.notes.push(editables.release(name)?);
     }

@@ -3,7 +3,10 @@
 use std::{
     collections::HashMap,
     path::{Path, PathBuf},
-    sync::Mutex,
+    sync::{
+        Mutex,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use jibyard_archive::TEMPORARY_PREFIX;
@@ -16,22 +19,31 @@ use crate::{
 
 /// The working copy for each address. One in Perforce has no folder of its own, since the client's view places it.
 #[derive(Default)]
-pub(in crate::sources) struct Checkouts(Mutex<HashMap<String, Option<PathBuf>>>);
+pub(in crate::sources) struct Checkouts {
+    folders: Mutex<HashMap<String, Option<PathBuf>>>,
+    syncs_all: AtomicBool,
+}
 
 impl Checkouts {
     pub(super) fn folder_of(&self, at: &Location) -> Option<PathBuf> {
-        lock(&self.0).get(&at.address())?.clone()
+        lock(&self.folders).get(&at.address())?.clone()
     }
 
     pub(super) fn has(&self, at: &Location) -> bool {
-        lock(&self.0).contains_key(&at.address())
+        lock(&self.folders).contains_key(&at.address())
+    }
+
+    pub(super) fn syncs_all(&self) -> bool {
+        self.syncs_all.load(Ordering::Relaxed)
     }
 }
 
 impl Sources {
     /// From now on, these addresses and no others are read from working copies, whatever version is asked for.
-    pub(crate) fn use_checkouts(&self, checkouts: HashMap<String, Option<PathBuf>>) {
-        *lock(&self.checkouts.0) = checkouts;
+    /// With `syncs_all`, all that comes from Perforce belongs in a client, as if the options said so.
+    pub(crate) fn use_checkouts(&self, folders: HashMap<String, Option<PathBuf>>, syncs_all: bool) {
+        *lock(&self.checkouts.folders) = folders;
+        self.checkouts.syncs_all.store(syncs_all, Ordering::Relaxed);
     }
 
     /// Whether `exact` is read from a working copy.

@@ -127,7 +127,10 @@ impl System for Git {
 
         GIT.run(inside().args(["remote", "set-url", "origin", "--", &stored_url(at)]), at)?;
         if into.join(".gitmodules").is_file() {
-            GIT.ask(inside().args(["submodule", "--quiet", "update", "--init", "--recursive"]), at)?;
+            let mut git = inside();
+            // As with a copy, only a local repository may name a local path.
+            git.args(["-c", "protocol.file.allow=always"].iter().filter(|_| at.is_on_this_machine()));
+            GIT.ask(git.args(["submodule", "--quiet", "update", "--init", "--recursive"]), at)?;
         }
         Ok(())
     }

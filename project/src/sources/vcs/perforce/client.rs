@@ -242,6 +242,8 @@ impl Part {
         }
         let mut patterns = Vec::new();
         for glob in &self.globs {
+            // This is how a pakfile's `...` within a name has become a glob.
+            let glob = glob.replace("{*,*/**/*}", "**");
             let plain = &glob[..glob.find(['?', '[', '{', '\\']).unwrap_or(glob.len())];
             let starred = plain.split('*').map(escape).collect::<Vec<_>>().join("*");
             let pattern = starred.replace("**/*", "...").replace("**/", "...").replace("**", "...");

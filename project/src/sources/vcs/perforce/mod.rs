@@ -85,8 +85,7 @@ impl Source for Perforce {
         if !sources.is_synced(exact) {
             return Ok(fetched);
         }
-        let client = Client::of(sources, &exact.location)?;
-        let Some(local) = client.folder_for(&split(&exact.location).1) else { return Ok(fetched) };
+        let Some(local) = folder_in_client(sources, &exact.location)? else { return Ok(fetched) };
         let inner = exact.location.subfolder().unwrap_or_default();
         Ok(if has_edited_description(&local.join(inner), &fetched.join(inner)) { local } else { fetched })
     }
@@ -99,7 +98,7 @@ impl Sources {
 
     /// Whether `exact` belongs in a client's view.
     pub(crate) fn is_synced(&self, exact: &Exact) -> bool {
-        exact.source == NAME && (self.perforce().sync || self.is_checked_out(exact))
+        exact.source == NAME && (self.perforce().sync || self.checkouts.syncs_all() || self.is_checked_out(exact))
     }
 }
 
@@ -224,6 +223,15 @@ fn fetch(sources: &Sources, at: &Location) -> Result<PathBuf, SourceError> {
             _ => Ok(()),
         }
     })
+}
+
+/// Where the view had the folder of `at` when this run first asked.
+fn folder_in_client(sources: &Sources, at: &Location) -> Result<Option<PathBuf>, SourceError> {
+    let answer = sources.cache.answer(at, &format!("p4 folder {}", at.address()), Duration::ZERO, || {
+        let folder = Client::of(sources, at)?.folder_for(&split(at).1);
+        Ok(folder.unwrap_or_default().to_string_lossy().into_owned())
+    })?;
+    Ok((!answer.is_empty()).then(|| answer.into()))
 }
 
 /// Whether a file that describes the package in `local` is open for editing, and differs from the one that was

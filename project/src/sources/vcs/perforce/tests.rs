@@ -107,8 +107,8 @@ fn short_places_pass_over_vague_folders_and_keep_numbers() {
 
 #[test]
 fn globs_become_patterns_that_take_in_at_least_as_much() {
-    let globs = ["src/**", "**/*.h", "a@b", "doc/v[12].txt"].map(str::to_owned).into();
+    let globs = ["src/**", "**/*.h", "a@b", "doc/v[12].txt", "lib{*,*/**/*}"].map(str::to_owned).into();
     let part = Part { at: "p4:///d/a@1".parse().unwrap(), root: "/d/a".into(), globs };
-    let patterns = ["src/...", "....h", "....h/...", "a%40b", "a%40b/...", "doc/v..."];
+    let patterns = ["src/...", "....h", "....h/...", "a%40b", "a%40b/...", "doc/v...", "lib..."];
     assert_eq!(part.patterns(), patterns.map(|pattern| format!("//d/a/{pattern}")));
 }
