@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/env -S python3 -S
 """Stands in for `p4 -G`, as Perforce's command reference describes it. It opens no connection.
 
 Each server is a JSON file in the folder `p4d`, beside the folder that holds this program. The default server is `east`,

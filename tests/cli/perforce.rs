@@ -251,3 +251,16 @@ fn an_editable_package_is_synced_once_and_the_others_are_copied() {
     assert_eq!(text(&sandbox, "client/pakman/depot/rope/code"), "submitted");
     assert_eq!(text(&sandbox, "app/deps/rope/code"), "1");
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn settings_send_one_folder_to_a_shared_client() {
+    let sandbox = Sandbox::new();
+    let depot = kite(&sandbox);
+    depot.p4(&["-c", "shared", "set-client", "shared"]);
+    sandbox
+        .write(".pakman", "vcs.p4.command = {['/depot/rope'] = 'p4 -c shared', [''] = 'p4'} mapping = pmlib.mapShort");
+    depot.jib("get //depot/sail --p4-sync").succeeds();
+    assert_eq!(depot.view(), ["//depot/sail/... //mine/pkg/sail/..."]);
+    assert!(text(&sandbox, "client/pkg/sail/jib.mk").contains("../../../shared/pkg/rope"));
+}
