@@ -216,7 +216,7 @@ fn an_editable_dependency_is_cloned_from_where_the_service_says() {
         let service = Service::new();
         let (sandbox, address) = (&service.sandbox, format!("{}/clone", service.files.url()));
         let make = format!(
-            "cd 1; git init -qb main; git add -A; git -c user.name=T -c user.email=t@example.test commit -qm 1
+            "mkdir user; cd 1; git init -qb main; git add -A; git -c user.name=T -c user.email=t@example.test commit -qm 1
              git config --global \"url.$PWD.insteadOf\" {address}; git rev-parse HEAD"
         );
         let commit = sandbox.shell(&make).succeeds().stdout.trim().to_owned();
