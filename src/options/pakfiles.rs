@@ -26,7 +26,7 @@ impl PakfileArgs {
             return Ok(Pakfiles::default());
         }
         let pakfiles = match Pakfiles::find_settings(&std::env::current_dir()?, name)? {
-            Some(path) => Pakfiles::with_settings(&path, matches!(scripts, Scripts::Run))?,
+            Some(path) => self.run_settings(&path, matches!(scripts, Scripts::Run))?,
             None if self.settings.is_none() => Pakfiles::default(),
             None => {
                 let name = name.display();
@@ -35,6 +35,20 @@ impl PakfileArgs {
         };
         if pakfiles.is_verbose() {
             ui::log::raise();
+        }
+        Ok(pakfiles)
+    }
+
+    /// A file that was merely found may have come with someone's checkout, so its commands need consent as hooks do.
+    fn run_settings(&self, path: &Path, has_consent: bool) -> Outcome<Pakfiles> {
+        let pakfiles = Pakfiles::with_settings(path, has_consent)?;
+        let is_chosen = self.settings.is_some() || path.parent() == std::env::home_dir().as_deref();
+        if !has_consent && !is_chosen && pakfiles.withhold_commands() {
+            ui::warning(format_args!(
+                "`vcs.p4.command` of `{}` is not used, since no script may run\n\
+                 hint: if you trust that file, pass `--config {DEFAULT_NAME}`",
+                path.display()
+            ));
         }
         Ok(pakfiles)
     }

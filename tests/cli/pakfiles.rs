@@ -415,5 +415,7 @@ fn pakfiles_come_from_perforce_at_one_changelist() {
     assert!(sandbox.path("client/pkg/lib/src/a.c").exists() && !sandbox.path("client/pkg/lib/doc").exists());
 
     sandbox.write(".pakman", "vcs.p4.command = {east = 'absent-p4'}");
-    depot.jib("describe p4://east/depot/tool").exits(2).says("absent-p4");
+    depot.jib("describe p4://east/depot/tool --config .pakman").exits(2).says("absent-p4");
+    depot.jib("get p4://east/depot/tool --into tool").exits(2).says("absent-p4");
+    depot.jib("describe p4://east/depot/tool").succeeds().says("is not used, since no script may run");
 }

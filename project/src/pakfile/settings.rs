@@ -4,7 +4,10 @@ use std::{
     collections::BTreeMap,
     os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use super::{PakfileError, Pakfiles, SourceFile, machine::explain, no_files};
@@ -18,6 +21,7 @@ pub(super) struct Stated {
     uri: String,
     is_verbose: bool,
     commands: BTreeMap<String, String>,
+    are_commands_withheld: AtomicBool,
     has_hooks: bool,
 }
 
@@ -46,7 +50,9 @@ impl Pakfiles {
         let text = machine.lua.create_string(&file.bytes).map_err(|error| explain(&file.uri, &error))?;
         let (is_verbose, commands, has_hooks) =
             machine.call(&file.uri, &read_beside, ("settings", "read"), (text, file.uri.as_str()))?;
-        pakfiles.0.settings.get_or_init(|| Stated { uri: file.uri, is_verbose, commands, has_hooks });
+        let are_commands_withheld = AtomicBool::new(false);
+        let stated = Stated { uri: file.uri, is_verbose, commands, are_commands_withheld, has_hooks };
+        pakfiles.0.settings.get_or_init(|| stated);
         Ok(pakfiles)
     }
 
@@ -55,12 +61,20 @@ impl Pakfiles {
         self.0.settings.get().is_some_and(|stated| stated.is_verbose)
     }
 
+    /// Keeps the commands that the settings name from being run. Says whether they name any.
+    pub fn withhold_commands(&self) -> bool {
+        let Some(stated) = self.0.settings.get() else { return false };
+        stated.are_commands_withheld.store(true, Ordering::Relaxed);
+        !stated.commands.is_empty()
+    }
+
     /// Adds the settings' commands and the mapping rules to `options`.
     ///
     /// What `options` has already comes before the settings, and after a package's own `mapping`.
     pub fn configure(&self, options: &mut PerforceOptions) {
         let has_command_for_all = options.commands.iter().any(|(served, _)| served.is_empty());
-        if let Some(stated) = self.0.settings.get().filter(|_| !has_command_for_all) {
+        let stated = self.0.settings.get().filter(|stated| !stated.are_commands_withheld.load(Ordering::Relaxed));
+        if let Some(stated) = stated.filter(|_| !has_command_for_all) {
             options.commands.splice(..0, stated.commands.clone());
         }
 
