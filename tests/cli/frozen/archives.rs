@@ -108,3 +108,9 @@ fn the_journal_of_an_unfinished_change_is_followed() {
     assert!(!sandbox.path(stray).exists() && !sandbox.path("archive-used/.pending").exists());
     jib(&sandbox, "verify archive-used").succeeds();
 }
+
+#[test]
+fn a_lock_leaves_its_name_to_the_system() {
+    let run = jib(&thawed(), "resolve --locked --lock state/system.lock --repo archive --json").succeeds();
+    assert_eq!(column(&run.json(), "Name"), ["tally"]);
+}
