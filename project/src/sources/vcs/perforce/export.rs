@@ -66,7 +66,7 @@ fn name_in(server: &Server, folder: &str, file: &Record) -> Result<PathBuf, Sour
         return Err(SourceError::refused(&server.at, format!("the server no longer has the content of {whole:?}")));
     }
     let inner = whole.split_at_checked(folder.len()).filter(|(start, _)| start.eq_ignore_ascii_case(folder));
-    let name = inner.and_then(|(_, name)| RelativePath::new(&unescape(name)).ok());
+    let name = inner.and_then(|(_, name)| RelativePath::new(unescape(name)).ok());
     name.map(|name| name.as_str().into()).ok_or_else(|| server.odd(format!("{whole:?} is not in the folder")))
 }
 
