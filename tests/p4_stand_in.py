@@ -83,12 +83,16 @@ def print_files(server: Fields, arguments: list[str]) -> None:
                 say("binary" if revision["type"] == "binary" else "text", data=content[start : start + 4096])
 
 
+def with_wildcards_filled(pattern: str, parts: tuple[str, ...]) -> str:
+    rest = iter(parts)
+    return re.sub(r"\.\.\.|\*", lambda _: next(rest), pattern)
+
+
 def local_path(client: Fields, depot_file: str) -> Path | None:
     for line in reversed(client["view"]):
         left, right = (word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line))
         if found := match(left.lstrip("-+"), depot_file):
-            parts = iter(found.groups())
-            inner = re.sub(r"\.\.\.|\*", lambda _: next(parts), right).split("/", 3)[3]
+            inner = with_wildcards_filled(right, found.groups()).split("/", 3)[3]
             return None if left.startswith("-") else Path(client["root"], unescape(inner))
     return None
 

@@ -95,9 +95,10 @@ fn errors_name_the_file_and_print_no_data() {
 #[test]
 fn every_example_reads_without_a_warning() {
     let examples = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+    let workspaces = ["diamond", "banner"];
     let folders: Vec<_> = examples
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_dir() && !path.ends_with("diamond"))
+        .filter(|path| path.is_dir() && !workspaces.iter().any(|name| path.ends_with(name)))
         .collect();
     assert!(!folders.is_empty());
     for folder in folders {

@@ -103,7 +103,8 @@ fn runs_share_the_cache_and_trim_it() {
     thread::scope(|scope| (0..6).for_each(|_| drop(scope.spawn(|| assert_eq!(yard.version("ROOT/a.tgz"), "1.0")))));
     let sources = yard.run();
     let old = sources.content(&sources.resolve(&yard.at("ROOT/a.tgz")).unwrap()).unwrap();
-    assert_eq!(fs::read_dir(old.parent().unwrap()).unwrap().count(), 1);
+    let entries = fs::read_dir(old.parent().unwrap()).unwrap().map(|entry| entry.unwrap().file_name());
+    assert_eq!(entries.filter(|name| name != jibyard_archive::SOURCES_MARK).count(), 1);
     fs::File::open(&old).unwrap().set_modified(SystemTime::now() - Duration::from_secs(31 * 86_400)).unwrap();
     yard.version("ROOT/a.zip");
     assert!(!old.exists());

@@ -105,7 +105,9 @@ fn working_offline_takes_nothing_from_a_cache_that_has_long_been_unused() {
     let sandbox = thawed();
     sandbox.write("home/cache/sources/v1/answer-for-later", "");
     sandbox.shell("find home/cache ! -type l -exec touch -t 198001010000 {} +").succeeds();
-    let before = sandbox.shell("find home/cache | sort").succeeds().stdout;
+    // The mark that keeps links inside the cache is no entry, and is made on first use.
+    let entries = || sandbox.shell("find home/cache ! -name .jib-sources | sort").succeeds().stdout;
+    let before = entries();
     jib(&sandbox, "get workspace-fetched --offline").succeeds();
-    assert_eq!(sandbox.shell("find home/cache | sort").succeeds().stdout, before);
+    assert_eq!(entries(), before);
 }
