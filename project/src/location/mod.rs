@@ -64,8 +64,7 @@ impl Location {
     pub fn address(&self) -> String {
         match &self.place {
             Place::Address(address) => address.clone(),
-            // Two slashes at the start would read as a Perforce depot.
-            Place::Path(path) => match path.to_str().filter(|it| parse::is_plain_path(it) && !it.starts_with("//")) {
+            Place::Path(path) => match path.to_str().filter(|text| parse::is_plain_path(text)) {
                 Some(text) => text.to_owned(),
                 None => {
                     let scheme = if path.is_absolute() { "file://" } else { "file:" };

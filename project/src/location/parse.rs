@@ -85,7 +85,8 @@ impl FromStr for Location {
 
 /// Whether a path reads back as itself with no `file:` before it.
 pub(super) fn is_plain_path(text: &str) -> bool {
-    !text.starts_with('~') && !text.contains(['@', '?', '#', ':']) && !text.contains(char::is_control)
+    let is_home_or_depot = text.starts_with('~') || text.starts_with("//");
+    !is_home_or_depot && !text.contains(['@', '?', '#', ':']) && !text.contains(char::is_control)
 }
 
 pub(super) fn split_scheme(text: &str) -> Option<(&str, &str)> {
@@ -185,7 +186,7 @@ fn with_scheme<'a>(scheme: &str, rest: &'a str) -> Result<Parts<'a>, LocationErr
     let trimmed = |path: &'a str| if is_web && !path.ends_with(".git/") { path } else { path.trim_end_matches('/') };
     let (path, version) = match trimmed(path).strip_prefix("/@") {
         _ if is_web && has_archive_name(path) => (path, None),
-        Some(version) if !version.contains('/') => ("", Some(version)),
+        Some(version) if !version.contains(['/', '@']) => ("", Some(version)),
         _ => split_version(path),
     };
     let path = trimmed(path);
