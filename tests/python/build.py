@@ -11,9 +11,10 @@ TarMode = Literal["w:gz", "w:bz2", "w:xz", "w"]
 TAR_MODES: dict[str, TarMode] = {".gz": "w:gz", ".tgz": "w:gz", ".bz2": "w:bz2", ".xz": "w:xz", ".tar": "w"}
 # An sdist brings its own backend, so that building it needs no download.
 PYPROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
-BACKEND = """import shutil
+# Its wheel is kept as hex, since pip takes a plain tar that holds a zip file for that zip file.
+BACKEND = """from pathlib import Path
 def build_wheel(wheel_directory, config_settings=None, metadata_directory=None):
-    shutil.copy({wheel!r}, wheel_directory)
+    Path(wheel_directory, {wheel!r}).write_bytes(bytes.fromhex(Path("wheel.hex").read_text()))
     return {wheel!r}
 """
 
@@ -43,7 +44,7 @@ def main(file: str, name: str, version: str, code: str, *headers: str) -> None:
         f"{stem}/PKG-INFO": metadata,
         f"{stem}/pyproject.toml": PYPROJECT.encode(),
         f"{stem}/backend.py": BACKEND.format(wheel=wheel).encode(),
-        f"{stem}/{wheel}": zipped(contents),
+        f"{stem}/wheel.hex": zipped(contents).hex().encode(),
     }
     Path(file).parent.mkdir(exist_ok=True)
     if file.endswith((".whl", ".zip")):
