@@ -18,7 +18,7 @@ use jibyard_catalog::{DerivedFile, ObjectRef, Source, layout};
 use jibyard_ecosystems::{Phase, kind_of_path};
 use jibyard_meta::RelativePath;
 use jibyard_signer::tuf;
-use jibyard_store::{Body, Creation, Kept, LocalArchive, Lock, StoreError, Tag, WriteStore, in_parallel};
+use jibyard_store::{Body, Creation, Kept, LocalArchive, Lock, StoreError, Tag, WriteStore, folders_of, in_parallel};
 
 use crate::{IndexError, Observer, journal::Journal, stage::Stage};
 
@@ -240,8 +240,4 @@ impl Landing {
         };
         self.deleted.extract_if(.., is_in_the_way).collect()
     }
-}
-
-fn folders_of(path: &str) -> impl Iterator<Item = &str> {
-    path.match_indices('/').map(|(end, _)| &path[..end])
 }

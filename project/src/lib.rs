@@ -25,6 +25,7 @@ pub use glue::{GlueError, shell_word};
 pub use location::{Location, LocationError};
 pub use lock::{Lock, LockError};
 pub use pakfile::{PakfileError, Pakfiles};
+pub use paths::between as path_between;
 pub use stage::build_file;
 pub use surroundings::{SearchPath, Surroundings};
 pub use template_limits::TemplateLimits;

@@ -20,7 +20,7 @@ pub(crate) fn tidy_or_dot(path: &Path) -> PathBuf {
 }
 
 /// The way from the folder `from` to `to`, which are both absolute and tidy. It is empty if they are the same.
-pub(crate) fn between(from: &Path, to: &Path) -> PathBuf {
+pub fn between(from: &Path, to: &Path) -> PathBuf {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
     from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
 }

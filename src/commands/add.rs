@@ -1,13 +1,14 @@
 //! `jib add`: record a dependency in a package's `META.info`.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use jibyard_archive::{Folder, PackOptions};
+use jibyard_installer::Machine;
 use jibyard_meta::{
     Constraint, Dependency, ReadOptions, Relation, RelationKind, Version,
     scan::{set_location, set_relation},
 };
-use jibyard_project::Location;
+use jibyard_project::{Location, path_between};
 use jibyard_resolver::{Follow, Supplier, resolve};
 use jibyard_store::replace_file;
 
@@ -93,22 +94,26 @@ fn relations(args: &Args, specs: &[&String]) -> Outcome<Vec<Relation>> {
     let archives = if args.unchecked || specs.is_empty() { Archives(Vec::new()) } else { args.read.open_if_any()? };
     let has_archives = !archives.0.is_empty();
     let supply = Supply::around(archives, args.read.offline, Follow::None, Default::default())?;
+    let machine = has_archives.then(|| machine(&[])).transpose()?;
     let mut relations = Vec::new();
     for spec in specs {
         let typed = supply.spec(spec, &[])?;
         if !has_archives && !args.unchecked {
             ui::warning(format_args!("there is no archive to look `{typed}` up in, so it is recorded as it is typed"));
         }
-        relations.push(if has_archives { looked_up(&supply, typed)? } else { typed });
+        relations.push(match &machine {
+            Some(machine) => looked_up(&supply, machine, typed)?,
+            None => typed,
+        });
     }
     Ok(relations)
 }
 
 /// Fails if nothing meets `typed`. A bare name gets a constraint, from the version that would be installed now.
-fn looked_up(supply: &Supply, typed: Relation) -> Outcome<Relation> {
+fn looked_up(supply: &Supply, machine: &Machine, typed: Relation) -> Outcome<Relation> {
     let mut request = supply.request();
     request.wanted.push(typed.clone());
-    let plan = resolve(&request, &machine(&[])?).map_err(|cause| match Failure::from(cause) {
+    let plan = resolve(&request, machine).map_err(|cause| match Failure::from(cause) {
         Failure::No(cause) => Failure::no(format_args!("{cause}\nhint: `--unchecked` records it all the same")),
         failure => failure,
     })?;
@@ -154,10 +159,7 @@ fn seen_from(package: &Path, at: &Location) -> Outcome<String> {
         return Ok(text);
     }
 
-    let target = fs_err::canonicalize(path)?;
-    let shared = package.components().zip(target.components()).take_while(|(one, other)| one == other).count();
-    let up = package.components().skip(shared).map(|_| Component::ParentDir);
-    let mut relative: PathBuf = up.chain(target.components().skip(shared)).collect();
+    let mut relative = path_between(&package, &fs_err::canonicalize(path)?);
     if !relative.starts_with("..") {
         relative = Path::new(".").join(relative);
     }

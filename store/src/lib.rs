@@ -25,7 +25,7 @@ use bucket::{BucketStore, Role};
 pub use content_type::content_type;
 pub use credentials::{Credentials, CredentialsError};
 use directory::DirectoryStore;
-pub use directory::{Barrier, LINKABLE_FOLDER, LocalArchive, SCRATCH_FOLDER, lock_holder};
+pub use directory::{Barrier, LINKABLE_FOLDER, LocalArchive, SCRATCH_FOLDER, folders_of, lock_holder};
 use http::HttpStore;
 pub use http::api::{Api, ApiError, Page};
 pub use http::download::download;

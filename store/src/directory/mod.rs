@@ -26,6 +26,7 @@ use walkdir::{DirEntry, WalkDir};
 pub use self::{
     holder::lock_holder,
     survey::{Barrier, LocalArchive},
+    tree::folders_of,
 };
 use self::{lock::Root, tree::Tree};
 use crate::{Body, Creation, Entry, Holder, Lock, Store, StoreError, Tag, WriteStore, in_parallel, real_path};

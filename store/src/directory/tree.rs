@@ -342,6 +342,6 @@ impl Tree {
 }
 
 /// The folders that hold `path`, innermost first, without the root.
-pub(super) fn folders_of(path: &str) -> impl Iterator<Item = &str> {
+pub fn folders_of(path: &str) -> impl Iterator<Item = &str> {
     path.rmatch_indices('/').map(|(end, _)| &path[..end])
 }
